@@ -1,0 +1,165 @@
+//! The value of a continued fraction, in Q_p and in R. Nothing here uses the kernels.
+//!
+//! The convergents of a period with matrix M are the columns of Mⁿ·C, for the matrices C of its beginnings.
+//! They tend to M's dominant eigenvector, unless there is none or some such column is the other eigenvector.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::ContinuedFraction;
+use crate::error::{Error, Result};
+use crate::integer::{exact_sqrt, gcd};
+use crate::number::Surd;
+use crate::{Number, Prime, Term, Verdict};
+
+type Matrix = [[BigInt; 2]; 2];
+
+/// The product of the maps x ↦ quotient + numerator/x, by halves.
+fn product(terms: &[Term]) -> Matrix {
+    match terms {
+        [] => [[1, 0], [0, 1]].map(|row| row.map(BigInt::from)),
+        [Term { quotient, numerator }] => {
+            [[quotient.numer().clone(), numerator * quotient.denom()], [quotient.denom().clone(), BigInt::ZERO]]
+        }
+        _ => {
+            let (left, right) = (product(&terms[..terms.len() / 2]), product(&terms[terms.len() / 2..]));
+            [0, 1].map(|i| [0, 1].map(|j| &left[i][0] * &right[0][j] + &left[i][1] * &right[1][j]))
+        }
+    }
+}
+
+/// The fixed points of a period's matrix, which solve cx² − mx − b = 0. Its eigenvalues are
+/// (trace ± g·√discriminant)/2 for a positive g.
+struct Period<'a> {
+    terms: &'a [Term],
+    trace: BigInt,
+    determinant: BigInt,
+    g: BigInt,
+    b: BigInt,
+    c: BigInt,
+    m: BigInt,
+    discriminant: BigInt,
+    rational_root: Option<BigInt>,
+}
+
+/// A column whose entries are a + b·√discriminant, as [a, b].
+type Eigenvector = [[BigInt; 2]; 2];
+
+impl<'a> Period<'a> {
+    /// `None` if the matrix is scalar, so that the convergents go round for ever.
+    fn new(terms: &'a [Term]) -> Option<Self> {
+        let [[a, b], [c, d]] = product(terms);
+        let (trace, determinant, m) = (&a + &d, &a * &d - &b * &c, a - d);
+        let g = Some(gcd(&gcd(&b, &c), &m)).filter(|g| !g.is_zero())?;
+        let (b, c, m) = (b / &g, c / &g, m / &g);
+        let discriminant = &m * &m + &b * &c * 4;
+        Some(Self { terms, trace, determinant, g, b, c, m, rational_root: exact_sqrt(&discriminant), discriminant })
+    }
+
+    fn eigenvector(&self, sign: i8) -> Eigenvector {
+        let Self { b, c, m, .. } = self;
+        let Some(root) = &self.rational_root else {
+            return [[m.clone(), sign.into()], [c * 2, BigInt::ZERO]];
+        };
+        let root = root * sign;
+        let column = if c.is_zero() && root == -m { [b * 2, root - m] } else { [m + root, c * 2] };
+        column.map(|entry| [entry, BigInt::ZERO])
+    }
+
+    /// Whether some convergents stay at the eigenvector with this sign (Thiele's oscillation).
+    fn sticks_at(&self, sign: i8) -> bool {
+        let [[mut x, _], [mut y, _]] = self.eigenvector(sign);
+        self.rational_root.is_some()
+            && self.terms.iter().any(|Term { quotient, numerator }| {
+                let is_infinite = y.is_zero();
+                (x, y) = (&y * numerator * quotient.denom(), &x * quotient.denom() - &y * quotient.numer());
+                is_infinite
+            })
+    }
+
+    /// The sign of the p-adically dominant eigenvalue, if the convergents tend to its eigenvector.
+    fn p_adic_sign(&self, prime: &Prime) -> Option<i8> {
+        if self.trace.is_zero() || 2 * prime.split(&self.trace).0 >= prime.split(&self.determinant).0 {
+            return None;
+        }
+        // The dominant eigenvalue is the one whose root term has the trace's leading digits.
+        let root_is_principal = self.rational_root.as_ref().is_none_or(|root| prime.is_principal(root));
+        let leading = prime.split(&self.trace).1 * prime.inverse(&prime.split(&self.g).1, 2);
+        let sign = if prime.is_principal(&leading) == root_is_principal { 1 } else { -1 };
+        (!self.sticks_at(-sign)).then_some(sign)
+    }
+
+    /// The same in R, where a double eigenvalue attracts too.
+    fn real_sign(&self) -> Option<i8> {
+        let sign = if self.trace.is_negative() { -1 } else { 1 };
+        let attracts = self.discriminant.is_positive() && !self.trace.is_zero() && !self.sticks_at(-sign);
+        (attracts || self.discriminant.is_zero()).then_some(sign)
+    }
+}
+
+impl ContinuedFraction {
+    /// The limit, with the sign that `choose` gives to the root. `None` if there is none or it is infinite.
+    fn limit(&self, choose: impl FnOnce(&Period) -> Option<i8>) -> Result<Option<Surd>> {
+        if self.cut_short.is_some() {
+            return Err(Error::BadFraction(
+                "it is only a beginning; a value needs a finite or periodic fraction".into(),
+            ));
+        }
+        let (column, d) = if self.period.is_empty() {
+            ([[BigInt::one(), BigInt::ZERO], [BigInt::ZERO; 2]], BigInt::ZERO)
+        } else {
+            let Some(period) = Period::new(&self.period) else { return Ok(None) };
+            let Some(sign) = choose(&period) else { return Ok(None) };
+            (period.eigenvector(sign), period.discriminant)
+        };
+        let [[a, b], [c, e]] =
+            product(&self.head).map(|[x, y]| [0, 1].map(|i| &x * &column[0][i] + &y * &column[1][i]));
+        Ok(if e.is_zero() {
+            (!c.is_zero()).then(|| Surd::new(a, b, c, d))
+        } else {
+            Some(Surd::new(&a * &c - &b * &e * &d, b * &c - a * &e, &c * &c - &e * &e * &d, d))
+        })
+    }
+
+    /// The exact limit in Q_p, root included, or `None` if the convergents have none.
+    pub fn value(&self, prime: &Prime) -> Result<Option<Number>> {
+        Ok(self.limit(|period| period.p_adic_sign(prime))?.map(|surd| Number::from_surd(surd, prime)))
+    }
+
+    /// The limit in R to within 10^−(places + 10), or `None` if the convergents have none, which is decided exactly.
+    pub fn real_value(&self, places: u8) -> Result<Option<BigRational>> {
+        let scale = BigInt::from(10).pow(u32::from(places) + 10);
+        Ok(self.limit(|period| period.real_sign())?.map(|Surd { a, b, c, d }| {
+            let root = ((&b * &scale).pow(2) * d).sqrt() * b.signum();
+            BigRational::new_raw(a * &scale + root, c * scale)
+        }))
+    }
+
+    pub(crate) fn verdict(&self, number: &Number) -> Result<Verdict> {
+        if self.cut_short.is_some() {
+            return Ok(if self.approaches(number)? { Verdict::Prefix } else { Verdict::Mismatch });
+        }
+        Ok(match self.value(number.prime())? {
+            Some(value) if value == *number => Verdict::Exact,
+            None if !self.period.is_empty() => Verdict::Divergent,
+            _ => Verdict::Mismatch,
+        })
+    }
+
+    /// Bₙα − Aₙ = ±a₁⋯aₙ₊₁/(α₁⋯αₙ₊₁), and each αₖ is p-adically as large as bₖ's denominator.
+    fn approaches(&self, number: &Number) -> Result<bool> {
+        let Some((first, rest)) = self.head.split_first() else { return Ok(true) };
+        let prime = number.prime();
+        let valuation = |n: &BigInt| prime.split(n).0 as i64;
+        let gained = |term: &Term| 2 * valuation(term.quotient.denom()) + valuation(&term.numerator);
+        // The product is scaled by the quotients' denominators, so they count twice.
+        let due = gained(first) - valuation(first.quotient.denom()) + rest.iter().map(gained).sum::<i64>();
+        let [[a, _], [b, _]] = product(&self.head);
+        if b.is_zero() {
+            return Ok(valuation(&a) >= due);
+        }
+        let digits = due - valuation(&b);
+        Ok(number.truncate(digits) == prime.truncate(&a, &b, digits))
+    }
+}

@@ -1,0 +1,108 @@
+//! Exact convolutions: by the schoolbook when short, else by number-theoretic transforms modulo two primes.
+//!
+//! `tfhe-ntt` picks AVX2, AVX-512 or portable code for the transforms at run time.
+
+use std::collections::HashMap;
+
+use tfhe_ntt::prime32::Plan;
+
+/// Both are 1 modulo 2²², and below 2³⁰ for the library's fastest path.
+const PRIMES: [u32; 2] = [985_661_441, 998_244_353];
+const MODULUS: i64 = PRIMES[0] as i64 * PRIMES[1] as i64;
+/// The inverse of the first prime modulo the second.
+const CRT_FACTOR: u64 = 332_748_197;
+/// With the shorter operand at most this long, a sum of two convolutions is below half the modulus.
+pub(super) const LONGEST: usize = 1 << 17;
+const LONGEST_SCHOOLBOOK: usize = 24;
+
+#[derive(Default)]
+pub(super) struct Convolver {
+    plans: HashMap<usize, [Plan; 2]>,
+}
+
+impl Convolver {
+    /// For each of `left` and each of `right`, the sum of their K convolutions. `short` ≤ `long` bound their lengths.
+    pub fn convolve<const K: usize, const L: usize, const R: usize>(
+        &mut self,
+        left: [[&[i32]; K]; L],
+        right: [[&[i32]; K]; R],
+        short: usize,
+        long: usize,
+    ) -> [[Vec<i64>; R]; L] {
+        if short <= LONGEST_SCHOOLBOOK {
+            return left.map(|row| right.map(|column| schoolbook(row, column, short + long)));
+        }
+        // The long operands go through in pieces; pick the size with the least work.
+        let work =
+            |size: &usize| (K * L + long.div_ceil(size + 1 - short) * (K + L) * R) * size * (size.ilog2() as usize + 6);
+        let size =
+            (0..4).map(|doublings| (short + 1).next_power_of_two() << doublings).min_by_key(work).unwrap_or_default();
+        let plans = &*self.plans.entry(size).or_insert_with(|| {
+            PRIMES.map(|prime| Plan::try_new(size, prime).expect("the primes have roots of unity for every size used"))
+        });
+        let left = left.map(|row| row.map(|digits| forward(plans, digits)));
+        let mut sums: [[Vec<i64>; R]; L] = std::array::from_fn(|_| std::array::from_fn(|_| vec![0; short + long]));
+        let piece = size + 1 - short;
+        for start in (0..long).step_by(piece) {
+            for (j, column) in right.iter().enumerate() {
+                let column = column.map(|digits| forward(plans, super::slice(digits, start, start + piece)));
+                for (row, sums) in left.iter().zip(&mut sums) {
+                    add_product(plans, row, &column, &mut sums[j][start..]);
+                }
+            }
+        }
+        sums
+    }
+}
+
+fn schoolbook<const K: usize>(row: [&[i32]; K], column: [&[i32]; K], length: usize) -> Vec<i64> {
+    let mut sums = vec![0i64; length];
+    for (short, long) in row.into_iter().zip(column) {
+        for (start, &factor) in short.iter().enumerate() {
+            for (sum, &limb) in sums[start..].iter_mut().zip(long) {
+                *sum = sum.wrapping_add(i64::from(factor).wrapping_mul(limb.into()));
+            }
+        }
+    }
+    sums
+}
+
+type Spectrum = [Vec<u32>; 2];
+
+fn forward(plans: &[Plan; 2], digits: &[i32]) -> Spectrum {
+    plans.each_ref().map(|plan| {
+        let prime = plan.modulus();
+        let mut values = Vec::with_capacity(plan.ntt_size());
+        values.extend(digits.iter().map(|&limb| (limb as u32).wrapping_add(prime & (limb >> 31) as u32)));
+        values.resize(plan.ntt_size(), 0);
+        plan.fwd(&mut values);
+        values
+    })
+}
+
+fn add_product(plans: &[Plan; 2], row: &[Spectrum], column: &[Spectrum], sums: &mut [i64]) {
+    let [first, second] = [0, 1].map(|index| {
+        let plan = &plans[index];
+        let mut values = vec![0; plan.ntt_size()];
+        for (left, right) in row.iter().zip(column) {
+            plan.mul_accumulate(&mut values, &left[index], &right[index]);
+        }
+        plan.normalize(&mut values);
+        plan.inv(&mut values);
+        values
+    });
+    for ((sum, a), b) in sums.iter_mut().zip(first).zip(second) {
+        *sum = sum.wrapping_add(from_residues(a, b));
+    }
+}
+
+/// The balanced integer with these residues modulo the two primes.
+#[inline(always)]
+fn from_residues(a: u32, b: u32) -> i64 {
+    let multiple = u64::from(b.wrapping_add(PRIMES[1]).wrapping_sub(a)).wrapping_mul(CRT_FACTOR) % u64::from(PRIMES[1]);
+    let value = multiple.wrapping_mul(PRIMES[0].into()).wrapping_add(a.into()) as i64;
+    if value > MODULUS / 2 { value.wrapping_sub(MODULUS) } else { value }
+}
+
+const _: () = assert!(CRT_FACTOR * PRIMES[0] as u64 % PRIMES[1] as u64 == 1);
+const _: () = assert!(2 * LONGEST as i64 * (super::LARGEST_BASE / 2).pow(2) < MODULUS / 2);

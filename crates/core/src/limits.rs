@@ -1,0 +1,21 @@
+//! The documented limits. Input past one of them is refused before any work is done.
+
+/// Decimal digits in any integer of an expression, intermediate results included.
+pub const MAX_DIGITS: u64 = 1_000_000;
+/// Characters in an expression or a list of quotients.
+pub const MAX_CHARACTERS: usize = 10_000_000;
+/// Depth of brackets, signs and powers.
+pub const MAX_NESTING: usize = 200;
+/// Degree of a polynomial. Factoring can take 2^(degree/2) trials.
+pub const MAX_DEGREE: usize = 40;
+/// Decimal digits in a coefficient of a polynomial.
+pub const MAX_COEFFICIENT_DIGITS: u64 = 20_000;
+/// Steps in one search.
+pub const MAX_STEPS: u64 = 10_000_000_000;
+/// Floor functions in the cycle of an algorithm.
+pub const MAX_CYCLE: usize = 1000;
+
+/// The bits of the largest integer with this many decimal digits, rounded up.
+pub(crate) const fn bits_for(digits: u64) -> u64 {
+    digits * 3_321_929 / 1_000_000 + 1
+}

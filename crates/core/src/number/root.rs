@@ -1,0 +1,72 @@
+//! Choosing one root of a polynomial in Q_p.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+use super::{Algebraic, Kind, Number, Surd};
+use crate::Prime;
+use crate::error::{Error, Result, excerpt};
+use crate::polynomial::{Polynomial, irreducible_factors, isolate_roots};
+
+/// The root that is p-adically nearest to `near`, or else the only root.
+pub(crate) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime: &Prime) -> Result<Number> {
+    if polynomial.degree() == 0 {
+        return Err(Error::Unsupported("root needs a polynomial in x of degree 1 or more, as in root(x^3-2)"));
+    }
+    let factors = irreducible_factors(polynomial);
+    let roots: Vec<_> = factors.into_iter().flat_map(|factor| roots_of_factor(factor, prime)).collect();
+    let opposite = near.map(Number::neg).transpose()?;
+    let closeness = |root: &Number| match &opposite {
+        Some(opposite) => Ok(root.add(opposite)?.valuation().unwrap_or(i64::MAX)),
+        None => Ok(0),
+    };
+    let closeness = roots.iter().map(closeness).collect::<Result<Vec<_>>>()?;
+    let best = closeness.iter().max();
+    let mut nearest = roots.iter().zip(&closeness).filter(|(_, closeness)| Some(*closeness) == best);
+    match (nearest.next(), nearest.next()) {
+        (Some((root, _)), None) => Ok(root.clone()),
+        (None, _) => Err(Error::NoRoot {
+            what: excerpt(polynomial),
+            p: prime.get(),
+            reason: format!("none of its irreducible factors has a zero modulo every power of {prime}"),
+        }),
+        _ => Err(Error::AmbiguousRoot {
+            polynomial: excerpt(polynomial),
+            p: prime.get(),
+            tie: if near.is_some() { ", and no single one is nearest to a" } else { "" },
+            choices: selectors(&roots),
+        }),
+    }
+}
+
+/// The roots in Q_p of an irreducible polynomial.
+fn roots_of_factor(factor: Polynomial, prime: &Prime) -> Vec<Number> {
+    let [c, b, a] = [0, 1, 2].map(|power| factor.coefficient(power));
+    let kinds = match factor.degree() {
+        1 => vec![Kind::Surd(Surd::rational(-c, b))],
+        2 => {
+            let root = Surd::rational(&b * &b - &a * c * 4, BigInt::one()).sqrt(prime).into_iter();
+            let both = root.flat_map(|root| [(root.b.clone(), root.d.clone()), (-root.b, root.d)]);
+            both.map(|(sign, d)| Kind::Surd(Surd::new(-&b, sign, &a * 2, d))).collect()
+        }
+        _ => {
+            let discs = isolate_roots(&factor, prime).into_iter();
+            discs.map(|disc| Kind::Algebraic(Algebraic::new(factor.clone(), disc, prime))).collect()
+        }
+    };
+    kinds.into_iter().map(|kind| Number { prime: prime.clone(), kind }).collect()
+}
+
+/// Short truncations that tell distinct roots apart.
+fn selectors(roots: &[Number]) -> Vec<String> {
+    let mut precision = 1;
+    loop {
+        let mut truncations: Vec<BigRational> = roots.iter().map(|root| root.truncate(precision)).collect();
+        truncations.sort();
+        if truncations.windows(2).all(|pair| pair[0] != pair[1]) {
+            return truncations.iter().map(BigRational::to_string).collect();
+        }
+        precision += 1 + precision / 4;
+    }
+}

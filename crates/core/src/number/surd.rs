@@ -1,0 +1,209 @@
+//! Numbers (a + b√d)/c, rationals included, and their arithmetic.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::Radical;
+use crate::Prime;
+use crate::error::{Error, Result, excerpt};
+use crate::integer::{exact_sqrt, gcd};
+
+/// (a + b√d)/c with c > 0. Either b = d = 0, or d is a non-square with a root in Q_p.
+///
+/// Long values are not kept in lowest terms: the gcd would cost more than their expansion.
+#[derive(Clone, Debug)]
+pub(crate) struct Surd {
+    pub a: BigInt,
+    pub b: BigInt,
+    pub c: BigInt,
+    pub d: BigInt,
+}
+
+/// α = (P + √D)/Q with QR = D − P², and D as small as that allows. It is unique to α.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Form {
+    pub p: BigInt,
+    pub q: BigInt,
+    pub r: BigInt,
+}
+
+impl Form {
+    pub fn radicand(&self) -> BigInt {
+        &self.p * &self.p + &self.q * &self.r
+    }
+}
+
+/// The length in bits up to which results are put in lowest terms at once.
+const CHEAP_GCD_BITS: u64 = 4096;
+
+impl Surd {
+    /// `c` must not be zero.
+    pub fn new(a: BigInt, b: BigInt, c: BigInt, d: BigInt) -> Self {
+        let d = if b.is_zero() { BigInt::ZERO } else { d };
+        let surd = if c.is_negative() { Self { a: -a, b: -b, c: -c, d } } else { Self { a, b, c, d } };
+        if surd.c.bits() <= CHEAP_GCD_BITS { surd.reduced() } else { surd }
+    }
+
+    pub fn rational(numerator: BigInt, denominator: BigInt) -> Self {
+        Self::new(numerator, BigInt::ZERO, denominator, BigInt::ZERO)
+    }
+
+    /// Whichever of ±b√d/c has the leading digits of a principal root.
+    pub fn principal(b: BigInt, c: BigInt, radical: &Radical, prime: &Prime) -> Self {
+        let leading = &b * radical.leading() * prime.inverse(&prime.split(&c).1, 2);
+        let b = if prime.is_principal(&leading) { b } else { -b };
+        Self::new(BigInt::ZERO, b, c, radical.radicand.clone())
+    }
+
+    pub fn reduced(self) -> Self {
+        let common = gcd(&gcd(&self.c, &self.a), &self.b);
+        if common.is_one() {
+            return self;
+        }
+        Self { a: self.a / &common, b: self.b / &common, c: self.c / &common, d: self.d }
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.b.is_zero()
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.a.is_zero() && self.b.is_zero()
+    }
+
+    pub fn bits(&self) -> u64 {
+        self.a.bits().max(self.b.bits()).max(self.c.bits()).max(self.d.bits())
+    }
+
+    pub fn radical(&self, prime: &Prime) -> Option<Radical> {
+        if self.is_rational() { None } else { Radical::new(self.d.clone(), prime).ok() }
+    }
+
+    /// c² times the norm.
+    fn scaled_norm(&self) -> BigInt {
+        &self.a * &self.a - &self.b * &self.b * &self.d
+    }
+
+    /// The principal root of a rational.
+    pub fn sqrt(&self, prime: &Prime) -> Result<Self> {
+        if !self.is_rational() {
+            return Err(Error::Unsupported(
+                "sqrt takes a rational; give a nested root by its polynomial, as in root(x^4-2, a)",
+            ));
+        }
+        let Self { a, c, .. } = self.clone().reduced();
+        let radicand = &a * &c;
+        if let Some(root) = exact_sqrt(&radicand) {
+            return Ok(Self::rational(root, c));
+        }
+        Ok(Self::principal(BigInt::one(), c, &Radical::new(radicand, prime)?, prime))
+    }
+
+    /// `other`, written over this number's radical.
+    fn align(&self, other: &Self, prime: &Prime) -> Result<Self> {
+        let Some(radical) = (!other.is_rational() && self.d != other.d).then(|| self.radical(prime)).flatten() else {
+            return Ok(other.clone());
+        };
+        let product = exact_sqrt(&(&self.d * &other.d));
+        let product = product.ok_or_else(|| Error::TwoRadicals(excerpt(&self.d), excerpt(&other.d)))?;
+        Ok(other.substitute(&Self::principal(product, self.d.clone(), &radical, prime)))
+    }
+
+    /// This number with √d replaced by an equal multiple of another root.
+    fn substitute(&self, root: &Self) -> Self {
+        Self::new(&self.a * &root.c, &self.b * &root.b, &self.c * &root.c, root.d.clone())
+    }
+
+    fn shared_radicand(&self, other: &Self) -> BigInt {
+        if self.is_rational() { other.d.clone() } else { self.d.clone() }
+    }
+
+    pub fn add(&self, other: &Self, prime: &Prime) -> Result<Self> {
+        let other = self.align(other, prime)?;
+        let (a, b) = (&self.a * &other.c + &other.a * &self.c, &self.b * &other.c + &other.b * &self.c);
+        Ok(Self::new(a, b, &self.c * &other.c, self.shared_radicand(&other)))
+    }
+
+    pub fn mul(&self, other: &Self, prime: &Prime) -> Result<Self> {
+        let other = self.align(other, prime)?;
+        let d = self.shared_radicand(&other);
+        let (a, b) = (&self.a * &other.a + &self.b * &other.b * &d, &self.a * &other.b + &self.b * &other.a);
+        Ok(Self::new(a, b, &self.c * &other.c, d))
+    }
+
+    pub fn recip(&self) -> Result<Self> {
+        if self.is_zero() {
+            Err(Error::DivisionByZero)
+        } else if self.is_rational() {
+            Ok(Self::rational(self.c.clone(), self.a.clone()))
+        } else {
+            Ok(Self::new(&self.a * &self.c, -&self.b * &self.c, self.scaled_norm(), self.d.clone()))
+        }
+    }
+
+    /// a + b√d modulo p^digits.
+    fn numerator_residue(&self, prime: &Prime, digits: u64) -> BigInt {
+        &self.a + self.radical(prime).map_or(BigInt::ZERO, |mut radical| &self.b * radical.residue(digits))
+    }
+
+    pub fn valuation(&self, prime: &Prime) -> Option<i64> {
+        // The numerator divides its norm, which bounds the digits to look at.
+        let digits = if self.is_rational() { 0 } else { prime.split(&self.scaled_norm()).0 + 1 };
+        prime.valuation(&BigRational::new_raw(self.numerator_residue(prime, digits), self.c.clone()))
+    }
+
+    pub fn truncate(&self, prime: &Prime, precision: i64) -> BigRational {
+        let digits = prime.split(&self.c).0.saturating_add_signed(precision);
+        prime.truncate(&self.numerator_residue(prime, digits), &self.c, precision)
+    }
+
+    /// The form of an irrational number, with its radical.
+    pub fn form(&self, prime: &Prime) -> Option<(Form, Radical)> {
+        let radical = self.radical(prime)?;
+        let (p, q, r) = (&self.a * &self.c, &self.c * &self.c, -self.scaled_norm());
+        let common = gcd(&gcd(&q, &p), &r);
+        // Qα − P is bc√d/common, and must be the principal root of D.
+        let (b, c) = (&self.b * &self.c, common.clone());
+        let is_principal = Self::principal(b, c, &radical, prime).b.sign() == self.b.sign();
+        let common = if is_principal { common } else { -common };
+        let form = Form { p: p / &common, q: q / &common, r: r / &common };
+        let radical = Radical::new(form.radicand(), prime).ok()?;
+        Some((form, radical))
+    }
+
+    /// The same number in lowest terms, with small square factors taken out of the radical.
+    pub fn simplified(&self, prime: &Prime) -> Self {
+        let (mut core, mut outside) = (self.d.clone(), BigInt::one());
+        for factor in (2..1000u32).map(BigInt::from).chain([gcd(&self.c, &self.d)]) {
+            let square = &factor * &factor;
+            while !core.is_zero() && !square.is_one() && core.is_multiple_of(&square) {
+                core /= &square;
+                outside *= &factor;
+            }
+        }
+        match (!self.is_rational()).then(|| Radical::new(core, prime).ok()).flatten() {
+            Some(radical) => self.substitute(&Self::principal(outside, BigInt::one(), &radical, prime)).reduced(),
+            None => self.clone().reduced(),
+        }
+    }
+}
+
+impl fmt::Display for Surd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { a, b, c, d } = self;
+        let coefficient = if b.magnitude().is_one() { String::new() } else { format!("{}*", b.abs()) };
+        let sign = if b.is_negative() { "-" } else { "+" };
+        let root = format!("{sign}{coefficient}sqrt({d})");
+        match (a.is_zero(), b.is_zero()) {
+            (_, true) => write!(f, "{a}")?,
+            (true, false) => f.write_str(root.trim_start_matches('+'))?,
+            _ if c.is_one() => write!(f, "{a}{root}")?,
+            _ => write!(f, "({a}{root})")?,
+        }
+        if c.is_one() { Ok(()) } else { write!(f, "/{c}") }
+    }
+}

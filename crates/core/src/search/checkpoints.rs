@@ -1,0 +1,98 @@
+//! Noticing a repeated state in O(√N) memory.
+//!
+//! A fingerprint is kept every √n steps or so, and that of every state at position 0 is looked up. If state μ
+//! returns at step μ + L ≤ N, the first checkpoint from μ on returns before step N + gap(N). Equal states have equal
+//! fingerprints, so silence up to there proves that there is no repeat. A match only nominates one.
+
+/// The state at step `first` may return `distance` steps later.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Nomination {
+    /// The checkpoint before `first`, or 0.
+    pub previous: u64,
+    pub first: u64,
+    pub distance: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Checkpoints {
+    /// Fingerprints and their steps, in order.
+    entries: Vec<(u64, u64)>,
+    /// An open-addressed table of indices into `entries`, plus 1. It is kept sparse, so a look-up rarely branches.
+    slots: Vec<u32>,
+    cycle_length: u64,
+    next_due: u64,
+    pub nominations: Vec<Nomination>,
+    /// Bits that tests force to 1 in every fingerprint, to provoke false nominations.
+    pub blur: u64,
+}
+
+const SLOTS_PER_ENTRY: usize = 32;
+
+#[inline(always)]
+pub(super) fn mix(left: u64, right: u64) -> u64 {
+    (left.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ right).wrapping_mul(0xD6E8_FEB8_6659_FD93)
+}
+
+impl Checkpoints {
+    pub fn reset(&mut self, cycle_length: usize) {
+        self.entries.clear();
+        self.nominations.clear();
+        self.slots.clear();
+        self.slots.resize(64 * SLOTS_PER_ENTRY, 0);
+        (self.cycle_length, self.next_due) = (cycle_length as u64, 0);
+    }
+
+    /// A bound on the distance from a checkpoint at `step` or earlier to the next.
+    pub fn gap(&self, step: u64) -> u64 {
+        step.isqrt().max(16) + self.cycle_length
+    }
+
+    #[inline(always)]
+    fn home(&self, fingerprint: u64) -> usize {
+        (fingerprint >> 36) as usize & self.slots.len().wrapping_sub(1)
+    }
+
+    /// Takes note of a state at position 0.
+    #[inline(always)]
+    pub fn observe(&mut self, step: u64, fingerprint: u64) {
+        let fingerprint = fingerprint | self.blur;
+        if self.slots[self.home(fingerprint)] != 0 {
+            self.nominate(step, fingerprint);
+        }
+        if step >= self.next_due {
+            self.keep(step, fingerprint);
+        }
+    }
+
+    /// Matches come out oldest first, since that is the order in which they were probed into place.
+    #[cold]
+    fn nominate(&mut self, step: u64, fingerprint: u64) {
+        let mut slot = self.home(fingerprint);
+        while let Some(index) = (self.slots[slot] as usize).checked_sub(1) {
+            let (kept, first) = self.entries[index];
+            if kept == fingerprint {
+                let previous = self.entries[index.saturating_sub(1)].1;
+                self.nominations.push(Nomination { previous, first, distance: step - first });
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    #[cold]
+    fn keep(&mut self, step: u64, fingerprint: u64) {
+        self.entries.push((fingerprint, step));
+        self.next_due = step + self.gap(step) - self.cycle_length;
+        let mut unplaced = self.entries.len() - 1;
+        if self.entries.len() * SLOTS_PER_ENTRY > self.slots.len() {
+            self.slots = vec![0; 2 * self.slots.len()];
+            unplaced = 0;
+        }
+        for index in unplaced..self.entries.len() {
+            let mut slot = self.home(self.entries[index].0);
+            while self.slots[slot] != 0 {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+            self.slots[slot] = index as u32 + 1;
+        }
+    }
+}

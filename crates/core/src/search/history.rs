@@ -1,0 +1,117 @@
+//! The search for short expansions whose states all fit a word: keep every one, exactly.
+
+use super::checkpoints::mix;
+use super::least_period;
+use crate::kernel::word::{self, WordForm, WordRoot};
+use crate::kernel::{Arithmetic, next_position};
+use crate::{Algorithm, Outcome};
+
+/// Longer searches go on with checkpoints, in less memory.
+const LONGEST: usize = 1 << 17;
+const INDEX_BITS: u32 = 20;
+const CACHE_BITS: u32 = 11;
+
+pub(super) struct History {
+    /// (P, Q) by step.
+    pub states: Vec<(i64, i64)>,
+    /// The high bits of a state's fingerprint, over its step. It may forget: the last state is compared with all.
+    cache: Box<[u64; 1 << CACHE_BITS]>,
+    /// Changes with each search, so that the cache needs no clearing.
+    salt: u64,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        Self { states: Vec::new(), cache: Box::new([0; 1 << CACHE_BITS]), salt: 0 }
+    }
+}
+
+impl History {
+    /// The outcome, or else the last state, from which a wider or longer search can go on.
+    #[inline]
+    pub fn search<A: Arithmetic<Word = i64>>(
+        &mut self,
+        arithmetic: &A,
+        mut form: WordForm<i64>,
+        mut root: WordRoot,
+        mut full_root: impl FnMut() -> WordRoot,
+        algorithm: &Algorithm,
+        max_steps: u64,
+    ) -> Result<Outcome, WordForm<i64>> {
+        let (cycle, last) = (algorithm.cycle(), max_steps.min(LONGEST as u64) as usize);
+        self.states.clear();
+        self.salt = mix(self.salt, 1);
+        let (mut position, mut rounds) = (0, 0usize);
+        loop {
+            let step = self.states.len();
+            self.states.push((form.p, form.q));
+            if position == 0 {
+                if let Some(earlier) = self.look_up(step, rounds).filter(|earlier| (step - earlier) % cycle.len() == 0)
+                {
+                    return Ok(self.lengths(earlier, algorithm));
+                }
+                rounds = rounds.wrapping_add(1);
+            }
+            if step == last {
+                break;
+            }
+            form = match word::step(arithmetic, form, root, cycle[position]) {
+                Some((next, ..)) => next,
+                None => {
+                    root = full_root();
+                    step_again(arithmetic, form, root, cycle[position]).ok_or(form)?
+                }
+            };
+            position = next_position(position, cycle);
+        }
+        if last as u64 != max_steps {
+            return Err(form);
+        }
+        let mut earlier = (0..=last).rev().step_by(cycle.len()).skip(1);
+        let earlier = earlier.find(|&step| self.states[step] == (form.p, form.q));
+        Ok(earlier.map_or(Outcome::Undecided, |earlier| self.lengths(earlier, algorithm)))
+    }
+
+    /// The latest earlier step with the same state, if the cache has it.
+    #[inline(always)]
+    fn look_up(&mut self, step: usize, rounds: usize) -> Option<usize> {
+        let (p, q) = self.states[step];
+        let fingerprint = mix(p as u64, q as u64) ^ self.salt;
+        let slot = &mut self.cache[(fingerprint >> (64 - CACHE_BITS)) as usize];
+        let entry = *slot;
+        // Storing ever fewer states lets old ones survive a long period.
+        if rounds < 1 << (CACHE_BITS - 1) || rounds.is_multiple_of(32) {
+            *slot = fingerprint >> INDEX_BITS << INDEX_BITS | step as u64;
+        }
+        let earlier = entry as usize & ((1 << INDEX_BITS) - 1);
+        ((entry ^ fingerprint) >> INDEX_BITS == 0 && earlier < step && self.states[earlier] == (p, q))
+            .then_some(earlier)
+    }
+
+    /// The least lengths, given the latest earlier step with the same state as the last.
+    fn lengths(&self, earlier: usize, algorithm: &Algorithm) -> Outcome {
+        let states = &self.states;
+        let distance = states.len() - 1 - earlier;
+        let preperiod = (0..earlier).rev().find(|&n| states[n] != states[n + distance]).map_or(0, |n| n + 1);
+        // bₙ = (Pₙ + Pₙ₊₁)/Qₙ, and the step has checked that the sum fits.
+        let quotient = |n: usize| (i128::from(states[n].0 + states[n + 1].0), i128::from(states[n].1));
+        let repeats = |lag: u64, period: u64| {
+            (earlier..earlier + (period - lag) as usize).all(|n| {
+                let ((a, b), (c, d)) = (quotient(n), quotient(n + lag as usize));
+                a * d == b * c
+            })
+        };
+        Outcome::Periodic { preperiod: preperiod as u64, period: least_period(distance as u64, algorithm, repeats) }
+    }
+}
+
+/// Keeps the second attempt out of the hot loop.
+#[cold]
+fn step_again<A: Arithmetic<Word = i64>>(
+    arithmetic: &A,
+    form: WordForm<i64>,
+    root: WordRoot,
+    floor: crate::Floor,
+) -> Option<WordForm<i64>> {
+    word::step(arithmetic, form, root, floor).map(|(next, ..)| next)
+}

@@ -1,0 +1,225 @@
+//! Deciding how an expansion ends, on the tuned path.
+
+mod checkpoints;
+mod confirm;
+mod history;
+mod small_root;
+#[cfg(test)]
+mod tests;
+mod tracker;
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use self::checkpoints::{Checkpoints, mix};
+use self::history::History;
+use self::small_root::SmallRoot;
+use self::tracker::Tracker;
+use crate::error::{Error, Result};
+use crate::integer::low_word;
+use crate::kernel::word::{WordForm, WordRoot};
+use crate::kernel::{Dividing, Pulse, State, Thresholds, Walker};
+use crate::limits::MAX_STEPS;
+use crate::number::{Form, Radical};
+use crate::{Algorithm, Number, Outcome, Prime};
+
+/// Finds outcomes without keeping quotients. It holds buffers, so keep one for each thread.
+///
+/// A search of N steps needs memory for the state and for O(√N) fingerprints. A fingerprint only ever
+/// nominates a repeat, which exact states then confirm.
+///
+/// Each search takes a function that it calls every few hundred steps; if that returns true, the search
+/// ends with [`Error::Interrupted`].
+///
+/// ```
+/// use padic_cf_core::{Number, Outcome, Prime, Searcher};
+/// let number = Number::parse("sqrt(354)", &Prime::new(29)?)?;
+/// let outcome = Searcher::new().outcome(&number, &"alg5".parse()?, 10_000, || false)?;
+/// assert_eq!(outcome, Outcome::Periodic { preperiod: 9157, period: 6 });
+/// # Ok::<(), padic_cf_core::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Searcher {
+    history: History,
+    checkpoints: Checkpoints,
+    thresholds: Thresholds,
+}
+
+/// The digits of √D that a word-sized search starts with. Few searches need more.
+const USUAL_ROOT_DIGITS: u32 = 4;
+
+impl Searcher {
+    /// A searcher with empty buffers.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What `max_steps` steps establish about the expansion of a number.
+    pub fn outcome(
+        &mut self,
+        number: &Number,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        mut should_stop: impl FnMut() -> bool,
+    ) -> Result<Outcome> {
+        check_steps(max_steps)?;
+        algorithm.check(number)?;
+        let mut start = Walker::new(number, algorithm, self.thresholds);
+        let (prime, root) = (number.prime(), start.root());
+        let mut reached = None;
+        if !start.is_opening
+            && !algorithm.is_positive()
+            && let Some(State::Quadratic(form, _)) = start.state()
+            && let Some(form) = WordForm::narrow(form)
+        {
+            let result = match prime.tables() {
+                Some(tables) => self.history.search(tables, form, root, || root, algorithm, max_steps),
+                None => self.history.search(&Dividing::new(prime.field()), form, root, || root, algorithm, max_steps),
+            };
+            match result {
+                Ok(outcome) => return Ok(outcome),
+                Err(form) => reached = Some(form),
+            }
+        }
+        self.go_on(start, reached, max_steps, &mut should_stop)
+    }
+
+    /// [`outcome`](Self::outcome) for √D, with none of its set-up. `None` if D is a square or has no root in Q_p.
+    pub fn square_root_outcome(
+        &mut self,
+        radicand: i64,
+        prime: &Prime,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        mut should_stop: impl FnMut() -> bool,
+    ) -> Result<Option<Outcome>> {
+        check_steps(max_steps)?;
+        let Some(tables) = prime.tables().filter(|_| !algorithm.is_positive()) else {
+            let number = Number::square_root(radicand.into(), prime).ok().filter(|number| number.degree() == 2);
+            return number.map(|number| self.outcome(&number, algorithm, max_steps, should_stop)).transpose();
+        };
+        let Some(root) = SmallRoot::new(radicand, tables) else { return Ok(None) };
+        let (form, full_root) = (WordForm { p: 0, q: 1, r: radicand }, || root.lift(u32::MAX, tables));
+        match self.history.search(tables, form, root.lift(USUAL_ROOT_DIGITS, tables), full_root, algorithm, max_steps) {
+            Ok(outcome) => Ok(Some(outcome)),
+            Err(reached) => {
+                let (radical, root): (_, WordRoot) = (Radical::new(radicand.into(), prime)?, full_root());
+                let start = Walker::from_form(form.widen(), radical, root, prime, algorithm, self.thresholds);
+                self.go_on(start, Some(reached), max_steps, &mut should_stop).map(Some)
+            }
+        }
+    }
+
+    /// Whether √D is in Q_p but not in Q, which makes it a job in a sweep.
+    pub fn has_irrational_root(radicand: i64, prime: &Prime) -> bool {
+        match prime.tables() {
+            Some(tables) => SmallRoot::new(radicand, tables).is_some(),
+            None => Number::square_root(radicand.into(), prime).is_ok_and(|number| number.degree() == 2),
+        }
+    }
+
+    /// The general search. `reached` is where the history's search gave up, if there was one.
+    fn go_on(
+        &mut self,
+        start: Walker,
+        reached: Option<WordForm<i64>>,
+        max_steps: u64,
+        should_stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Outcome> {
+        let mut pulse = Pulse::new(should_stop);
+        let mut walker = start.clone();
+        let cycle_length = start.algorithm().cycle().len();
+        self.checkpoints.reset(cycle_length);
+        if let Some(form) = reached {
+            for (step, &(p, q)) in self.history.states.iter().enumerate().step_by(cycle_length) {
+                self.checkpoints.observe(step as u64, mix(p as u64, q as u64));
+            }
+            walker.jump(self.history.states.len() as u64 - 1, form.widen());
+        } else {
+            self.checkpoints.observe(0, fingerprint(&mut walker));
+        }
+        let outcome = self.walk(&start, walker, max_steps, &mut pulse);
+        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(outcome) }
+    }
+
+    fn walk(&mut self, start: &Walker, mut walker: Walker, max_steps: u64, pulse: &mut Pulse) -> Outcome {
+        let (algorithm, p) = (start.algorithm(), start.prime().get());
+        let cycle_length = algorithm.cycle().len() as u64;
+        let ending = |walker: &Walker| {
+            let has_ended = walker.has_ended() && walker.step <= max_steps;
+            if has_ended { Outcome::Finite { length: walker.step } } else { Outcome::Undecided }
+        };
+        if algorithm.finite_on_rationals && matches!(walker.state(), Some(State::Rational(_))) {
+            walker.advance(max_steps, &mut (), pulse);
+            return ending(&walker);
+        }
+        let end = max_steps + self.checkpoints.gap(max_steps);
+        loop {
+            for nomination in std::mem::take(&mut self.checkpoints.nominations) {
+                if let Some(outcome) = confirm::confirm(start, nomination, max_steps, pulse) {
+                    return outcome;
+                }
+            }
+            let step = walker.step;
+            if step >= end || walker.has_ended() || pulse.is_interrupted {
+                return ending(&walker);
+            }
+            let stride = match walker.state() {
+                Some(State::Quadratic(form, radical)) if algorithm.is_positive() => {
+                    if step <= max_steps && cannot_be_positive(form, &radical.radicand, step) {
+                        return Outcome::Aperiodic;
+                    }
+                    1
+                }
+                Some(State::Quadratic(form, _)) if p != 2 => {
+                    let mut tracker = Tracker::new(&mut self.checkpoints, form, step, cycle_length, p);
+                    walker.advance(end - step, &mut tracker, pulse);
+                    continue;
+                }
+                _ => cycle_length - step % cycle_length,
+            };
+            walker.advance(stride, &mut (), pulse);
+            if walker.step.is_multiple_of(cycle_length) && walker.step > step {
+                self.checkpoints.observe(walker.step, fingerprint(&mut walker));
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Searcher").finish_non_exhaustive()
+    }
+}
+
+pub(crate) fn check_steps(steps: u64) -> Result<()> {
+    if steps > MAX_STEPS {
+        return Err(Error::PastLimit { what: "the number of steps", limit: MAX_STEPS.to_string() });
+    }
+    Ok(())
+}
+
+pub(crate) fn fingerprint(walker: &mut Walker) -> u64 {
+    // Over p = 2 the low words alone would often be zero.
+    let is_two = walker.prime().get() == 2;
+    let word = |n: &BigInt| if is_two && n.bits() > 64 { n.iter_u64_digits().fold(0, mix) } else { low_word(n) };
+    walker.integers().iter().map(word).reduce(mix).unwrap_or_default()
+}
+
+/// A periodic tail of positive terms converges in R to a positive conjugate of its complete quotient.
+/// There is none if D < 0, or if the conjugates' sum 2P/Q is negative and their product −R/Q positive.
+fn cannot_be_positive(Form { p, q, r }: &Form, radicand: &BigInt, step: u64) -> bool {
+    radicand.is_negative() || (step > 0 && p.sign() == -q.sign() && r.sign() == -q.sign())
+}
+
+/// The least period of terms that have the period `period`. `repeats(lag, period)` tells whether `lag` is one too.
+fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(u64, u64) -> bool) -> u64 {
+    for &ratio in algorithm.period_ratios.iter() {
+        while period.is_multiple_of(ratio) && repeats(period / ratio, period) {
+            period /= ratio;
+        }
+    }
+    period
+}

@@ -1,0 +1,88 @@
+//! Helpers and random inputs for the tests.
+#![allow(dead_code)] // Each test file uses some of them.
+
+use padic_cf_core::{Algorithm, Expansion, Floor, Number, Prime};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+pub fn number(text: &str, p: u64) -> Number {
+    Number::parse(text, &Prime::new(p).unwrap()).unwrap()
+}
+
+pub fn expand(text: &str, p: u64, algorithm: &str, steps: u64) -> Expansion {
+    Expansion::new(&number(text, p), &algorithm.parse().unwrap(), steps).unwrap()
+}
+
+pub fn quotients(expansion: &Expansion) -> Vec<String> {
+    expansion.terms().map(|term| term.quotient.to_string()).collect()
+}
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2024),
+        failure_persistence: None,
+        max_local_rejects: u32::MAX,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Primes on both sides of each size at which the kernels change.
+pub fn primes() -> impl Strategy<Value = u64> {
+    prop_oneof![
+        6 => select(vec![2, 3, 5, 7, 11, 29, 47, 97]),
+        1 => select(vec![1021, 65521, 65537, 2147483647, 1099511627791, (1 << 61) - 1, 9223372036854775783]),
+    ]
+}
+
+pub fn algorithms() -> impl Strategy<Value = Algorithm> {
+    let named = padic_cf_core::CATALOGUE.iter().map(Algorithm::from).collect::<Vec<_>>();
+    let floor = select(Floor::CATALOGUE.iter().map(|entry| entry.1).collect::<Vec<_>>());
+    prop_oneof![
+        6 => select(named),
+        1 => (1..7).prop_map(|length| format!("rstep:{length}").parse().unwrap()),
+        2 => prop::collection::vec(floor, 1..5).prop_map(|cycle| Algorithm::from_cycle(&cycle).unwrap()),
+    ]
+}
+
+/// Tiny integers make ties; those near 2^31, 2^63 and 2^127 cross from one kernel to the next.
+fn integers(p: u64) -> impl Strategy<Value = String> {
+    prop_oneof![
+        8 => (-12..13).prop_map(|n| format!("({n})")),
+        4 => (-2000..2000).prop_map(|n| format!("({n})")),
+        2 => (select(vec![-1, 1]), select(vec![30, 31, 32, 61, 62, 63, 64, 124, 126, 127, 128, 200]), -99..99)
+            .prop_map(|(sign, bits, offset)| format!("({sign}*2^{bits}+{offset})")),
+        1 => any::<i64>().prop_map(|n| format!("({n})")),
+        2 => (-9..9, 0..if p < 100 { 45 } else { 4 }, -2..3).prop_map(move |(n, e, offset)| format!("({n}*{p}^{e}+{offset})")),
+    ]
+}
+
+/// Rationals, square roots and general quadratic irrationals, as text.
+pub fn surds(p: u64) -> impl Strategy<Value = String> {
+    let n = || integers(p);
+    prop_oneof![
+        1 => (n(), n()).prop_map(|(a, c)| format!("{a}/{c}")),
+        3 => n().prop_map(|d| format!("sqrt{d}")),
+        4 => (n(), n(), n(), n()).prop_map(|(a, b, c, d)| format!("({a}+{b}*sqrt{d})/{c}")),
+    ]
+}
+
+/// A number from `texts` with an algorithm that is defined on it.
+pub fn jobs<T: Strategy<Value = String>>(
+    primes: impl Strategy<Value = u64>,
+    texts: impl Fn(u64) -> T,
+    algorithms: impl Strategy<Value = Algorithm>,
+) -> impl Strategy<Value = (Number, Algorithm)> {
+    (primes.prop_flat_map(move |p| (Just(p), texts(p))), algorithms).prop_filter_map(
+        "not a job",
+        |((p, text), algorithm)| {
+            let number = Number::parse(&text, &Prime::new(p).ok()?).ok()?;
+            algorithm.check(&number).ok().map(|()| (number, algorithm))
+        },
+    )
+}
+
+pub fn named(names: &[&str]) -> impl Strategy<Value = Algorithm> + use<> {
+    select(names.iter().map(|name| name.parse().unwrap()).collect::<Vec<Algorithm>>())
+}

@@ -1,0 +1,102 @@
+//! The tuned path against the plain one.
+
+mod common;
+
+use common::{algorithms, jobs, named, primes, seeded, surds};
+use padic_cf_core::{Algorithm, Expansion, Number, Outcome, Prime, Searcher, Steps, plain};
+use proptest::prelude::*;
+use proptest::test_runner::{RngSeed, TestRunner};
+
+fn agree(number: &Number, algorithm: &Algorithm, steps: u64) -> Result<(), TestCaseError> {
+    let (outcome, terms) = plain::expand(number, algorithm, steps)?;
+    let tuned = Expansion::new(number, algorithm, steps)?;
+    prop_assert_eq!(tuned.outcome(), outcome, "{} in Q_{}", number, number.prime());
+    prop_assert_eq!(tuned.terms().collect::<Vec<_>>(), terms, "{} in Q_{}", number, number.prime());
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn short_expansions_agree((number, algorithm) in jobs(primes(), surds, algorithms()), steps in 0..60u64) {
+        agree(&number, &algorithm, steps)?;
+    }
+
+    #[test]
+    fn the_sweeps_entry_point_agrees(
+        p in primes(),
+        radicand in prop_oneof![-3000..3000i64, any::<i64>(), Just(i64::MIN), (-40..40i64).prop_map(|n| n * 15i64.pow(12))],
+        algorithm in algorithms(),
+        steps in 0..60u64,
+    ) {
+        let prime = Prime::new(p)?;
+        let number = Number::square_root(radicand.into(), &prime).ok().filter(|number| number.degree() == 2);
+        prop_assert_eq!(Searcher::has_irrational_root(radicand, &prime), number.is_some());
+        let expected = number.map(|number| plain::expand(&number, &algorithm, steps).map(|(outcome, _)| outcome));
+        prop_assert_eq!(Searcher::new().square_root_outcome(radicand, &prime, &algorithm, steps, || false), expected.transpose());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn states_that_grow_to_many_words_agree((number, algorithm) in jobs(primes(), surds, algorithms())) {
+        agree(&number, &algorithm, if number.prime().get() < 100 { 500 } else { 80 })?;
+    }
+
+    #[test]
+    fn the_cap_that_first_shows_a_period_is_the_same(
+        (number, algorithm) in jobs(prop::sample::select(vec![2, 3, 5, 7]), surds, named(&["alg4", "alg5", "alg6"])),
+    ) {
+        if let Some(length) = Expansion::new(&number, &algorithm, 400)?.outcome().term_count() {
+            for steps in length - 1..length + 2 {
+                agree(&number, &algorithm, steps)?;
+            }
+        }
+    }
+
+    #[test]
+    fn skipping_steps_reaches_the_same_state((number, algorithm) in jobs(primes(), surds, algorithms()), count in 0..300u64) {
+        let mut skipping = Steps::new(&number, &algorithm)?;
+        skipping.advance(count, || false)?;
+        prop_assert_eq!(skipping.next(), Steps::new(&number, &algorithm)?.nth(count as usize));
+    }
+}
+
+#[test]
+fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
+    let expansion = common::expand("sqrt(10^21+14)", 5, "alg6", 3_000_000);
+    let Outcome::Periodic { preperiod, period } = expansion.outcome() else { panic!("{}", expansion.outcome()) };
+    assert!(preperiod + period > 1 << 17);
+    let states = Steps::new(expansion.number(), expansion.algorithm()).unwrap();
+    let state_at = |step| {
+        let mut states = states.clone();
+        states.advance(step, || false).unwrap();
+        states.peek()
+    };
+    assert_eq!(state_at(preperiod), state_at(preperiod + period));
+    assert_ne!(state_at(preperiod - 1), state_at(preperiod - 1 + period));
+    assert_eq!(common::expand("sqrt(10^21+14)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
+}
+
+/// `make soak`. SOAK_JOBS and SOAK_SEED set its length and its inputs.
+#[test]
+#[ignore = "takes minutes"]
+fn soak() {
+    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u32>().unwrap());
+    let (total, seed) = (setting("SOAK_JOBS", 1_000_000), u64::from(setting("SOAK_SEED", 1)));
+    let threads = std::thread::available_parallelism().map_or(1, |n| n.get() as u32);
+    std::thread::scope(|scope| {
+        for thread in 0..threads {
+            scope.spawn(move || {
+                let rng_seed = RngSeed::Fixed(seed << 32 | u64::from(thread));
+                let inputs = (jobs(primes(), surds, algorithms()), prop_oneof![300 => 0..30u64, 1 => 30..300u64]);
+                let mut runner = TestRunner::new(ProptestConfig { rng_seed, ..seeded(total.div_ceil(threads)) });
+                runner.run(&inputs, |((number, algorithm), steps)| agree(&number, &algorithm, steps)).unwrap();
+            });
+        }
+    });
+    println!("{total} jobs agree");
+}

@@ -1,0 +1,141 @@
+//! What is proved of the algorithms holds of our expansions.
+
+mod common;
+
+use common::{algorithms, jobs, named, primes, seeded, surds};
+use num_traits::{One, Signed, Zero};
+use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Expansion, Notation, Outcome, Steps, Terms, Verdict};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+const CONVERGENT: &[&str] =
+    &["browkin1", "browkin2", "browkin4", "murru", "alg4", "alg5", "alg6", "ruban", "schneider"];
+
+fn rationals(_: u64) -> impl Strategy<Value = String> {
+    (any::<i64>(), prop_oneof![1..200u64, 1..u64::MAX]).prop_map(|(a, c)| format!("{a}/{c}"))
+}
+
+fn quadratics(_: u64) -> impl Strategy<Value = String> {
+    let parts = (-40..40, 1..9, 1..30, -300..300i32);
+    parts
+        .prop_filter("a square", |parts| parts.3 < 0 || parts.3.isqrt().pow(2) != parts.3)
+        .prop_map(|(a, b, c, d)| format!("({a}+{b}sqrt({d}))/{c}"))
+}
+
+fn cubics(_: u64) -> impl Strategy<Value = String> {
+    (1..30, -30..30, -30..30, -9..9).prop_map(|(a, b, c, near)| format!("root({a}x^3+{b}x^2+x+{c}, {near})"))
+}
+
+fn any_degree(p: u64) -> impl Strategy<Value = String> {
+    prop_oneof![2 => surds(p), 1 => cubics(p)]
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn evaluating_an_expansion_gives_the_number_back((number, algorithm) in jobs(primes(), any_degree, named(CONVERGENT))) {
+        let expansion = Expansion::new(&number, &algorithm, if number.degree() > 2 { 30 } else { 300 })?;
+        if expansion.outcome().term_count().is_some() {
+            prop_assert_eq!(expansion.to_fraction().value(number.prime())?, Some(number));
+        } else {
+            prop_assert_eq!(expansion.verify()?, Verdict::Prefix);
+        }
+    }
+
+    #[test]
+    fn no_cycle_of_floors_gives_a_wrong_value((number, algorithm) in jobs(primes(), surds, algorithms())) {
+        prop_assert_ne!(Expansion::new(&number, &algorithm, 200)?.verify()?, Verdict::Mismatch);
+    }
+
+    #[test]
+    fn every_notation_reads_back((number, algorithm) in jobs(primes(), surds, algorithms())) {
+        let expansion = Expansion::new(&number, &algorithm, 80)?;
+        let whole = expansion.outcome().term_count().map(|_| expansion.to_fraction());
+        for notation in [Notation::Text, Notation::Latex, Notation::Sage, Notation::Gp] {
+            prop_assert_eq!(&expansion.display(notation).to_string().parse::<ContinuedFraction>().ok(), &whole);
+        }
+    }
+
+    #[test]
+    fn merging_zeros_keeps_the_value_and_leaves_none(
+        (number, algorithm) in jobs(select(vec![2, 3, 5, 7, 13]), quadratics, named(&["alg6", "rstep:4", "rstep:5", "rstep:8"])),
+    ) {
+        let merged = Expansion::new(&number, &algorithm, 100_000)?.to_fraction().merge_zeros();
+        prop_assert!(merged.terms().skip(1).all(|term| !term.quotient.is_zero()));
+        prop_assert_eq!(merged.value(number.prime())?, Some(number));
+    }
+
+    #[test]
+    fn the_determinant_identity_holds((number, algorithm) in jobs(primes(), any_degree, algorithms())) {
+        let terms = Terms::new(&number, &algorithm)?;
+        let (mut a, mut b, mut expected) = (BigRational::one(), BigRational::zero(), -BigRational::one());
+        for (term, convergent) in terms.clone().zip(terms.convergents()).take(15) {
+            prop_assert_eq!(convergent.numerator() * b - convergent.denominator() * a, expected.clone());
+            (a, b, expected) = (convergent.numerator(), convergent.denominator(), -expected * term.numerator);
+            prop_assert_eq!(convergent.value().map(BigRational::into_raw), (!b.is_zero()).then(|| (&a / &b).into_raw()));
+        }
+    }
+
+    #[test]
+    fn neighbouring_quotients_have_negative_valuation((number, algorithm) in jobs(primes(), any_degree, named(&CONVERGENT[..8]))) {
+        let expansion = Expansion::new(&number, &algorithm, 30)?;
+        if algorithm.name() == "alg6" {
+            prop_assert_eq!(expansion.u_condition(|| false)?.failures, 0);
+        } else {
+            let quotients: Vec<_> = expansion.terms().skip(1).map(|term| term.quotient).collect();
+            for pair in quotients.windows(2) {
+                prop_assert!(number.prime().valuation(&(&pair[0] * &pair[1])).unwrap() < 0);
+            }
+        }
+    }
+
+    #[test]
+    fn rationals_end_within_the_proved_bound(
+        (number, algorithm) in jobs(primes(), rationals, named(&["alg4", "alg5", "alg6"])),
+    ) {
+        let denominator = number.to_rational().unwrap().denom().clone();
+        let ceiling_log4 = (denominator - 1u8).bits().div_ceil(2);
+        let outcome = Expansion::new(&number, &algorithm, 2 * ceiling_log4 + 2)?.outcome();
+        prop_assert_eq!(outcome.status(), "finite");
+    }
+
+    #[test]
+    fn algorithms_4_and_5_are_periodic_within_the_bound_for_2_and_3(
+        (number, algorithm) in jobs(select(vec![2, 3]), quadratics, named(&["alg4", "alg5"])),
+    ) {
+        // Four times max(|Q₀|, |Q₁|, p²|D|/4 + 1).
+        let (sizes, radicand) = periodic_sizes(&number, &algorithm);
+        let bound = (&sizes[0] * 4u8).max(&sizes[1] * 4u8).max(radicand * number.prime().get().pow(2) + 4u8);
+        prop_assert!(sizes.iter().all(|size| size * 4u8 <= bound));
+    }
+
+    #[test]
+    fn algorithm_6_is_periodic_within_the_bound_up_to_7(
+        (number, algorithm) in jobs(select(vec![2, 3, 5, 7]), quadratics, named(&["alg6"])),
+    ) {
+        // M = max(|Q₀|, p²|D|/4 + 1, 4(p² + 1)/3), in twelfths; the bound is p²M/4 + 1.
+        let (sizes, radicand) = periodic_sizes(&number, &algorithm);
+        let square = number.prime().get().pow(2);
+        let twelfths = (&sizes[0] * 12u8).max(radicand * square * 3u8 + 12u8).max((16 * (square + 1)).into());
+        prop_assert!(sizes.iter().all(|size| size * 48u8 <= &twelfths * square + 48u8));
+    }
+}
+
+/// |Qₙ| over the pre-period and a period, and |D|.
+fn periodic_sizes(number: &padic_cf_core::Number, algorithm: &padic_cf_core::Algorithm) -> (Vec<BigInt>, BigInt) {
+    let (preperiod, period) = Expansion::new(number, algorithm, 1_000_000).unwrap().outcome().lengths().unwrap();
+    let mut steps = Steps::new(number, algorithm).unwrap();
+    let radicand = steps.radicand().unwrap().abs();
+    (steps.take((preperiod + 6 * period) as usize).map(|step| step.q.abs()).collect(), radicand)
+}
+
+#[test]
+fn real_signs_rule_a_period_out_only_when_they_can() {
+    assert_eq!(common::expand("sqrt(-1)", 5, "ruban", 0).outcome(), Outcome::Aperiodic);
+    assert_eq!(common::expand("sqrt(19)", 5, "ruban", 50).outcome(), Outcome::Aperiodic);
+    assert_eq!(common::expand("sqrt(19)", 5, "ruban", 0).outcome(), Outcome::Undecided);
+    assert_eq!(common::expand("-1", 5, "schneider", 9).display(Notation::Text).to_string(), "[(4:5)*]");
+    // x = 1 + 5/x.
+    assert_eq!(common::expand("root(x^2-x-5, 1)", 5, "schneider", 9).display(Notation::Text).to_string(), "[(1:5)*]");
+}
