@@ -40,6 +40,18 @@ pub enum Verdict {
     Mismatch,
 }
 
+impl Verdict {
+    /// `exact`, `prefix`, `divergent` or `mismatch`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Prefix => "prefix",
+            Self::Divergent => "divergent",
+            Self::Mismatch => "mismatch",
+        }
+    }
+}
+
 impl Expansion {
     /// Searches `max_steps` steps on the tuned path.
     pub fn new(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<Self> {

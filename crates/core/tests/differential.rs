@@ -67,7 +67,7 @@ proptest! {
 
 #[test]
 fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
-    let expansion = common::expand("sqrt(10^21+14)", 5, "alg6", 3_000_000);
+    let expansion = common::expand("sqrt(10^16+1)", 5, "alg6", 3_000_000);
     let Outcome::Periodic { preperiod, period } = expansion.outcome() else { panic!("{}", expansion.outcome()) };
     assert!(preperiod + period > 1 << 17);
     let states = Steps::new(expansion.number(), expansion.algorithm()).unwrap();
@@ -78,7 +78,7 @@ fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
     };
     assert_eq!(state_at(preperiod), state_at(preperiod + period));
     assert_ne!(state_at(preperiod - 1), state_at(preperiod - 1 + period));
-    assert_eq!(common::expand("sqrt(10^21+14)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
+    assert_eq!(common::expand("sqrt(10^16+1)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
 }
 
 /// `make soak`. SOAK_JOBS and SOAK_SEED set its length and its inputs.

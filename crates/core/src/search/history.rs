@@ -46,7 +46,8 @@ impl History {
             let step = self.states.len();
             self.states.push((form.p, form.q));
             if position == 0 {
-                if let Some(earlier) = self.look_up(step, rounds).filter(|earlier| (step - earlier) % cycle.len() == 0)
+                if let Some(earlier) =
+                    self.look_up(step, rounds).filter(|earlier| (step - earlier).is_multiple_of(cycle.len()))
                 {
                     return Ok(self.lengths(earlier, algorithm));
                 }

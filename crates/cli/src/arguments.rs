@@ -1,0 +1,87 @@
+//! Arguments that several commands share.
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use num_traits::ToPrimitive;
+use padic_cf_core::Expression;
+use padic_cf_core::limits::{MAX_CHARACTERS, MAX_STEPS};
+use padic_cf_sweep::{Experiment, RunOptions};
+
+use crate::failure::{Failure, Result};
+
+#[derive(clap::Args)]
+pub struct ExperimentArgs {
+    /// The experiment file
+    #[arg(value_name = "EXPERIMENT.toml")]
+    file: PathBuf,
+    /// The results folder [default: results/<the file's stem>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Override a key of the file, as in --set primes.to=199
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    settings: Vec<String>,
+}
+
+impl ExperimentArgs {
+    /// The experiment, and its results folder.
+    pub fn load(&self) -> Result<(Experiment, PathBuf)> {
+        let usual = || Path::new("results").join(self.file.file_stem().unwrap_or_default());
+        Ok((Experiment::load(&self.file, &self.settings)?, self.out.clone().unwrap_or_else(usual)))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct PoolArgs {
+    /// Worker threads [default: all processors, or those of the Slurm allocation]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+}
+
+impl PoolArgs {
+    pub fn options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.threads = self.threads;
+        options
+    }
+}
+
+/// Reads a number of steps, which may be a formula such as 10^6.
+pub fn step_count(text: &str) -> std::result::Result<u64, String> {
+    let value = text.parse::<Expression>().and_then(|value| value.to_integer()).map_err(|error| error.to_string())?;
+    value
+        .to_u64()
+        .filter(|&steps| steps <= MAX_STEPS)
+        .ok_or(format!("use a whole number from 0 to the limit of {MAX_STEPS}"))
+}
+
+/// The text of an argument, or of standard input if it is `-`.
+pub fn text_or_input(argument: &str) -> Result<String> {
+    if argument != "-" {
+        return Ok(argument.trim().into());
+    }
+    let mut bytes = Vec::new();
+    let read = std::io::stdin().take(4 * MAX_CHARACTERS as u64 + 4).read_to_end(&mut bytes);
+    read.map_err(|error| {
+        Failure::BadInput(format!("cannot read standard input: {error}; give the text as an argument"))
+    })?;
+    Ok(padic_cf_sweep::decode(&bytes).trim().into())
+}
+
+/// Puts a space before `-7/250` or `-sqrt(19)`, so that it is no option, while a mistyped option stays an error.
+pub fn protect_negative_numbers(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut arguments: Vec<_> = arguments.collect();
+    if arguments.get(1).is_some_and(|command| command == "expand" || command == "evaluate") {
+        for argument in &mut arguments[2..] {
+            let is_option = |rest: &str| rest.is_empty() || rest.starts_with(['-', 'p', 'a', 'h']);
+            if let Some(text) =
+                argument.to_str().filter(|text| text.strip_prefix('-').is_some_and(|rest| !is_option(rest)))
+            {
+                *argument = format!(" {text}").into();
+            }
+        }
+    }
+    arguments
+}

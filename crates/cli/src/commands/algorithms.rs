@@ -1,0 +1,26 @@
+use std::io::Write;
+
+use padic_cf_core::{Algorithm, CATALOGUE, Floor};
+
+use crate::failure::Result;
+use crate::grid;
+
+const FAMILIES: &str = "\
+rstep:R (end of section 3)
+  rule:   sbar, then tbar R - 1 times
+  proved: finite on rationals; periodic on quadratic irrationals if 4^R > p^2; converges for R = 2, 3
+cycle:F,F,... (your own)
+  rule:   these floor functions in turn, as in cycle:sbar,tbar,t
+  proved: nothing; `expand --verify` decides whether a periodic result converges
+";
+
+pub fn run(output: &mut dyn Write) -> Result {
+    for entry in CATALOGUE {
+        let names = [&[entry.name], entry.aliases].concat().join(", ");
+        let rule = Algorithm::from(entry).definition();
+        writeln!(output, "{names} ({})\n  rule:   {rule}\n  proved: {}", entry.source, entry.proved)?;
+    }
+    writeln!(output, "{FAMILIES}")?;
+    let floors = Floor::CATALOGUE.iter().map(|(name, _, meaning)| vec![name.to_string(), meaning.to_string()]);
+    Ok(grid::print(output, &["floor", "meaning"], "ll", floors)?)
+}

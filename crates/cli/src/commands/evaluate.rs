@@ -1,0 +1,91 @@
+use std::io::Write;
+
+use padic_cf_core::{ContinuedFraction, Prime, decimal};
+use serde_json::json;
+
+use crate::arguments::text_or_input;
+use crate::failure::{Failure, Result};
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  padic-cf evaluate '[2, (3/5, -2, 1/5, -3, 2/5, -1)*]' -p 5
+  padic-cf expand 'sqrt(19)' -p 5 --format json | padic-cf evaluate -")]
+pub struct Args {
+    /// The continued fraction, in any format of `expand`; - reads it from standard input
+    fraction: String,
+    /// The prime [default: that of JSON input]
+    #[arg(short, long, value_name = "P")]
+    prime: Option<String>,
+    /// Also give the limit in the real numbers
+    #[arg(long)]
+    real: bool,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+const REAL_PLACES: u8 = 20;
+
+/// The fields of `expand --format json` that fix a value.
+#[derive(serde::Deserialize)]
+struct Saved {
+    p: u64,
+    status: String,
+    preperiod: Option<usize>,
+    quotients: Vec<String>,
+    #[serde(default)]
+    numerators: Vec<String>,
+}
+
+impl Saved {
+    fn to_fraction(&self) -> Result<ContinuedFraction> {
+        let term = |(n, quotient)| format!("{quotient}:{}", self.numerators.get(n).map_or("1", String::as_str));
+        let terms: Vec<_> = self.quotients.iter().enumerate().map(term).collect();
+        let head = match self.status.as_str() {
+            "finite" => Some(terms.len()),
+            "periodic" => self.preperiod.filter(|&preperiod| preperiod < terms.len()),
+            _ => None,
+        };
+        let incomplete = "the expansion is not given whole; a value needs one that is finite or periodic";
+        let (head, period) = terms.split_at(head.ok_or(Failure::BadInput(incomplete.into()))?);
+        Ok(format!("[[{}], [{}]]", head.join(","), period.join(",")).parse()?)
+    }
+}
+
+pub fn run(args: &Args, output: &mut dyn Write) -> Result {
+    let text = text_or_input(&args.fraction)?;
+    let (fraction, saved_prime) = if text.starts_with('{') {
+        let not_ours = |error| {
+            Failure::BadInput(format!("cannot read the JSON: {error}; give the output of `expand --format json`"))
+        };
+        let saved: Saved = serde_json::from_str(&text).map_err(not_ours)?;
+        (saved.to_fraction()?, Some(saved.p.to_string()))
+    } else {
+        (text.parse()?, None)
+    };
+    let prime =
+        args.prime.clone().or(saved_prime).ok_or(Failure::BadInput("the prime is missing; give it with -p".into()))?;
+    let prime: Prime = prime.parse()?;
+    let value = fraction.value(&prime)?.map(|value| value.to_string());
+    let real = args.real.then(|| fraction.real_value(REAL_PLACES)).transpose()?;
+    let real = real.map(|limit| limit.map(|limit| decimal(&limit, REAL_PLACES)));
+    if let Format::Json = args.format {
+        let mut object = json!({ "p": prime.get(), "converges": value.is_some(), "value": value });
+        if let Some(real) = real {
+            object["real_value"] = json!(real);
+        }
+        return Ok(writeln!(output, "{object}")?);
+    }
+    writeln!(output, "{}", value.unwrap_or(format!("does not converge in Q_{prime}")))?;
+    if let Some(real) = real {
+        writeln!(output, "{}", real.map_or("does not converge in R".into(), |limit| format!("in R: {limit}")))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,3 @@
+pub fn run(_: &mut dyn std::io::Write) -> crate::failure::Result {
+    Ok(())
+}

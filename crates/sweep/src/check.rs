@@ -1,0 +1,126 @@
+//! Recomputing an experiment, and comparing the result with a folder.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use crate::error::{At, Result, excerpt};
+use crate::store::Manifest;
+use crate::tables::{COUNTS, CellKind, JOBS, Sheet};
+use crate::{Experiment, Monitor, RunOptions, run};
+
+/// Recomputes every job in a temporary folder, and passes each difference from `folder` to `report`.
+///
+/// Returns the number of differences. It writes nothing in `folder`, and uses no checkpoint.
+pub fn check(
+    experiment: &Experiment,
+    folder: &Path,
+    options: &RunOptions,
+    monitor: &Monitor,
+    mut report: impl FnMut(&str),
+) -> Result<u64> {
+    let manifest = Manifest::read(folder)?;
+    Sheet::open(&folder.join(COUNTS))?;
+    let scratch = tempfile::tempdir().at(&std::env::temp_dir())?;
+    let options = RunOptions { shard: None, reuse: false, checkpoints: false, ..options.clone() };
+    run(experiment, scratch.path(), &options, monitor)?;
+
+    let mut differences = 0;
+    let mut note = |name: &str, difference: String| {
+        differences += 1;
+        report(&format!("{name}: {difference}"));
+    };
+    for name in experiment.file_names() {
+        if folder.join(name).exists() {
+            let (fresh, stored) = (Sheet::open(&scratch.path().join(name))?, Sheet::open(&folder.join(name))?);
+            compare(name, fresh, stored, monitor, &mut |difference| note(name, difference))?;
+        } else {
+            note(name, "the file is missing".into());
+        }
+    }
+    if manifest.is_some_and(|manifest| manifest.experiment != experiment.resolved()) {
+        note(Manifest::NAME, "it records another experiment".into());
+    }
+    Ok(differences)
+}
+
+/// A column that both files have.
+struct Shared {
+    name: String,
+    kind: CellKind,
+    /// Its index in the recomputed file and in the stored one.
+    indices: [usize; 2],
+}
+
+type Row = Vec<String>;
+
+fn compare(file: &str, fresh: Sheet, stored: Sheet, monitor: &Monitor, note: &mut dyn FnMut(String)) -> Result<()> {
+    // The leading columns name a row.
+    let key_length = match file {
+        COUNTS => 1,
+        JOBS => 3,
+        _ => 2,
+    };
+    let mut columns = Vec::new();
+    for (index, name) in fresh.header().iter().enumerate() {
+        let kind = if file == COUNTS { CellKind::Integer } else { CellKind::of_column(name) };
+        match stored.find(name) {
+            None if index >= key_length => note(format!("the column {name} is missing")),
+            _ => columns.push(Shared { name: name.clone(), kind, indices: [index, stored.column(name)?] }),
+        }
+    }
+    for name in stored.header().iter().filter(|name| !name.is_empty() && fresh.find(name).is_none()) {
+        note(format!("the column {name} is not in the experiment"));
+    }
+    let place = |row: &[String]| {
+        let named = columns
+            .iter()
+            .zip(row)
+            .take(key_length)
+            .map(|(column, cell)| format!("{} = {}", column.name, excerpt(cell)));
+        named.collect::<Vec<_>>().join(", ")
+    };
+
+    // Rows wait here for their match, so a file in our order takes no memory, and a re-sorted one still compares.
+    let mut unmatched: [HashMap<Row, (u64, Row)>; 2] = Default::default();
+    let (mut sheets, mut is_open, mut sequence) = ([fresh, stored], [true; 2], 0);
+    while is_open != [false; 2] {
+        if monitor.is_stopped() {
+            return Err(crate::Error::Interrupted);
+        }
+        for side in 0..2 {
+            is_open[side] = is_open[side] && sheets[side].advance()?;
+            if !is_open[side] {
+                continue;
+            }
+            let cell = |column: &Shared| Ok(sheets[side].cell(column.indices[side], column.kind)?.into_owned());
+            let row = columns.iter().map(cell).collect::<Result<Row>>()?;
+            sequence += 1;
+            if let Some((_, other)) = unmatched[1 - side].remove(&row[..key_length]) {
+                let (fresh, stored) = if side == 0 { (&row, &other) } else { (&other, &row) };
+                for (column, (fresh, stored)) in
+                    columns.iter().zip(fresh.iter().zip(stored)).filter(|(_, cells)| cells.0 != cells.1)
+                {
+                    note(format!(
+                        "{}: {} is {}, but recomputes as {}",
+                        place(&row),
+                        column.name,
+                        shown(stored),
+                        shown(fresh)
+                    ));
+                }
+            } else if let Some((_, twin)) = unmatched[side].insert(row[..key_length].to_vec(), (sequence, row)) {
+                note(format!("{}: the row stands twice", place(&twin)));
+            }
+        }
+    }
+    for (rows, problem) in unmatched.into_iter().zip(["the row is missing", "the row is extra"]) {
+        let mut rows: Vec<_> = rows.into_values().collect();
+        rows.sort();
+        rows.iter().for_each(|(_, row)| note(format!("{}: {problem}", place(row))));
+    }
+    Ok(())
+}
+
+fn shown(cell: &str) -> String {
+    if cell.is_empty() { "empty".into() } else { excerpt(cell) }
+}

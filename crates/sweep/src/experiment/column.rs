@@ -1,0 +1,115 @@
+//! One entry of `algorithms`, which is one column of counts.csv.
+
+use padic_cf_core::limits::MAX_STEPS;
+use padic_cf_core::{Algorithm, Floor, Prime};
+
+use super::node::{Fields, Node, Value};
+use crate::error::Result;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Column {
+    pub label: String,
+    pub algorithm: Algorithm,
+    pub caps: Caps,
+    pub rules: Rules,
+}
+
+/// Step caps, each for the primes up to a bound. The first that applies is used.
+#[derive(Clone, Debug)]
+pub(crate) struct Caps(pub Vec<(Option<u64>, u64)>);
+
+/// Periodic expansions that a count leaves out, as the paper's Table 1 did.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Rules {
+    pub multiples_of_p: bool,
+    pub misaligned_repeats: bool,
+    pub purely_periodic: bool,
+}
+
+impl Rules {
+    pub const KEYS: [&str; 3] = ["exclude_multiples_of_p", "exclude_misaligned_repeats", "exclude_purely_periodic"];
+
+    /// The keys that are set.
+    pub fn keys(self) -> impl Iterator<Item = &'static str> {
+        let flags = [self.multiples_of_p, self.misaligned_repeats, self.purely_periodic];
+        Self::KEYS.into_iter().zip(flags).filter_map(|(key, is_set)| is_set.then_some(key))
+    }
+}
+
+impl Caps {
+    pub fn for_prime(&self, p: u64) -> u64 {
+        self.0.iter().find(|(bound, _)| bound.is_none_or(|bound| p <= bound)).map_or(0, |(_, steps)| *steps)
+    }
+
+    pub(super) fn read(node: &Node, primes: &[u64]) -> Result<Self> {
+        if let Value::Text(_) = node.value {
+            return Ok(Self(vec![(None, node.count(1..=MAX_STEPS)?)]));
+        }
+        let mut caps: Vec<(Option<u64>, u64)> = Vec::new();
+        for item in node.non_empty_items()? {
+            let fields = item.fields(&["primes_to", "steps"])?;
+            let bound = fields.count("primes_to", 2..=u64::MAX)?;
+            if caps.last().is_some_and(|(last, _)| last.unwrap_or(u64::MAX) >= bound.unwrap_or(u64::MAX)) {
+                return Err(item.error("an earlier cap hides this one; order the caps by rising `primes_to`"));
+            }
+            caps.push((bound, fields.required("steps", "1000")?.count(1..=MAX_STEPS)?));
+        }
+        let caps = Self(caps);
+        match primes.iter().find(|&&p| caps.for_prime(p) == 0) {
+            Some(p) => Err(node.error(format!("no cap covers p = {p}; end the list with {{ steps = 1000 }}"))),
+            None => Ok(caps),
+        }
+    }
+}
+
+impl Column {
+    pub(super) fn read(node: &Node, default_caps: &Caps, primes: &[u64]) -> Result<Self> {
+        let column = match node.value {
+            Value::Table(_) => {
+                let keys = [&["name", "cycle", "label", "max_steps"][..], &Rules::KEYS].concat();
+                Self::read_table(&node.fields(&keys)?, default_caps, primes)?
+            }
+            _ => {
+                let algorithm: Algorithm = node.parsed()?;
+                Self { label: algorithm.to_string(), algorithm, caps: default_caps.clone(), rules: Rules::default() }
+            }
+        };
+        let smallest = Prime::new(primes[0]).and_then(|prime| column.algorithm.check_prime(&prime));
+        smallest.map_err(|error| node.error(error))?;
+        Ok(column)
+    }
+
+    fn read_table(fields: &Fields, default_caps: &Caps, primes: &[u64]) -> Result<Self> {
+        // With a cycle, the name is the user's own.
+        let (algorithm, label) = match fields.get("cycle") {
+            None => (fields.required("name", "\"alg5\"")?.parsed()?, fields.get("label")),
+            Some(cycle) => {
+                let names = cycle.items().iter().map(Node::text).collect::<Result<Vec<_>>>()?.join(",");
+                let floors = names.split([',', ' ']).filter(|name| !name.is_empty()).map(str::parse::<Floor>);
+                let algorithm =
+                    floors.collect::<padic_cf_core::Result<Vec<_>>>().and_then(|floors| Algorithm::from_cycle(&floors));
+                (algorithm.map_err(|error| cycle.error(error))?, fields.get("label").or(fields.get("name")))
+            }
+        };
+        let [multiples_of_p, misaligned_repeats, purely_periodic] = Rules::KEYS.map(|key| fields.flag(key, false));
+        Ok(Self {
+            label: label.map_or_else(|| Ok(algorithm.to_string()), one_line)?,
+            caps: fields.get("max_steps").map_or(Ok(default_caps.clone()), |node| Caps::read(node, primes))?,
+            rules: Rules {
+                multiples_of_p: multiples_of_p?,
+                misaligned_repeats: misaligned_repeats?,
+                purely_periodic: purely_periodic?,
+            },
+            algorithm,
+        })
+    }
+}
+
+/// A label or a title.
+pub(super) fn one_line(node: &Node) -> Result<String> {
+    let text = node.text()?.trim();
+    if text.is_empty() || text.contains(char::is_control) || text.chars().count() > 200 {
+        return Err(node.error("write one line of 1 to 200 characters here"));
+    }
+    Ok(text.into())
+}

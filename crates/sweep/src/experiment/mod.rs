@@ -1,0 +1,77 @@
+//! An experiment: which primes, numbers and algorithms, and what to record.
+
+mod column;
+mod inputs;
+mod node;
+mod read;
+mod resolved;
+
+use std::io::Read;
+use std::path::Path;
+
+use padic_cf_core::Outcome;
+
+pub(crate) use self::column::{Column, Rules};
+use crate::error::{Error, Result};
+use crate::grid::{Inputs, Integers};
+use crate::measures::Measures;
+use crate::text::decode;
+
+/// A checked experiment. `docs/experiments.md` describes the file.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    pub(crate) title: Option<String>,
+    /// The integers among which the primes were found.
+    prime_set: Integers,
+    pub(crate) primes: Vec<u64>,
+    pub(crate) inputs: Inputs,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) write_jobs: WriteJobs,
+    pub(crate) measures: Measures,
+}
+
+/// Which jobs get a row in jobs.csv.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WriteJobs {
+    All,
+    Undecided,
+    None,
+}
+
+impl WriteJobs {
+    #[inline]
+    pub fn includes(self, outcome: Outcome) -> bool {
+        self == Self::All || (self == Self::Undecided && outcome == Outcome::Undecided)
+    }
+}
+
+const LARGEST_FILE: u64 = 64 << 20;
+
+impl Experiment {
+    /// Reads a file in UTF-8, UTF-16 or Windows-1252. Each of `settings` is `key=value`, and overrides it.
+    pub fn load(path: &Path, settings: &[String]) -> Result<Self> {
+        let (name, mut bytes) = (path.display().to_string(), Vec::new());
+        std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)).map_err(
+            |error| {
+                Error::BadInput(format!(
+                    "cannot read {name}: {error}; check the path, or make a file with `padic-cf init`"
+                ))
+            },
+        )?;
+        if bytes.len() as u64 > LARGEST_FILE {
+            return Err(Error::BadInput(format!(
+                "{name} is past the limit of 64 MB; use ranges in place of long lists"
+            )));
+        }
+        Self::parse(&decode(&bytes), &name, settings)
+    }
+
+    /// Reads TOML text. Messages call it `name`.
+    pub fn parse(text: &str, name: &str, settings: &[String]) -> Result<Self> {
+        let mut document = node::Node::from_file(text, name)?;
+        for setting in settings {
+            document.set(setting)?;
+        }
+        read::experiment(&document)
+    }
+}

@@ -1,0 +1,205 @@
+//! The values of an experiment file, each with the place it came from.
+
+use std::rc::Rc;
+
+use num_traits::{Num, ToPrimitive};
+use padic_cf_core::{BigInt, Expression, suggest};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Result, excerpt};
+
+/// A file's text, or one `--set`.
+struct Source {
+    name: String,
+    text: String,
+    is_setting: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Node {
+    pub value: Value,
+    source: Rc<Source>,
+    offset: usize,
+}
+
+#[derive(Clone)]
+pub(super) enum Value {
+    /// A string, a number or a boolean, as written. A float never passes through `f64`.
+    Text(String),
+    List(Vec<Node>),
+    Table(Vec<(String, Node)>),
+}
+
+/// What word processors make of TOML's punctuation.
+fn straighten(text: &str) -> String {
+    text.replace(['“', '”', '„'], "\"").replace(['‘', '’'], "'").replace(['−', '–'], "-").replace('\u{a0}', " ")
+}
+
+impl Node {
+    pub fn from_file(text: &str, name: &str) -> Result<Self> {
+        Self::parse(text, name, false).or_else(|error| Self::parse(&straighten(text), name, false).map_err(|_| error))
+    }
+
+    fn parse(text: &str, name: &str, is_setting: bool) -> Result<Self> {
+        let source = Rc::new(Source { name: name.into(), text: text.into(), is_setting });
+        match DeTable::parse(text) {
+            Ok(table) => Ok(Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &source)),
+            Err(error) => {
+                let node =
+                    Self { value: Value::List(vec![]), source, offset: error.span().map_or(0, |span| span.start) };
+                let advice = "write key = value, with names and formulas in quotes, as in \"alg5\" or \"10^12\"";
+                Err(node.error(format!("this is not TOML ({}); {advice}", error.message())))
+            }
+        }
+    }
+
+    fn convert(spanned: &Spanned<DeValue>, source: &Rc<Source>) -> Self {
+        let value = match spanned.get_ref() {
+            DeValue::String(text) => Value::Text(text.to_string()),
+            DeValue::Integer(n) if n.radix() == 10 => Value::Text(n.as_str().into()),
+            DeValue::Integer(n) => {
+                Value::Text(BigInt::from_str_radix(n.as_str(), n.radix()).map(|n| n.to_string()).unwrap_or_default())
+            }
+            DeValue::Float(x) => Value::Text(x.as_str().into()),
+            DeValue::Boolean(flag) => Value::Text(flag.to_string()),
+            DeValue::Datetime(date) => Value::Text(format!("the date {date}")),
+            DeValue::Array(items) => Value::List(items.iter().map(|item| Self::convert(item, source)).collect()),
+            DeValue::Table(table) => {
+                let key = |key: &str| key.trim().to_lowercase().replace('-', "_");
+                Value::Table(
+                    table.iter().map(|(name, item)| (key(name.get_ref()), Self::convert(item, source))).collect(),
+                )
+            }
+        };
+        Self { value, source: source.clone(), offset: spanned.span().start }
+    }
+
+    /// Applies `key=value`, where the key may be dotted. The shell's loss of quotes and brackets is made good.
+    pub fn set(&mut self, setting: &str) -> Result<()> {
+        let name = format!("--set {}", excerpt(setting));
+        let Some((key, value)) = setting.split_once('=') else {
+            return Err(Error::BadInput(format!("{name}: write key=value, as in primes.to=199")));
+        };
+        let change = Self::parse(&format!("value = {value}"), &name, true).or_else(|error| {
+            let value = value.trim();
+            let quoted = |item: &str| toml::Value::from(item.trim()).to_string();
+            let items = value.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+            let repaired = match items.or((value.contains(',') && !value.contains(['(', ':'])).then_some(value)) {
+                _ if value.starts_with('{') => return Err(error),
+                Some(items) => format!("[{}]", items.split(',').map(quoted).collect::<Vec<_>>().join(", ")),
+                None => quoted(value),
+            };
+            Self::parse(&format!("value = {repaired}"), &name, true)
+        })?;
+        let change = change.fields(&["value"])?.required("value", "primes.to=199")?.clone();
+        let mut target = self;
+        for part in key.split('.').map(|part| part.trim().to_lowercase().replace('-', "_")) {
+            let Value::Table(entries) = &mut target.value else {
+                return Err(change.error(format!("only a range has a key `{part}`; set the whole value instead")));
+            };
+            let index = entries.iter().position(|(name, _)| *name == part).unwrap_or(entries.len());
+            if index == entries.len() {
+                entries.push((part, Self { value: Value::Table(vec![]), ..change.clone() }));
+            }
+            // A range that is changed in part is blamed on the change.
+            (target.source, target.offset) = (change.source.clone(), 0);
+            target = &mut entries[index].1;
+        }
+        *target = change;
+        Ok(())
+    }
+
+    /// An error that shows where this value was written.
+    pub fn error(&self, problem: impl std::fmt::Display) -> Error {
+        let Source { name, text, is_setting } = &*self.source;
+        if *is_setting {
+            return Error::BadInput(format!("{name}: {problem}"));
+        }
+        let index = text.bytes().take(self.offset).filter(|&byte| byte == b'\n').count();
+        let (number, line) = (index + 1, excerpt(text.lines().nth(index).unwrap_or_default()));
+        Error::BadInput(format!(
+            "{name}, line {number}: {problem}\n  {number} | {}",
+            line.replace(char::is_control, " ")
+        ))
+    }
+
+    pub fn text(&self) -> Result<&str> {
+        match &self.value {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.error("expected a single value here, not a list or a table")),
+        }
+    }
+
+    pub fn parsed<T: std::str::FromStr<Err = padic_cf_core::Error>>(&self) -> Result<T> {
+        self.text()?.parse().map_err(|error| self.error(error))
+    }
+
+    pub fn integer(&self) -> Result<BigInt> {
+        self.parsed::<Expression>()?.to_integer().map_err(|error| self.error(error))
+    }
+
+    pub fn count(&self, range: std::ops::RangeInclusive<u64>) -> Result<u64> {
+        let value = self.integer()?.to_u64().filter(|value| range.contains(value));
+        value.ok_or_else(|| self.error(format!("use a whole number from {} to {} here", range.start(), range.end())))
+    }
+
+    pub fn flag(&self) -> Result<bool> {
+        match self.text()?.trim().to_lowercase().as_str() {
+            "true" | "yes" => Ok(true),
+            "false" | "no" => Ok(false),
+            _ => Err(self.error("write true or false here")),
+        }
+    }
+
+    /// The items of a list. A lone value is a list of one.
+    pub fn items(&self) -> &[Self] {
+        if let Value::List(items) = &self.value { items } else { std::slice::from_ref(self) }
+    }
+
+    pub fn non_empty_items(&self) -> Result<&[Self]> {
+        Some(self.items())
+            .filter(|items| !items.is_empty())
+            .ok_or_else(|| self.error("this list is empty; add an item"))
+    }
+
+    /// A table with no keys but `known`.
+    pub fn fields(&self, known: &[&str]) -> Result<Fields<'_>> {
+        let Value::Table(entries) = &self.value else {
+            return Err(self.error(format!("expected a table {{ … }} with the keys {}", known.join(", "))));
+        };
+        for (index, (key, node)) in entries.iter().enumerate() {
+            if !known.contains(&key.as_str()) {
+                return Err(node.error(format!("unknown key `{}`; {}", excerpt(key), suggest(key, known))));
+            }
+            if entries[..index].iter().any(|(earlier, _)| earlier == key) {
+                return Err(node.error(format!("`{key}` is given twice; remove one")));
+            }
+        }
+        Ok(Fields { table: self, entries })
+    }
+}
+
+pub(super) struct Fields<'a> {
+    pub table: &'a Node,
+    entries: &'a [(String, Node)],
+}
+
+impl<'a> Fields<'a> {
+    pub fn get(&self, key: &str) -> Option<&'a Node> {
+        self.entries.iter().find(|(name, _)| name == key).map(|(_, node)| node)
+    }
+
+    pub fn required(&self, key: &str, example: &str) -> Result<&'a Node> {
+        self.get(key)
+            .ok_or_else(|| self.table.error(format!("the key `{key}` is missing; add, say, {key} = {example}")))
+    }
+
+    pub fn flag(&self, key: &str, default: bool) -> Result<bool> {
+        self.get(key).map_or(Ok(default), Node::flag)
+    }
+
+    pub fn count(&self, key: &str, range: std::ops::RangeInclusive<u64>) -> Result<Option<u64>> {
+        self.get(key).map(|node| node.count(range)).transpose()
+    }
+}

@@ -1,0 +1,86 @@
+//! An experiment in normal form: defaults filled in, with no trace of spelling, comments or the order of keys.
+
+use num_traits::ToPrimitive;
+use padic_cf_core::BigInt;
+use serde_json::{Value, json};
+
+use super::{Column, Experiment, WriteJobs};
+use crate::error::{Error, Result};
+use crate::grid::{Inputs, Integers};
+use crate::measures::Measure;
+
+/// Many JSON readers round integers past 2⁵³, so those become strings.
+fn integer(n: impl Into<BigInt>) -> Value {
+    let n = n.into();
+    n.to_i64().filter(|_| n.bits() <= 53).map_or_else(|| n.to_string().into(), Value::from)
+}
+
+fn integers(set: &Integers) -> Value {
+    let range = |from: &BigInt, step: &BigInt, length: BigInt| json!({ "from": integer(from.clone()), "to": integer(from + step * (length - 1u8)), "step": integer(step.clone()) });
+    match set {
+        Integers::List(list) => list.iter().cloned().map(integer).collect(),
+        Integers::Range { from, step, length, .. } => range(from, step, (*length).into()),
+        Integers::Sample { from, step, population, size, seed } => {
+            let mut value = range(from, step, population.clone());
+            (value["sample"], value["seed"]) = (integer(*size), integer(*seed));
+            value
+        }
+    }
+}
+
+fn column(Column { label, algorithm, caps, rules }: &Column) -> Value {
+    let cap = |&(bound, steps): &(Option<u64>, u64)| match bound {
+        Some(bound) => json!({ "primes_to": integer(bound), "steps": steps }),
+        None => json!({ "steps": steps }),
+    };
+    let max_steps =
+        if let [(None, steps)] = caps.0[..] { steps.into() } else { caps.0.iter().map(cap).collect::<Value>() };
+    let mut value = json!({ "name": algorithm.name(), "max_steps": max_steps });
+    if label != algorithm.name() {
+        value["label"] = label.as_str().into();
+    }
+    rules.keys().for_each(|key| value[key] = true.into());
+    value
+}
+
+impl Experiment {
+    /// The keys of an experiment file that reads back as this experiment.
+    pub(crate) fn resolved(&self) -> Value {
+        let mut value = self.title.as_ref().map_or(json!({}), |title| json!({ "title": title }));
+        value["primes"] = integers(&self.prime_set);
+        match &self.inputs {
+            Inputs::Numbers(numbers) => value["numbers"] = numbers.iter().map(|number| number.text.as_str()).collect(),
+            Inputs::Fractions { numerators, denominators } => {
+                (value["numerators"], value["denominators"]) = (integers(numerators), integers(denominators));
+            }
+            Inputs::Radicands { radicands, squarefree } => {
+                value["radicands"] = integers(radicands);
+                if *squarefree {
+                    value["radicands"]["squarefree"] = true.into();
+                }
+            }
+        }
+        value["write_jobs"] = match self.write_jobs {
+            WriteJobs::Undecided => "undecided".into(),
+            choice => (choice == WriteJobs::All).into(),
+        };
+        value["measures"] = self.measures.chosen.iter().map(|measure| measure.key()).collect();
+        if self.measures.has(Measure::Accuracy) {
+            value["accuracy_step"] = self.measures.accuracy_step.into();
+        }
+        value["algorithms"] = self.columns.iter().map(column).collect();
+        value
+    }
+
+    /// The resolved keys that decide which jobs there are and what they yield, on one line.
+    pub(crate) fn work(&self) -> String {
+        let mut bare = Self { title: None, write_jobs: WriteJobs::All, ..self.clone() };
+        bare.columns.iter_mut().for_each(|column| column.label = column.algorithm.to_string());
+        bare.resolved().to_string()
+    }
+
+    pub(crate) fn to_toml(resolved: &Value) -> Result<String> {
+        toml::to_string(resolved)
+            .map_err(|error| Error::BadInput(format!("the recorded experiment is damaged: {error}")))
+    }
+}

@@ -1,0 +1,36 @@
+//! Experiments on p-adic continued fractions: experiment file → jobs → records → counts → report.
+//!
+//! ```
+//! use padic_cf_sweep::{Experiment, Monitor, RunOptions};
+//!
+//! let text = "primes = [5]\nradicands = { from = 1, to = 20 }\nalgorithms = ['murru', 'alg5']";
+//! let experiment = Experiment::parse(text, "example", &[])?;
+//! let folder = tempfile::tempdir()?;
+//! padic_cf_sweep::run(&experiment, folder.path(), &RunOptions::default(), &Monitor::default())?;
+//! assert_eq!(std::fs::read_to_string(folder.path().join("counts.csv"))?, "p,murru,alg5,total\n5,4,4,4\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod error;
+mod estimate;
+mod experiment;
+mod grid;
+mod job;
+mod measures;
+mod report;
+mod run;
+mod slurm;
+mod store;
+mod tables;
+mod text;
+
+pub use self::check::check;
+pub use self::error::{Error, Result};
+pub use self::estimate::{Estimate, estimate};
+pub use self::experiment::Experiment;
+pub use self::grid::Shard;
+pub use self::report::{Counts, Written, plot_growth, report};
+pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
+pub use self::slurm::{Submission, submit};
+pub use self::text::decode;

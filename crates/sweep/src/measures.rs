@@ -1,0 +1,146 @@
+//! Optional measures of an expansion.
+
+use padic_cf_core::{BigRational, Error, Expansion, Outcome, Result, Steps, Terms, decimal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Measure {
+    Lengths,
+    Growth,
+    Accuracy,
+    RealLimit,
+    Convergence,
+    UCondition,
+}
+
+/// How summary.csv sums up a column of jobs.csv. Empty cells are left out.
+#[derive(Clone, Copy)]
+pub(crate) enum Summary {
+    /// The mean, from cells with this many decimal places.
+    Mean(u8),
+    /// The cells that are not `no` or `none`.
+    Affirmed,
+    Sum,
+}
+
+const GROWTH_PLACES: u8 = 4;
+const REAL_PLACES: u8 = 12;
+
+impl Measure {
+    pub const ALL: [Self; 6] =
+        [Self::Lengths, Self::Growth, Self::Accuracy, Self::RealLimit, Self::Convergence, Self::UCondition];
+
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Lengths => "lengths",
+            Self::Growth => "growth",
+            Self::Accuracy => "accuracy",
+            Self::RealLimit => "real_limit",
+            Self::Convergence => "convergence",
+            Self::UCondition => "u_condition",
+        }
+    }
+
+    /// Its columns in jobs.csv, each with its column in summary.csv.
+    fn columns(self) -> &'static [(&'static str, &'static str, Summary)] {
+        match self {
+            Self::Lengths => &[],
+            Self::Growth => &[("growth", "mean_growth", Summary::Mean(GROWTH_PLACES))],
+            Self::Accuracy => &[("accuracy", "mean_accuracy", Summary::Mean(0))],
+            Self::RealLimit => &[("real_limit", "with_real_limit", Summary::Affirmed)],
+            Self::Convergence => &[("converges", "converging", Summary::Affirmed)],
+            Self::UCondition => &[
+                ("u_blocks", "u_blocks", Summary::Sum),
+                ("u_regular_blocks", "u_regular_blocks", Summary::Sum),
+                ("u_failures", "u_failures", Summary::Sum),
+                ("u_first_failure", "failing_u", Summary::Affirmed),
+            ],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Measures {
+    /// In the order of `Measure::ALL`.
+    pub chosen: Vec<Measure>,
+    pub accuracy_step: u64,
+}
+
+impl Measures {
+    pub fn has(&self, measure: Measure) -> bool {
+        self.chosen.contains(&measure)
+    }
+
+    /// Lengths come with the outcome.
+    pub fn needs_expansion(&self) -> bool {
+        self.chosen.last().is_some_and(|&last| last != Measure::Lengths)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = &'static (&'static str, &'static str, Summary)> {
+        self.chosen.iter().flat_map(|measure| measure.columns())
+    }
+
+    /// What the cells of `take` depend on.
+    pub fn name(&self) -> String {
+        let columns = self.columns().map(|column| column.0).collect::<Vec<_>>().join(",");
+        if self.has(Measure::Accuracy) { format!("{columns}@{}", self.accuracy_step) } else { columns }
+    }
+
+    /// The cells of the measures, each after a comma.
+    pub fn take(&self, expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<String> {
+        let is_whole = expansion.outcome().term_count().is_some();
+        let fraction = std::cell::LazyCell::new(|| expansion.to_fraction());
+        let mut cells = String::new();
+        for measure in &self.chosen {
+            let cell = match measure {
+                Measure::Lengths => continue,
+                Measure::Growth => growth(expansion, should_stop)?,
+                Measure::Accuracy => accuracy(expansion, self.accuracy_step, should_stop)?,
+                Measure::RealLimit if is_whole => {
+                    Some(fraction.real_value(REAL_PLACES)?.map_or("none".into(), |limit| decimal(&limit, REAL_PLACES)))
+                }
+                Measure::Convergence if is_whole => {
+                    Some(if fraction.value(expansion.number().prime())?.is_some() { "yes" } else { "no" }.into())
+                }
+                Measure::RealLimit | Measure::Convergence => None,
+                Measure::UCondition => {
+                    let found = expansion.u_condition(&mut *should_stop)?;
+                    let first = found.first_failure.map(|failure| failure.index.to_string()).unwrap_or_default();
+                    Some(format!("{},{},{},{first}", found.blocks, found.regular_blocks, found.failures))
+                }
+            };
+            cells.push(',');
+            cells.push_str(&cell.unwrap_or_default());
+        }
+        Ok(cells)
+    }
+}
+
+/// The change in the bits of Qₙ per step, from step 1 to the cap, of an expansion that neither ends nor repeats.
+fn growth(expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<Option<String>> {
+    let span = expansion.max_steps().saturating_sub(1);
+    if span == 0 || !matches!(expansion.outcome(), Outcome::Undecided | Outcome::Aperiodic) {
+        return Ok(None);
+    }
+    let mut steps = Steps::new(expansion.number(), expansion.algorithm())?;
+    let mut bits_after = |count| -> Result<_> {
+        steps.advance(count, &mut *should_stop)?;
+        Ok(steps.peek().map(|(_, q)| q.bits() as i64))
+    };
+    let ends = bits_after(1)?.zip(bits_after(span)?);
+    Ok(ends.map(|(first, last)| decimal(&BigRational::new_raw((last - first).into(), span.into()), GROWTH_PLACES)))
+}
+
+/// v(α − Aₙ/Bₙ), unless the expansion has ended by then.
+fn accuracy(expansion: &Expansion, step: u64, should_stop: &mut impl FnMut() -> bool) -> Result<Option<String>> {
+    let convergents = Terms::new(expansion.number(), expansion.algorithm())?.convergents();
+    for (n, convergent) in (0..).zip(convergents) {
+        if n == step {
+            let digits = convergent.value().map(|value| expansion.number().agreement(&value)).transpose()?;
+            return Ok(digits.flatten().map(|digits| digits.to_string()));
+        }
+        if n % 256 == 255 && should_stop() {
+            return Err(Error::Interrupted);
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,66 @@
+//! The report as one page, with no script and nothing to fetch.
+
+use super::figures::Figure;
+use super::statistics::{Holder, RECORDS, Statistics};
+use super::{MARK, Report};
+
+const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;\
+background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\
+table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.15rem .7rem;text-align:right}\
+thead{border-bottom:2px solid}tbody tr:nth-child(even){background:#f2f2f2}.records :is(th,td){text-align:left}\
+code{font-size:.85rem;overflow-wrap:anywhere;user-select:all}pre{background:#f2f2f2;padding:1rem;overflow-x:auto}";
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn table(class: &str, header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
+    let row = |tag: &str, cells: Vec<String>| {
+        format!("<tr><{tag}>{}</{tag}></tr>\n", cells.join(&format!("</{tag}><{tag}>")))
+    };
+    let (header, rows) = (row("th", header), rows.map(|cells| row("td", cells)).collect::<String>());
+    format!(
+        "<div class=\"scroll\"><table class=\"{class}\"><thead>{header}</thead><tbody>\n{rows}</tbody></table></div>\n"
+    )
+}
+
+fn record_row(column: &Statistics, record: &str, Holder { value, p, number, max_steps }: &Holder) -> Vec<String> {
+    let algorithm = column.algorithm.as_ref().map_or("ALGORITHM", |algorithm| algorithm.name());
+    let number = shlex::try_quote(number).unwrap_or_default();
+    let command = format!("padic-cf expand {number} -p {p} -a {algorithm} --max-steps {max_steps}");
+    vec![escape(&column.label), record.into(), value.to_string(), format!("<code>{}</code>", escape(&command))]
+}
+
+/// `figures` pairs each figure with its SVG.
+pub(super) fn document(report: &Report, figures: &[(Figure, String)]) -> String {
+    let title = escape(&report.title);
+    let mut body = format!("<h1>{title}</h1>\n<h2>Figures</h2>\n");
+    for (Figure { chart, caption, .. }, svg) in figures {
+        body += &format!("<figure aria-label=\"{}\">{svg}<figcaption>{caption}</figcaption></figure>\n", chart.title);
+    }
+    body += "<h2>Record holders</h2>\n";
+    let records = report.statistics.iter().flat_map(|column| {
+        let holders = RECORDS.iter().zip(&column.holders);
+        holders.filter_map(move |(record, holder)| Some(record_row(column, record, holder.as_ref()?)))
+    });
+    let records: Vec<_> = records.collect();
+    body += &if records.is_empty() {
+        "<p>None: records and distributions need finite or periodic jobs, and <code>write_jobs = true</code>.</p>\n"
+            .into()
+    } else {
+        table("records", ["algorithm", "record", "length", "command"].map(String::from).into(), records.into_iter())
+    };
+    body += &format!("<h2>Counts</h2>\n<p>{}</p>\n", report.caption());
+    body += &table("counts", report.header(escape), report.rows());
+    if let Some(definition) = &report.definition {
+        body += &format!(
+            "<h2>Experiment</h2>\n<details><summary>Resolved keys</summary><pre>{}</pre></details>\n",
+            escape(definition)
+        );
+    }
+    format!(
+        "<!DOCTYPE html>\n<!-- {MARK} -->\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n\
+         <meta name=\"viewport\" content=\"width=device-width,initial-scale=1\"><link rel=\"icon\" href=\"data:,\">\n\
+         <title>{title}</title><style>{STYLE}</style></head>\n<body>\n{body}</body></html>\n"
+    )
+}

@@ -1,0 +1,108 @@
+//! What a report says of jobs.csv, gathered in one pass and in constant memory.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use num_integer::Integer;
+use padic_cf_core::Algorithm;
+
+use crate::error::{Result, excerpt};
+use crate::tables::{CellKind, Sheet, comparable_label};
+
+/// Lengths 0, 1, 2 to 3, 4 to 7, and so on.
+pub(super) type Histogram = [u64; 65];
+
+#[derive(Clone)]
+pub(super) struct Holder {
+    pub value: u64,
+    pub p: u64,
+    /// As `expand` takes it.
+    pub number: String,
+    pub max_steps: u64,
+}
+
+pub(super) const RECORDS: [&str; 3] = ["longest pre-period", "longest period", "longest finite expansion"];
+
+/// The jobs of one column.
+pub(super) struct Statistics {
+    pub label: String,
+    /// Unknown if there is no manifest, and the label is not an algorithm's name.
+    pub algorithm: Option<Algorithm>,
+    pub jobs: u64,
+    pub least_cap: u64,
+    /// By the least cap that shows a job to be finite or periodic, in the bins of `cap_bin`.
+    settled: Vec<u64>,
+    /// In the order of `RECORDS`.
+    pub histograms: [Histogram; 3],
+    pub holders: [Option<Holder>; 3],
+}
+
+/// The caps at which the share is plotted: 1 to 9, 10 to 90, 100 to 900, and so on.
+fn plotted_cap(bin: usize) -> u64 {
+    (bin as u64 % 9 + 1).saturating_mul(10u64.saturating_pow(bin as u32 / 9))
+}
+
+fn cap_bin(steps: u64) -> usize {
+    let decade = steps.max(1).ilog10();
+    (9 * u64::from(decade) + steps.max(1).div_ceil(10u64.pow(decade)) - 1) as usize
+}
+
+impl Statistics {
+    pub fn new(label: String, algorithm: Option<Algorithm>) -> Self {
+        let (settled, histograms) = (vec![0; cap_bin(u64::MAX) + 1], [[0; 65]; 3]);
+        Self { label, algorithm, jobs: 0, least_cap: u64::MAX, settled, histograms, holders: [None, None, None] }
+    }
+
+    /// Caps, with the jobs settled within each. It stops at the least cap of any prime, past which jobs drop out.
+    pub fn settled_by_cap(&self) -> impl Iterator<Item = (u64, u64)> {
+        let sums = self.settled.iter().scan(0, |sum, count| {
+            *sum += count;
+            Some(*sum)
+        });
+        (0..).map(plotted_cap).zip(sums).take_while(|(cap, _)| self.jobs > 0 && *cap <= self.least_cap)
+    }
+}
+
+pub(super) fn gather(path: &Path, statistics: &mut [Statistics]) -> Result<()> {
+    let mut sheet = Sheet::open(path)?;
+    let [p, d, label, cap, preperiod, period] =
+        ["p", "D", "algorithm", "max_steps", "preperiod", "period"].map(|name| sheet.column(name));
+    let (p, d, label, cap, lengths) = (p?, d?, label?, cap?, [Some(preperiod?), Some(period?), sheet.find("length")]);
+    let positions: HashMap<_, _> =
+        statistics.iter().enumerate().map(|(i, column)| (comparable_label(&column.label), i)).collect();
+    while sheet.advance()? {
+        let name = sheet.cell(label, CellKind::Text)?;
+        let unknown = || sheet.error(label, &format!("counts.csv has no column `{}`", excerpt(&name)));
+        let column = &mut statistics[*positions.get(&*name).ok_or_else(unknown)?];
+        let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));
+        let max_steps = required(cap)?;
+        (column.jobs, column.least_cap) = (column.jobs + 1, column.least_cap.min(max_steps));
+        let mut values = [None; 3];
+        for (kind, index) in lengths.iter().enumerate() {
+            values[kind] = index.map(|index| sheet.count(index)).transpose()?.flatten();
+            let Some(value) = values[kind] else { continue };
+            column.histograms[kind][(u64::BITS - value.leading_zeros()) as usize] += 1;
+            if column.holders[kind].as_ref().is_none_or(|holder| value > holder.value) {
+                let input = sheet.cell(d, CellKind::Integer)?;
+                let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
+                column.holders[kind] = Some(Holder { value, p: required(p)?, number, max_steps });
+            }
+        }
+        // The state repeats only when the position in the cycle does too.
+        let cycle = column.algorithm.as_ref().map_or(1, |algorithm| algorithm.cycle().len() as u64);
+        let shown_at = |(preperiod, period): (u64, u64)| {
+            preperiod.saturating_add(period.saturating_mul(cycle / period.gcd(&cycle)))
+        };
+        if let Some(steps) = values[0].zip(values[1]).map(shown_at).or(values[2]) {
+            column.settled[cap_bin(steps)] += 1;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_length_falls_in_the_bin_of_the_least_cap_that_covers_it() {
+    for steps in 1..3000 {
+        assert_eq!(Some(cap_bin(steps)), (0..).find(|&bin| plotted_cap(bin) >= steps));
+    }
+}

@@ -1,0 +1,41 @@
+//! Watching and stopping a run from another thread.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Shared between a run and whoever shows its progress.
+#[derive(Debug, Default)]
+pub struct Monitor {
+    stop: Arc<AtomicBool>,
+    pub(crate) cells: AtomicU64,
+    pub(crate) cells_done: AtomicU64,
+    pub(crate) computed: AtomicU64,
+    pub(crate) reused: AtomicU64,
+}
+
+impl Monitor {
+    /// Makes the run save what it has finished, and end with [`Error::Interrupted`](crate::Error::Interrupted).
+    pub fn stop(&self) {
+        self.stop.store(true, Relaxed);
+    }
+
+    /// The flag that [`stop`](Self::stop) sets, for a signal handler to set.
+    pub fn stop_flag(&self) -> Arc<AtomicBool> {
+        self.stop.clone()
+    }
+
+    #[inline]
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop.load(Relaxed)
+    }
+
+    /// How much of the grid is done, and its size. Both count cells that turn out to be no jobs.
+    pub fn progress(&self) -> (u64, u64) {
+        (self.cells_done.load(Relaxed), self.cells.load(Relaxed))
+    }
+
+    /// The jobs finished so far, computed or reused.
+    pub fn jobs(&self) -> u64 {
+        self.computed.load(Relaxed) + self.reused.load(Relaxed)
+    }
+}

@@ -1,0 +1,79 @@
+//! Handing out stretches of the grid, lowest first.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+/// Bounds the memory that a batch's rows take.
+const LARGEST_BATCH: u64 = 1 << 15;
+
+pub(super) struct Queue {
+    state: Mutex<State>,
+    changed: Condvar,
+    /// Whether a worker is waiting, so that the others should share their batches.
+    is_wanted: AtomicBool,
+}
+
+struct State {
+    stripes: Box<dyn Iterator<Item = Range<u64>> + Send>,
+    /// Ends by starts, of what is to be handed out before the next stripe.
+    returned: BTreeMap<u64, u64>,
+    busy_workers: usize,
+}
+
+/// A worker's hold on a batch. Others wait while it lasts, since part of the batch may come back.
+pub(super) struct Lease<'a>(&'a Queue);
+
+impl Queue {
+    pub fn new(stripes: impl Iterator<Item = Range<u64>> + Send + 'static) -> Self {
+        let state = State { stripes: Box::new(stripes), returned: BTreeMap::new(), busy_workers: 0 };
+        Self { state: Mutex::new(state), changed: Condvar::new(), is_wanted: AtomicBool::new(false) }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The next batch, or `None` when all is done.
+    pub fn take(&self) -> Option<(Range<u64>, Lease<'_>)> {
+        let mut state = self.state();
+        loop {
+            let returned = state.returned.pop_first().map(|(start, end)| start..end);
+            if let Some(Range { start, end }) = returned.or_else(|| state.stripes.next()) {
+                let cut = end.min(start + LARGEST_BATCH);
+                if cut < end {
+                    state.returned.insert(cut, end);
+                }
+                state.busy_workers += 1;
+                return Some((start..cut, Lease(self)));
+            }
+            if state.busy_workers == 0 {
+                return None;
+            }
+            self.is_wanted.store(true, Relaxed);
+            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+    }
+
+    #[inline]
+    pub fn is_wanted(&self) -> bool {
+        self.is_wanted.load(Relaxed)
+    }
+
+    pub fn give_back(&self, cells: Range<u64>) {
+        if !cells.is_empty() {
+            let mut state = self.state();
+            state.returned.insert(cells.start, cells.end);
+            self.is_wanted.store(false, Relaxed);
+            self.changed.notify_all();
+        }
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        self.0.state().busy_workers -= 1;
+        self.0.changed.notify_all();
+    }
+}

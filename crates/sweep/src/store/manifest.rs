@@ -1,0 +1,75 @@
+//! manifest.json: what made the results, and their checksums. It holds no time or host, so reruns leave it alone.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT, check_format};
+use crate::error::{At, Error, Result};
+use crate::{Experiment, decode};
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    format: u32,
+    program: String,
+    version: String,
+    pub experiment: serde_json::Value,
+    pub files: BTreeMap<String, FileEntry>,
+}
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub(crate) struct FileEntry {
+    bytes: u64,
+    blake3: String,
+}
+
+impl FileEntry {
+    pub(super) fn new(hasher: &blake3::Hasher) -> Self {
+        Self { bytes: hasher.count(), blake3: hasher.finalize().to_string() }
+    }
+
+    pub fn describes(&self, path: &Path) -> Result<bool> {
+        let file = File::open(path).at(path)?;
+        let has_length = file.metadata().at(path)?.len() == self.bytes;
+        Ok(has_length && Self::new(blake3::Hasher::new().update_reader(file).at(path)?) == *self)
+    }
+}
+
+impl Manifest {
+    pub const NAME: &str = "manifest.json";
+
+    pub(super) fn new(experiment: &Experiment, files: BTreeMap<String, FileEntry>) -> Self {
+        let version = env!("CARGO_PKG_VERSION").into();
+        Self { format: FORMAT, program: "padic-cf".into(), version, experiment: experiment.resolved(), files }
+    }
+
+    /// The manifest in a folder, if there is one.
+    pub fn read(folder: &Path) -> Result<Option<Self>> {
+        let path = folder.join(Self::NAME);
+        let text = match fs::read(&path) {
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
+            bytes => decode(&bytes.at(&path)?),
+        };
+        let unreadable = |cause: String| {
+            Error::BadInput(format!(
+                "{} is not a manifest of padic-cf ({cause}); restore it, or use another folder",
+                path.display()
+            ))
+        };
+        // The format comes first: a newer one may have other keys.
+        let value: serde_json::Value = serde_json::from_str(&text).map_err(|error| unreadable(error.to_string()))?;
+        check_format(value["format"].as_u64().map_or(0, |format| format.try_into().unwrap_or(u32::MAX)), &path)?;
+        serde_json::from_value(value).map(Some).map_err(|error| unreadable(error.to_string()))
+    }
+
+    pub fn to_experiment(&self) -> Result<Experiment> {
+        Experiment::parse(&Experiment::to_toml(&self.experiment)?, "the experiment in manifest.json", &[])
+    }
+
+    pub(super) fn to_json(&self) -> String {
+        format!("{:#}\n", serde_json::json!(self))
+    }
+}

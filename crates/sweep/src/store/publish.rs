@@ -1,0 +1,143 @@
+//! Replacing the results, all or none.
+//!
+//! New files are written in a staging folder. Their manifest goes in last and commits them: from then on, this
+//! run or the next moves them into place.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::folder::sync_folder;
+use super::{FileEntry, Folder, Manifest};
+use crate::Experiment;
+use crate::error::{At, Error, Result};
+use crate::tables::FILE_NAMES;
+
+/// Needs the folder's exclusive lock.
+pub(crate) struct Staging {
+    root: PathBuf,
+    path: PathBuf,
+    /// Where edited results were moved to.
+    pub set_aside: Vec<PathBuf>,
+}
+
+pub(crate) struct StagedFile {
+    name: &'static str,
+    path: PathBuf,
+    file: BufWriter<File>,
+    hasher: blake3::Hasher,
+}
+
+impl StagedFile {
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.hasher.update(bytes);
+        self.file.write_all(bytes).at(&self.path)
+    }
+
+    fn close(mut self) -> Result<(String, FileEntry)> {
+        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).at(&self.path)?;
+        Ok((self.name.into(), FileEntry::new(&self.hasher)))
+    }
+}
+
+impl Staging {
+    /// Finishes a committed replacement, drops an uncommitted one, and checks that `names` may be written.
+    pub fn open(folder: &Folder, names: &[&str]) -> Result<Self> {
+        let mut staging =
+            Self { root: folder.root.clone(), path: folder.work().join("staging"), set_aside: Vec::new() };
+        staging.install()?;
+        if staging.path.exists() {
+            fs::remove_dir_all(&staging.path).at(&staging.path)?;
+        }
+        let current = Manifest::read(&staging.root)?;
+        names.iter().try_for_each(|name| staging.check_ours(name, current.as_ref()))?;
+        fs::create_dir(&staging.path).at(&staging.path)?;
+        Ok(staging)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn create(&self, name: &'static str) -> Result<StagedFile> {
+        let path = self.path.join(name);
+        Ok(StagedFile {
+            name,
+            file: BufWriter::new(File::create(&path).at(&path)?),
+            path,
+            hasher: blake3::Hasher::new(),
+        })
+    }
+
+    fn check_ours(&self, name: &str, current: Option<&Manifest>) -> Result<()> {
+        let path = self.root.join(name);
+        if path.symlink_metadata().is_ok() && !current.is_some_and(|manifest| manifest.files.contains_key(name)) {
+            return Err(Error::BadInput(format!(
+                "{} is in the way, and no manifest says that padic-cf wrote it; move it, or choose another folder with --out",
+                path.display()
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn publish(&mut self, files: Vec<StagedFile>, experiment: &Experiment) -> Result<()> {
+        let files = files.into_iter().map(StagedFile::close).collect::<Result<BTreeMap<_, _>>>()?;
+        let new = Manifest::new(experiment, files);
+        // An unchanged result keeps the version that first made it.
+        let unchanged =
+            Manifest::read(&self.root)?.filter(|old| old.experiment == new.experiment && old.files == new.files);
+        let mut draft = self.create("manifest.draft")?;
+        draft.write(unchanged.unwrap_or(new).to_json().as_bytes())?;
+        let path = draft.path.clone();
+        draft.close()?;
+        fs::rename(&path, self.path.join(Manifest::NAME)).at(&path)?;
+        self.install()
+    }
+
+    /// Every step can be repeated, and the old manifest stays until the last.
+    fn install(&mut self) -> Result<()> {
+        let Some(new) = Manifest::read(&self.path)? else { return Ok(()) };
+        let old = Manifest::read(&self.root)?;
+        let mut moves = Vec::new();
+        for name in FILE_NAMES {
+            let (staged, target) = (self.path.join(name), self.root.join(name));
+            let old_entry = old.as_ref().and_then(|old| old.files.get(name));
+            let is_obsolete = old_entry.is_some() && !new.files.contains_key(name);
+            if staged.exists() {
+                self.check_ours(name, old.as_ref())?;
+            } else if !is_obsolete {
+                continue;
+            }
+            let is_edited = target.exists() && !old_entry.map_or(Ok(false), |entry| entry.describes(&target))?;
+            moves.push((staged, target, is_edited, is_obsolete));
+        }
+        // The slow checks are done, so old and new files stand side by side only for an instant.
+        for (staged, target, is_edited, is_obsolete) in moves {
+            if is_edited {
+                let free = (1..).map(|n| target.with_extension(format!("edited-{n}.csv"))).find(|path| !path.exists());
+                let free = free.expect("the names never run out");
+                fs::rename(&target, &free).at(&target)?;
+                self.set_aside.push(free);
+            }
+            if !is_obsolete {
+                fs::rename(staged, &target).at(&target)?;
+            } else if target.exists() {
+                fs::remove_file(&target).at(&target)?;
+            }
+        }
+        let target = self.root.join(Manifest::NAME);
+        fs::rename(self.path.join(Manifest::NAME), &target).at(&target)?;
+        sync_folder(&self.root);
+        Ok(())
+    }
+}
+
+impl Drop for Staging {
+    /// Gives the space of an uncommitted result back. The next run would do it too.
+    fn drop(&mut self) {
+        if !self.path.join(Manifest::NAME).exists() {
+            let _ = fs::remove_dir_all(&self.path);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The rows of counts.csv and summary.csv. All sums are of integers, so their order cannot matter.
+
+use padic_cf_core::{BigRational, Outcome, decimal};
+
+use super::text_cell;
+use crate::Experiment;
+use crate::job::Record;
+use crate::measures::{Measure, Summary};
+
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    count: u64,
+    total: i128,
+    largest: i64,
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, other: Self) {
+        *self = Self {
+            count: self.count + other.count,
+            total: self.total + other.total,
+            largest: self.largest.max(other.largest),
+        };
+    }
+
+    fn of(value: i64) -> Self {
+        Self { count: 1, total: value.into(), largest: value }
+    }
+
+    /// The mean of values that were scaled by 10^places.
+    fn mean(self, places: u8) -> String {
+        let count = i128::from(self.count) * 10i128.pow(places.into());
+        if count == 0 { String::new() } else { decimal(&BigRational::new_raw(self.total.into(), count.into()), 4) }
+    }
+
+    fn mean_and_largest(self) -> String {
+        if self.count == 0 { ",".into() } else { format!("{},{}", self.mean(0), self.largest) }
+    }
+}
+
+/// The sums over some jobs of one prime and one column.
+#[derive(Clone, Default)]
+pub(crate) struct Tally {
+    pub jobs: u64,
+    counted: u64,
+    aperiodic: u64,
+    lengths: Sum,
+    preperiods: Sum,
+    periods: Sum,
+    /// One for each cell of the measures.
+    measured: Vec<Sum>,
+}
+
+impl Tally {
+    pub fn new(experiment: &Experiment) -> Self {
+        Self { measured: vec![Sum::default(); experiment.measures.columns().count()], ..Self::default() }
+    }
+
+    #[inline]
+    pub fn add_job(&mut self, record: &Record, experiment: &Experiment) {
+        self.jobs += 1;
+        self.counted += u64::from(record.is_counted);
+        match record.outcome {
+            Outcome::Finite { length } => self.lengths.add(Sum::of(length as i64)),
+            Outcome::Periodic { preperiod, period } => {
+                self.preperiods.add(Sum::of(preperiod as i64));
+                self.periods.add(Sum::of(period as i64));
+            }
+            Outcome::Aperiodic => self.aperiodic += 1,
+            Outcome::Undecided => {}
+        }
+        if self.measured.is_empty() {
+            return;
+        }
+        let cells = record.measured.split(',').skip(1).zip(experiment.measures.columns());
+        for (sum, (cell, column)) in self.measured.iter_mut().zip(cells) {
+            let value = match column.2 {
+                Summary::Affirmed => (!matches!(cell, "" | "no" | "none")).then_some(1),
+                Summary::Mean(_) | Summary::Sum => cell.replace('.', "").parse().ok(),
+            };
+            sum.add(value.map(Sum::of).unwrap_or_default());
+        }
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.jobs += other.jobs;
+        self.counted += other.counted;
+        self.aperiodic += other.aperiodic;
+        self.lengths.add(other.lengths);
+        self.preperiods.add(other.preperiods);
+        self.periods.add(other.periods);
+        self.measured.iter_mut().zip(&other.measured).for_each(|(sum, other)| sum.add(*other));
+    }
+}
+
+pub(crate) fn counts_header(experiment: &Experiment) -> String {
+    let labels: Vec<_> = experiment.columns.iter().map(|column| text_cell(&column.label)).collect();
+    format!("p,{},total\n", labels.join(","))
+}
+
+pub(crate) fn counts_row(p: u64, tallies: &[Tally]) -> String {
+    let counts: Vec<_> = tallies.iter().map(|tally| tally.counted.to_string()).collect();
+    format!("{p},{},{}\n", counts.join(","), tallies[0].jobs)
+}
+
+pub(crate) fn summary_header(experiment: &Experiment) -> String {
+    let mut columns = vec!["p,algorithm,max_steps,jobs,finite,periodic,aperiodic,undecided"];
+    if experiment.measures.has(Measure::Lengths) {
+        columns.push("mean_length,longest_length,mean_preperiod,longest_preperiod,mean_period,longest_period");
+    }
+    columns.extend(experiment.measures.columns().map(|column| column.1));
+    columns.join(",") + "\n"
+}
+
+pub(crate) fn summary_rows(p: u64, tallies: &[Tally], experiment: &Experiment) -> String {
+    let row = |(tally, column): (&Tally, &crate::experiment::Column)| {
+        let (finite, periodic) = (tally.lengths.count, tally.periods.count);
+        let undecided = tally.jobs - finite - periodic - tally.aperiodic;
+        let counts = [column.caps.for_prime(p), tally.jobs, finite, periodic, tally.aperiodic, undecided];
+        let mut cells = vec![p.to_string(), text_cell(&column.label)];
+        cells.extend(counts.map(|count| count.to_string()));
+        if experiment.measures.has(Measure::Lengths) {
+            cells.extend([tally.lengths, tally.preperiods, tally.periods].map(Sum::mean_and_largest));
+        }
+        cells.extend(tally.measured.iter().zip(experiment.measures.columns()).map(|(sum, column)| match column.2 {
+            Summary::Mean(places) => sum.mean(places),
+            Summary::Affirmed | Summary::Sum => sum.total.to_string(),
+        }));
+        cells.join(",") + "\n"
+    };
+    tallies.iter().zip(&experiment.columns).map(row).collect()
+}
