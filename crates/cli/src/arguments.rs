@@ -5,9 +5,7 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use num_traits::ToPrimitive;
-use padic_cf_core::Expression;
-use padic_cf_core::limits::{MAX_CHARACTERS, MAX_STEPS};
+use padic_cf_core::limits::MAX_CHARACTERS;
 use padic_cf_sweep::{Experiment, RunOptions};
 
 use crate::failure::{Failure, Result};
@@ -46,15 +44,6 @@ impl PoolArgs {
         options.threads = self.threads;
         options
     }
-}
-
-/// Reads a number of steps, which may be a formula such as 10^6.
-pub fn step_count(text: &str) -> std::result::Result<u64, String> {
-    let value = text.parse::<Expression>().and_then(|value| value.to_integer()).map_err(|error| error.to_string())?;
-    value
-        .to_u64()
-        .filter(|&steps| steps <= MAX_STEPS)
-        .ok_or(format!("use a whole number from 0 to the limit of {MAX_STEPS}"))
 }
 
 /// The text of an argument, or of standard input if it is `-`.

@@ -17,6 +17,9 @@ pub enum Error {
     #[error("{what} is past the limit of {limit}; use a smaller one")]
     PastLimit { what: &'static str, limit: String },
 
+    #[error("the number of steps must be a whole number from 0 to the limit of {}", crate::limits::MAX_STEPS)]
+    StepsOutOfRange,
+
     #[error("division by zero; check the denominators")]
     DivisionByZero,
 

@@ -50,5 +50,5 @@ pub use self::outcome::{Outcome, Term};
 pub use self::prime::Prime;
 pub use self::search::Searcher;
 pub use self::steps::{Step, Steps, Terms};
-pub use self::syntax::Expression;
+pub use self::syntax::{Expression, parse_steps};
 pub use self::u_condition::{UCondition, UFailure};

@@ -46,8 +46,12 @@ impl ContinuedFraction {
         Ok(Self { head, period, cut_short: None })
     }
 
-    pub(crate) fn from_outcome(mut head: Vec<Term>, outcome: Outcome) -> Self {
-        let period = outcome.lengths().map(|(preperiod, _)| head.split_off(preperiod as usize)).unwrap_or_default();
+    /// The terms of an expansion with this outcome, as [`Expansion::terms`](crate::Expansion::terms) gives them.
+    pub fn from_outcome(mut head: Vec<Term>, outcome: Outcome) -> Self {
+        let period = outcome
+            .lengths()
+            .map(|(preperiod, _)| head.split_off(head.len().min(preperiod as usize)))
+            .unwrap_or_default();
         Self { head, period, cut_short: outcome.term_count().is_none().then_some(outcome) }
     }
 

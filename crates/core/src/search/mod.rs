@@ -195,10 +195,7 @@ impl fmt::Debug for Searcher {
 }
 
 pub(crate) fn check_steps(steps: u64) -> Result<()> {
-    if steps > MAX_STEPS {
-        return Err(Error::PastLimit { what: "the number of steps", limit: MAX_STEPS.to_string() });
-    }
-    Ok(())
+    if steps > MAX_STEPS { Err(Error::StepsOutOfRange) } else { Ok(()) }
 }
 
 pub(crate) fn fingerprint(walker: &mut Walker) -> u64 {

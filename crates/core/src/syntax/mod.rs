@@ -11,7 +11,7 @@ use num_rational::BigRational;
 
 use self::parser::Operation;
 use crate::error::{Error, Result};
-use crate::limits::MAX_CHARACTERS;
+use crate::limits::{MAX_CHARACTERS, MAX_STEPS};
 use crate::{Number, Prime};
 
 /// A number that has been read but not yet placed in a field Q_p.
@@ -69,6 +69,16 @@ impl FromStr for Expression {
         let length = checked_length(text)?;
         Ok(Self { program: parser::parse(lexer::tokens(text)?, length + 1)? })
     }
+}
+
+/// Reads a number of steps, which may be a formula.
+///
+/// ```
+/// assert_eq!(padic_cf_core::parse_steps("10^6"), Ok(1_000_000));
+/// ```
+pub fn parse_steps(text: &str) -> Result<u64> {
+    let steps = text.parse::<Expression>()?.to_integer()?;
+    u64::try_from(steps).ok().filter(|&steps| steps <= MAX_STEPS).ok_or(Error::StepsOutOfRange)
 }
 
 /// The number of characters in a text that is within the limit.

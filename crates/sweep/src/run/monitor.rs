@@ -24,8 +24,9 @@ impl Monitor {
         self.stop.clone()
     }
 
+    /// Whether it has been told to stop.
     #[inline]
-    pub(crate) fn is_stopped(&self) -> bool {
+    pub fn is_stopped(&self) -> bool {
         self.stop.load(Relaxed)
     }
 

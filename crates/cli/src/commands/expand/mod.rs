@@ -9,7 +9,7 @@ use padic_cf_core::{
     Algorithm, ContinuedFraction, Expansion, Notation, Number, Outcome, Prime, Term, UCondition, Verdict,
 };
 
-use crate::arguments::{step_count, text_or_input};
+use crate::arguments::text_or_input;
 use crate::failure::{Failure, Result};
 
 #[derive(clap::Args)]
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(short, long, default_value = "alg5")]
     algorithm: String,
     /// How far to search for an end or a period
-    #[arg(long, value_name = "N", default_value = "1000", value_parser = step_count)]
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = padic_cf_core::parse_steps)]
     max_steps: u64,
     /// The form of the output
     #[arg(long, value_enum, default_value_t, ignore_case = true)]

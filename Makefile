@@ -1,0 +1,70 @@
+# `make table1` and `make test` need only Rust and make. docs/architecture.md says what the others need.
+CARGO ?= cargo
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+PADIC_CF := $(TARGET)/release/padic-cf
+VENV := target/venv
+EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.toml)))
+# Those that take seconds.
+QUICK := table1 table1-by-definition rational-lengths rstep-convergence
+FIGURES := table1-by-definition primes-below-1000 threshold
+
+.PHONY: table1 test build paper experiments check lint bench soak test-slurm test-python test-install test-report test-portable
+
+table1: build
+	"$(PADIC_CF)" table1
+
+test:
+	$(CARGO) test --locked
+
+build:
+	$(CARGO) build --release --locked
+
+paper: build
+	"$(PADIC_CF)" paper > "$(TARGET)/paper.txt"
+	cp "$(TARGET)/paper.txt" results/paper.txt
+	@cat results/paper.txt
+
+experiments: build
+	for name in $(EXPERIMENTS); do "$(PADIC_CF)" run experiments/$$name.toml --fresh --no-checkpoints || exit; done
+	for name in $(FIGURES); do \
+	  "$(PADIC_CF)" report results/$$name > /dev/null && cp results/$$name/report/by-prime.svg docs/figures/$$name.svg || exit; \
+	done
+
+check: build
+	for name in $(QUICK); do "$(PADIC_CF)" check experiments/$$name.toml || exit; done
+	"$(PADIC_CF)" paper | diff results/paper.txt -
+
+lint: $(VENV)/ready
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps -p padic-cf-core -p padic-cf-sweep
+	"$(VENV)/bin/ruff" check .
+	"$(VENV)/bin/ruff" format --check crates scripts
+	"$(VENV)/bin/mypy"
+
+bench: build
+	python3 scripts/bench.py "$(PADIC_CF)" $(ONLY)
+
+soak:
+	$(CARGO) test --release --locked -p padic-cf-core --test differential -- --ignored --nocapture
+
+test-slurm: build
+	bash scripts/test-slurm.sh "$(PADIC_CF)"
+
+test-report: build
+	bash scripts/test-report.sh "$(PADIC_CF)"
+
+# The kernels' tests on an emulated processor with no AVX2.
+test-portable:
+	CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu qemu64" $(CARGO) test --locked -p padic-cf-core --lib
+
+test-python:
+	bash scripts/test-python.sh "$(TARGET)"
+
+test-install:
+	bash scripts/test-install.sh "$(TARGET)"
+
+$(VENV)/ready: scripts/requirements-lint.txt
+	python3 -m venv "$(VENV)"
+	"$(VENV)/bin/pip" install --quiet --requirement $<
+	touch "$@"

@@ -1,0 +1,98 @@
+//! `expand` and `evaluate`.
+
+mod common;
+
+use std::io::Read;
+
+use common::Sandbox;
+use serde_json::{Value, json};
+
+fn object(arguments: &str) -> Value {
+    serde_json::from_str(&Sandbox::new("").ok(&format!("expand {arguments} --format json")).stdout).unwrap()
+}
+
+#[test]
+fn json_has_the_fixed_keys() {
+    let quotients = ["2", "3/5", "-2", "1/5", "-3", "2/5", "-1"];
+    let expected =
+        json!({"p": 5, "algorithm": "alg5", "status": "periodic", "preperiod": 1, "period": 6, "quotients": quotients});
+    assert_eq!(object("√19 -p 5 -a ALG5"), expected);
+    let undecided = object("sqrt(19) -p 5 -a browkin1 --max-steps 1e1");
+    assert_eq!((&undecided["period"], undecided["quotients"].as_array().unwrap().len()), (&Value::Null, 10));
+}
+
+#[test]
+fn details_come_on_request() {
+    let found = object("sqrt(267) -p 7 -a rstep:4 --steps --convergents --u-condition --verify");
+    assert_eq!(found["u_condition"]["first_failure"], json!({"index": 2, "order": 2, "value": "21"}));
+    assert_eq!(
+        found["steps"][1],
+        json!({"n": 1, "floor": "tbar", "b": "3/7", "P": "1", "Q": "266", "v_alpha": -1, "v_b": -1})
+    );
+    let second = json!({"n": 1, "A": "10/7", "B": "3/7", "value": "10/3", "v_error": 2, "real": "3.333333333333"});
+    assert_eq!((&found["convergents"][1], &found["verified"]), (&second, &json!("exact")));
+    assert_eq!(object("sqrt(-1) -p 13 -a rstep:4 --merge-zeros")["quotients"], json!(["5", "-5/13", "10"]));
+}
+
+#[test]
+fn a_leading_minus_is_no_option() {
+    assert_eq!(object("-7/250 -p 5")["quotients"], json!(["-316/125", "2/5"]));
+    assert_eq!(object("-p5 -sqrt(19)"), object("−√19 --prime=5"));
+    Sandbox::new("").fails(2, "expand 1 -p 5 --verfy", "--verify");
+}
+
+#[test]
+fn every_format_evaluates_back() {
+    let sandbox = Sandbox::new("");
+    for (number, algorithm) in [("(1+sqrt(19))/7", "alg6"), ("-1/3", "schneider"), ("973/234", "murru")] {
+        for format in ["text", "json", "latex", "sage", "gp"] {
+            let written = sandbox.ok(&format!("expand {number} -p 5 -a {algorithm} --format {format} --verify")).stdout;
+            assert_eq!(sandbox.feed("evaluate - -p 5", &written).stdout.trim(), number, "{written}");
+        }
+    }
+    assert_eq!(sandbox.ok("evaluate [1,(2)*] -p 5").stdout, "does not converge in Q_5\n");
+}
+
+#[test]
+fn refusals_exit_with_2_and_name_the_cause() {
+    let sandbox = Sandbox::new("");
+    for (arguments, cause) in [
+        ("sqrt(2) -p 5", "not a square modulo 5"),
+        ("1 -p 91", "91 is not prime"),
+        ("1 -p 2^64+13", "up to 2^63"),
+        ("1/0 -p 5", "division by zero"),
+        ("sqrt(6)+sqrt(11) -p 5", "two different radicals"),
+        ("1/3 -p 2 -a browkin2", "p = 2"),
+        ("1/3 -p 5 -a browkin4", "quadratic irrationals only"),
+        ("1/5 -p 5 -a schneider", "Z_5 only"),
+        ("1 -p 5 -a muru", "did you mean `murru`"),
+        ("root(x^2-19) -p 5", "a is one of: 2, 3"),
+        ("10^10^10 -p 5", "limit"),
+        ("1 -p 5 --max-steps 10^11", "limit"),
+        (&format!("{}1 -p 5", "(".repeat(100_000)), "limit"),
+    ] {
+        assert_eq!(sandbox.fails(2, &format!("expand {arguments}"), cause).stdout, "");
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_the_output_quietly() {
+    let sandbox = Sandbox::new("");
+    for format in ["text", "json"] {
+        let mut child = sandbox
+            .command(&format!("expand sqrt(6) -p 97 -a murru --max-steps 50000 --format {format}"))
+            .spawn()
+            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    }
+}
+
+#[test]
+fn a_plot_never_replaces_a_file_of_the_users() {
+    let sandbox = Sandbox::new("mine");
+    sandbox.fails(2, "expand sqrt(6) -p 97 --plot e.toml", "in the way");
+    (0..2).for_each(|_| drop(sandbox.ok("expand sqrt(6) -p 97 --plot q.svg")));
+    assert!(sandbox.read("q.svg").contains("step n") && sandbox.read("e.toml") == "mine");
+}

@@ -1,0 +1,13 @@
+"""Exact p-adic continued fractions.
+
+>>> import padic_cf
+>>> padic_cf.expand("sqrt(19)", p=5, algorithm="alg5")
+[2, (3/5, -2, 1/5, -3, 2/5, -1)*]
+alg5 in Q_5: periodic, pre-period 1, period 6
+"""
+
+from ._expansion import Expansion, evaluate, expand
+from ._native import __version__
+from ._sweep import Sweep, sweep
+
+__all__ = ["Expansion", "Sweep", "__version__", "evaluate", "expand", "sweep"]

@@ -1,0 +1,84 @@
+//! An expansion, for the Python class of the same name to wrap.
+
+use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Searcher, Term, Terms};
+use padic_cf_sweep::Monitor;
+use pyo3::prelude::*;
+
+use crate::background::{OnInterrupt, in_background};
+use crate::refused;
+
+/// A numerator and a denominator.
+pub type Pair = (BigInt, BigInt);
+
+/// The terms that a notebook shows.
+const SHOWN_TERMS: u64 = 200;
+
+#[pyclass(frozen, module = "padic_cf._native")]
+pub struct Expansion(padic_cf_core::Expansion);
+
+impl Expansion {
+    fn compute<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&padic_cf_core::Expansion, &Monitor) -> padic_cf_core::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let expansion = self.0.clone();
+        in_background(py, OnInterrupt::Leave, move |monitor| work(&expansion, monitor))?.map_err(refused)
+    }
+}
+
+#[pymethods]
+impl Expansion {
+    #[new]
+    fn new(py: Python<'_>, number: String, p: String, algorithm: String, max_steps: String) -> PyResult<Self> {
+        let work = move |monitor: &Monitor| {
+            let (prime, algorithm, max_steps) =
+                (p.parse()?, algorithm.parse()?, padic_cf_core::parse_steps(&max_steps)?);
+            let number = Number::parse(&number, &prime)?;
+            padic_cf_core::Expansion::search(&mut Searcher::new(), &number, &algorithm, max_steps, || {
+                monitor.is_stopped()
+            })
+        };
+        in_background(py, OnInterrupt::Leave, work)?.map(Self).map_err(refused)
+    }
+
+    /// p, the algorithm, the cap, the status, the lengths if periodic, and the outcome in words.
+    fn summary(&self) -> (u64, String, u64, &'static str, Option<(u64, u64)>, String) {
+        let (expansion, outcome) = (&self.0, self.0.outcome());
+        let (p, algorithm) = (expansion.number().prime().get(), expansion.algorithm().to_string());
+        (p, algorithm, expansion.max_steps(), outcome.status(), outcome.lengths(), outcome.to_string())
+    }
+
+    /// Each quotient, with the partial numerator below it.
+    fn terms(&self, py: Python<'_>) -> PyResult<Vec<(Pair, BigInt)>> {
+        self.compute(py, |expansion, monitor| {
+            let terms = expansion.terms().take_while(|_| !monitor.is_stopped());
+            Ok(terms.map(|Term { quotient, numerator }| (quotient.into_raw(), numerator)).collect())
+        })
+    }
+
+    fn convergents(&self, py: Python<'_>, count: Option<usize>) -> PyResult<Vec<Option<Pair>>> {
+        self.compute(py, move |expansion, monitor| {
+            let convergents = Terms::new(expansion.number(), expansion.algorithm())?.convergents();
+            let wanted = convergents
+                .take(count.unwrap_or(expansion.term_count() as usize))
+                .take_while(|_| !monitor.is_stopped());
+            Ok(wanted.map(|convergent| convergent.value().map(BigRational::into_raw)).collect())
+        })
+    }
+
+    fn written(&self, py: Python<'_>, as_latex: bool, is_abridged: bool) -> PyResult<String> {
+        let notation = if as_latex { Notation::Latex } else { Notation::Text };
+        self.compute(py, move |expansion, monitor| {
+            let is_cut = is_abridged && expansion.term_count() > SHOWN_TERMS;
+            let (count, outcome) =
+                if is_cut { (SHOWN_TERMS, Outcome::Undecided) } else { (u64::MAX, expansion.outcome()) };
+            let terms = expansion.terms().zip(0..count).map(|(term, _)| term).take_while(|_| !monitor.is_stopped());
+            Ok(ContinuedFraction::from_outcome(terms.collect(), outcome).display(notation).to_string())
+        })
+    }
+
+    fn verify(&self, py: Python<'_>) -> PyResult<&'static str> {
+        self.compute(py, |expansion, _| Ok(expansion.verify()?.name()))
+    }
+}

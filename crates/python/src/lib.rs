@@ -1,0 +1,74 @@
+//! The native part of `padic_cf`. It passes text and integers between Python and the other crates.
+
+mod background;
+mod expansion;
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use padic_cf_core::{BigInt, ContinuedFraction, Prime};
+use padic_cf_sweep::{Experiment, RunOptions};
+use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+
+use self::background::{OnInterrupt, in_background};
+use self::expansion::{Expansion, Pair};
+
+fn refused(error: padic_cf_core::Error) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+fn sweep_error(error: padic_cf_sweep::Error) -> PyErr {
+    match error {
+        padic_cf_sweep::Error::BadInput(message) => PyValueError::new_err(message),
+        padic_cf_sweep::Error::Io { .. } => PyOSError::new_err(error.to_string()),
+        _ => PyRuntimeError::new_err(error.to_string()),
+    }
+}
+
+/// An integer in decimal. Python's own `str` refuses those past 4300 digits.
+#[pyfunction]
+fn digits(integer: BigInt) -> String {
+    integer.to_string()
+}
+
+/// The value as text and, if it is rational, as a pair. `None` if the fraction does not converge.
+#[pyfunction]
+fn evaluate(py: Python<'_>, fraction: String, p: &str) -> PyResult<Option<(String, Option<Pair>)>> {
+    let prime: Prime = p.parse().map_err(refused)?;
+    let work = move |_: &_| {
+        let value = fraction.parse::<ContinuedFraction>()?.value(&prime)?;
+        Ok(value.map(|value| (value.to_string(), value.to_rational().map(|rational| rational.into_raw()))))
+    };
+    in_background(py, OnInterrupt::Leave, work)?.map_err(refused)
+}
+
+/// Runs the experiment in a file, or else the one that `settings` define. Returns the jobs computed and reused.
+#[pyfunction]
+fn run(
+    py: Python<'_>,
+    file: Option<PathBuf>,
+    settings: Vec<String>,
+    out: PathBuf,
+    threads: Option<NonZeroUsize>,
+) -> PyResult<(u64, u64)> {
+    let work = move |monitor: &_| {
+        let experiment = match file {
+            Some(file) => Experiment::load(&file, &settings)?,
+            None => Experiment::parse("", "the experiment", &settings)?,
+        };
+        let mut options = RunOptions::default();
+        options.threads = threads;
+        padic_cf_sweep::run(&experiment, &out, &options, monitor).map(|summary| (summary.computed, summary.reused))
+    };
+    in_background(py, OnInterrupt::Wait, work)?.map_err(sweep_error)
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_class::<Expansion>()?;
+    module.add_function(wrap_pyfunction!(digits, module)?)?;
+    module.add_function(wrap_pyfunction!(evaluate, module)?)?;
+    module.add_function(wrap_pyfunction!(run, module)?)
+}

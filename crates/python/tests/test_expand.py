@@ -1,0 +1,87 @@
+import doctest
+import os
+import signal
+import threading
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import padic_cf
+
+ENDLESS = {"p": 97, "algorithm": "murru", "max_steps": 10**9}
+
+
+def test_a_square_root_expands_as_in_the_paper():
+    x = padic_cf.expand("sqrt(19)", p=5, algorithm="alg5", max_steps=1000)
+    assert (x.status, x.preperiod, x.period) == ("periodic", 1, 6)
+    assert x.quotients == [Fraction(text) for text in ["2", "3/5", "-2", "1/5", "-3", "2/5", "-1"]]
+    assert x.convergents(2) == [2, Fraction(11, 3)]
+    assert len(x.convergents(50)) == 50
+    assert x.verify() == "exact"
+    assert r"\overline{\frac{3}{5}, -2" in x._repr_latex_()
+
+
+@pytest.mark.parametrize("number", [0, -7, Fraction(973, 234), Fraction(3**20000, 7**9000)], ids="abcd")
+@pytest.mark.parametrize("algorithm", ["alg5", "ruban"])
+def test_rationals_of_any_size_come_back(number, algorithm):
+    assert padic_cf.evaluate(padic_cf.expand(number, 5, algorithm, 10**5)) == number
+
+
+def test_evaluate_takes_text_and_lists():
+    assert padic_cf.evaluate("[9, (9/67, 18)*]", 67) == "sqrt(215)"
+    assert padic_cf.evaluate([9], 67, period=[Fraction(9, 67), 18]) == "sqrt(215)"
+    assert padic_cf.evaluate([[9], ["9/67", 18]], 67) == "sqrt(215)"
+    assert padic_cf.evaluate([3, 7], 5) == Fraction(22, 7)
+    assert padic_cf.evaluate([1], 5, period=[2]) is None
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("sqrt(2)", 5), "not a square modulo 5"),
+        ((1, 6), "6 is not prime"),
+        ((1, 5, "alg7"), "unknown algorithm"),
+        ((0.1, 5), "not exact"),
+        ((1, 5, "alg5", -1), "whole number from 0"),
+    ],
+)
+def test_bad_input_raises_value_error(arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        padic_cf.expand(*arguments)
+
+
+def test_a_long_expansion_is_abridged_only_for_display():
+    x = padic_cf.expand("sqrt(354)", 29, max_steps=10_000)
+    assert len(repr(x)) < 2000
+    assert repr(x).endswith("...]\nalg5 in Q_29: periodic, pre-period 9157, period 6")
+    assert padic_cf.evaluate(str(x), 29) == "sqrt(354)"
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda: padic_cf.expand("sqrt(6)", **ENDLESS),
+        lambda: padic_cf.sweep(primes=[97], radicands=[6], algorithms=["murru"], max_steps=10**9),
+    ],
+)
+def test_ctrl_c_from_another_python_thread_stops_the_work(work):
+    # The thread can send the signal only if the work has released the GIL.
+    def interrupt():
+        time.sleep(0.2)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt).start()
+    with pytest.raises(KeyboardInterrupt):
+        work()
+    signal.signal(signal.SIGINT, previous)
+
+
+def test_the_manuals_examples_run():
+    manual = Path(__file__).parents[3] / "docs/python.md"
+    parsed = doctest.DocTestParser().get_doctest(manual.read_text().replace("```", ""), {}, "manual", None, 0)
+    for results in [doctest.testmod(padic_cf), doctest.DocTestRunner().run(parsed)]:
+        assert results.attempted > 0
+        assert results.failed == 0

@@ -1,0 +1,54 @@
+"""Against a real Sage, from the passagemath wheels."""
+
+import pytest
+from passagemath_symbolics import QQ, RR, SR, ZZ, PolynomialRing, Qp, latex, prime_range, sqrt
+from sage.repl.preparse import preparse
+
+import padic_cf
+
+DIGITS = 400
+
+
+def principal_root(radicand, p):
+    root = Qp(p, DIGITS)(radicand).sqrt()
+    unit = ZZ(root.unit_part())
+    return root if (unit % 4 == 1 if p == 2 else 2 * (unit % p) < p) else -root
+
+
+def errors(expansion, root):
+    return [(root - QQ(convergent)).valuation() for convergent in expansion.convergents(60)]
+
+
+@pytest.mark.parametrize(("radicand", "p"), [(19, 5), (150, 5), (-1, 13), (17, 2), (-7, 2), (354, 29), (2, 2**61 - 1)])
+@pytest.mark.parametrize("algorithm", ["alg4", "alg5", "ruban"])
+def test_convergents_approach_sages_square_root_at_the_proved_rate(radicand, p, algorithm):
+    x = padic_cf.expand(f"(1+sqrt({radicand}))/7", ZZ(p), algorithm)
+    quotients = x.quotients[: x.preperiod] + x.quotients[x.preperiod :] * 61
+    sizes = [-QQ(quotient).valuation(p) for quotient in quotients[1:61]]
+    expected = [2 * sum(sizes[:n]) + sizes[n] for n in range(60)]
+    assert errors(x, (1 + principal_root(radicand, p)) / 7) == expected
+
+
+@pytest.mark.parametrize("algorithm", ["murru", "alg6", "schneider"])
+def test_convergents_approach_each_of_sages_cube_roots(algorithm):
+    roots = PolynomialRing(Qp(31, DIGITS), "x")([-2, 0, 0, 1]).roots(multiplicities=False)
+    assert len(roots) == 3
+    for root in roots:
+        assert errors(padic_cf.expand(f"root(x^3-2, {root.residue()})", 31, algorithm), root)[-1] >= 39
+
+
+def test_sages_numbers_are_taken():
+    for number, text in [(ZZ(-7), "-7"), (QQ((973, 234)), "973/234"), ((1 + sqrt(SR(19))) / 7, "(1+sqrt(19))/7")]:
+        assert padic_cf.expand(number, ZZ(5), max_steps=ZZ(99)).quotients == padic_cf.expand(text, 5).quotients
+    assert padic_cf.expand(sqrt(SR(-1)), 13).period == 2
+    with pytest.raises(ValueError, match="not exact"):
+        padic_cf.expand(RR(0.1), 5)
+
+
+def test_a_notebook_cell_works():
+    cell = "padic_cf.sweep(primes=prime_range(3, 8), radicands=range(1, 10^2), algorithms=['alg6'], threads=2)"
+    result = eval(preparse(cell), {"padic_cf": padic_cf, "prime_range": prime_range, "Integer": ZZ})
+    assert [row["p"] for row in result.counts] == [3, 5, 7]
+    assert r"\overline" in latex(padic_cf.expand("sqrt(19)", 5))
+    pasted = eval(preparse("[[2], [3/5, -2, 1/5, -3, 2/5, -1]]"), {"Integer": ZZ})
+    assert padic_cf.evaluate(pasted, 5) == "sqrt(19)"
