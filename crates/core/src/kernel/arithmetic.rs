@@ -18,6 +18,10 @@ pub(crate) trait Arithmetic {
     type Inverse: Copy;
 
     fn p(&self) -> i64;
+    /// Whether `inverse` and `digit` may be given this word.
+    fn holds(&self, _: Self::Word) -> bool {
+        true
+    }
     /// x/p, if that is whole.
     fn divide(&self, x: Self::Word) -> Option<Self::Word>;
     fn inverse(&self, unit: Self::Word) -> Self::Inverse;

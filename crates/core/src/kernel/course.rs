@@ -2,10 +2,16 @@
 
 use crate::{Floor, Term};
 
+/// The quotient numerator/p^exponent, perhaps not in lowest terms. The denominator fits an `i64`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Small {
+    pub numerator: i64,
+    pub exponent: u32,
+}
+
 /// Receives the terms of an expansion in order.
 pub(crate) trait Sink {
-    /// The quotient numerator/p^exponent, perhaps not in lowest terms. The exponent is below 64.
-    fn small(&mut self, numerator: i64, exponent: u32);
+    fn small(&mut self, quotients: &[Small]);
     fn large(&mut self, term: Term);
     /// Whether the kernel may stop early. It may still deliver a few more terms.
     fn is_satisfied(&self) -> bool {
@@ -15,7 +21,7 @@ pub(crate) trait Sink {
 
 /// Discards the terms.
 impl Sink for () {
-    fn small(&mut self, _: i64, _: u32) {}
+    fn small(&mut self, _: &[Small]) {}
     fn large(&mut self, _: Term) {}
 }
 
@@ -57,9 +63,10 @@ impl<S: Sink> Course<'_, '_, S> {
     }
 
     #[inline(always)]
-    pub fn count_step(&mut self) {
-        self.position = next_position(self.position, self.cycle);
-        self.remaining = self.remaining.wrapping_sub(1);
+    pub fn deliver(&mut self, quotients: &[Small]) {
+        self.sink.small(quotients);
+        self.position = ((self.position + quotients.len()) as u32 % self.cycle.len() as u32) as usize;
+        self.remaining -= quotients.len() as u64;
     }
 
     pub fn uses_trace(&self) -> bool {

@@ -12,9 +12,12 @@
 mod arithmetic;
 mod block;
 mod course;
+mod high;
 mod limbs;
 mod linear;
 mod long;
+mod low;
+mod pairs;
 mod radix;
 mod tables;
 mod view;
@@ -25,7 +28,7 @@ pub(crate) mod word;
 use num_bigint::BigInt;
 
 pub(crate) use self::arithmetic::{Arithmetic, Dividing};
-pub(crate) use self::course::{Pulse, Sink, next_position};
+pub(crate) use self::course::{Pulse, Sink, Small, next_position};
 pub(crate) use self::tables::{Tables, inverse_powers};
 pub(crate) use self::walker::{Thresholds, Walker};
 use crate::number::{Form, Radical};

@@ -1,30 +1,36 @@
 //! Arithmetic modulo a small odd prime with no division.
 //!
-//! With u = x·p⁻¹ modulo 2⁶⁴, u·p = x + j·2⁶⁴ for one balanced j, and j ≡ −x/2⁶⁴ modulo p. So two products
-//! give x's residue times a constant, which cancels in any ratio, and j = 0 exactly when u = x/p.
+//! With u = x·p⁻¹ modulo 2⁶⁴, u·p = x + j·2⁶⁴ for some j ≡ −x/2⁶⁴ modulo p. So u/2⁶⁴ is next to j/p, and the top
+//! bits of u tell x's residue up to a constant factor, which cancels in any ratio. They index a table of discrete
+//! logarithms, and a ratio is then a subtraction.
 
 use super::arithmetic::Arithmetic;
 use crate::field::{Field, inverse_mod_word};
+use crate::integer::prime_factors;
 
 /// Primes above this get no tables: they would fall out of the cache.
 const LARGEST_PRIME: u64 = 1 << 16;
 
 /// The limbs that `Tables::weights` covers.
-pub(super) const WEIGHTS: usize = 16;
-pub(super) const LIMB_BITS: u32 = 62;
+pub(super) const WEIGHTS: usize = 32;
 
 /// What the kernels precompute for one prime.
 pub(crate) struct Tables {
     p: i64,
-    /// By j + p/2: the inverse of j modulo p, over p, as a fraction of 2⁶⁴.
-    inverses: Vec<i64>,
-    /// By residue: its smaller square root, or 0.
-    square_roots: Vec<u16>,
+    /// p − 1.
+    order: u32,
+    /// By the top bits of u: the logarithm of j, or 2(p − 1) for zero.
+    logarithms: Vec<u32>,
+    index_shift: u32,
+    /// The generator's balanced powers twice over, and then zeros.
+    powers: Vec<i16>,
     /// i64::MAX/p.
     largest_quotient: u64,
     /// p⁻ᵏ modulo 2⁶⁴.
     pub(super) inverse_powers: [i64; 64],
-    /// The largest power of p below 2⁶⁰, and its exponent.
+    /// pᵏ, as far as it fits.
+    pub(super) word_powers: [i64; 64],
+    /// The largest power of p below 2⁵⁸, and its exponent.
     pub(super) modulus: i64,
     pub(super) modulus_digits: u32,
     /// The place values of limbs modulo `modulus`, balanced.
@@ -33,13 +39,28 @@ pub(crate) struct Tables {
     pub(super) stride: i64,
 }
 
-/// p⁻ᵏ modulo 2⁶⁴ for k below 64, for odd p.
-pub(crate) fn inverse_powers(p: u64) -> [i64; 64] {
-    let (inverse, mut power) = (inverse_mod_word(p) as i64, 1i64);
+/// A word x, as u = x·p⁻¹ modulo 2⁶⁴ and the logarithm that u indexes.
+#[derive(Clone, Copy)]
+pub(crate) struct Logged {
+    pub(super) over_p: i64,
+    logarithm: u32,
+}
+
+fn wrapping_powers(base: u64) -> [i64; 64] {
+    let mut power = 1i64;
     std::array::from_fn(|_| {
-        let next = power.wrapping_mul(inverse);
+        let next = power.wrapping_mul(base as i64);
         std::mem::replace(&mut power, next)
     })
+}
+
+/// p⁻ᵏ modulo 2⁶⁴ for k below 64, for odd p.
+pub(crate) fn inverse_powers(p: u64) -> [i64; 64] {
+    wrapping_powers(inverse_mod_word(p))
+}
+
+fn balanced(residue: u64, modulus: u64) -> i64 {
+    residue as i64 - if 2 * residue > modulus { modulus as i64 } else { 0 }
 }
 
 impl Tables {
@@ -47,51 +68,67 @@ impl Tables {
         if p == 2 || p > LARGEST_PRIME {
             return None;
         }
-        let (field, half) = (Field(p), p / 2);
-        let fraction = |index| ((u128::from(field.inverse(field.sub(index, half))) << 64) / u128::from(p)) as i64;
-        let mut square_roots = vec![0; p as usize];
-        for root in 1..=half {
-            square_roots[(root * root % p) as usize] = root as u16;
+        let (order, factors) = (p as usize - 1, prime_factors(p - 1));
+        let generator = (2..p).find(|&g| factors.iter().all(|factor| Field(p).pow(g, (p - 1) / factor) != 1))?;
+        let (mut powers, mut by_residue) = (vec![0; 3 * order + 1], vec![2 * order as u32; p as usize + 1]);
+        let mut power = 1;
+        for exponent in 0..order {
+            by_residue[power as usize] = exponent as u32;
+            powers[exponent] = balanced(power, p) as i16;
+            power = power * generator % p;
         }
-        let modulus_digits = (1u64 << 60).ilog(p);
+        powers.copy_within(..order, order);
+        // For |x| ≤ 2⁶², u/2⁶⁴ is within 1/4p of j/p, and the middle of its slot within 1/8p of that.
+        let index_bits = (4 * p).next_power_of_two().ilog2();
+        let nearest = |slot: u64| ((2 * slot + 1) * p + (1 << index_bits)) >> (index_bits + 1);
+
+        let modulus_digits = (1u64 << 58).ilog(p);
         let modulus = p.pow(modulus_digits);
-        let place = |bits: usize| {
-            let residue = Field(modulus).pow(2, bits as u64);
-            residue as i64 - if 2 * residue > modulus { modulus as i64 } else { 0 }
-        };
+        let place = |limbs: usize| balanced(Field(modulus).pow(2, 64 * limbs as u64), modulus);
         Some(Self {
             p: p as i64,
-            inverses: (0..p).map(fraction).collect(),
-            square_roots,
+            order: order as u32,
+            logarithms: (0..1 << index_bits).map(|slot| by_residue[nearest(slot) as usize]).collect(),
+            index_shift: 64 - index_bits,
+            powers,
             largest_quotient: i64::MAX as u64 / p,
             inverse_powers: inverse_powers(p),
+            word_powers: wrapping_powers(p),
             modulus: modulus as i64,
             modulus_digits,
-            weights: std::array::from_fn(|limb| place(limb * LIMB_BITS as usize)),
-            stride: place(WEIGHTS * LIMB_BITS as usize + 64),
+            weights: std::array::from_fn(place),
+            stride: place(WEIGHTS + 1),
         })
     }
 
     /// The smaller square root of a unit modulo p.
     pub(crate) fn sqrt(&self, unit: i64) -> Option<i64> {
-        Some(i64::from(self.square_roots[unit.rem_euclid(self.p) as usize])).filter(|&root| root != 0)
-    }
-
-    /// The integer nearest to p·fraction/2⁶⁴.
-    #[inline(always)]
-    fn scale(&self, fraction: i64) -> i64 {
-        (i128::from(fraction).wrapping_mul(self.p.into()).wrapping_add(1 << 63) >> 64) as i64
+        let logarithm = self.logged(unit % self.p).logarithm + self.order - self.logged(1).logarithm;
+        (unit != 0 && logarithm.is_multiple_of(2)).then(|| i64::from(self.powers[logarithm as usize / 2]).abs())
     }
 
     #[inline(always)]
-    fn scaled_residue(&self, x: i64) -> i64 {
-        self.scale(x.wrapping_mul(self.inverse_powers[1]))
+    pub(super) fn logged(&self, x: i64) -> Logged {
+        debug_assert!(self.holds(x));
+        let over_p = x.wrapping_mul(self.inverse_powers[1]);
+        Logged { over_p, logarithm: self.logarithms[(over_p as u64).wrapping_shr(self.index_shift) as usize] }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_multiple(&self, x: Logged) -> bool {
+        x.logarithm > self.order
+    }
+
+    /// The balanced digit of x/unit.
+    #[inline(always)]
+    pub(super) fn ratio(&self, x: Logged, unit: Logged) -> i64 {
+        self.powers[x.logarithm.wrapping_add(self.order).wrapping_sub(unit.logarithm) as usize].into()
     }
 }
 
 impl Arithmetic for Tables {
     type Word = i64;
-    type Inverse = i64;
+    type Inverse = Logged;
 
     #[inline(always)]
     fn p(&self) -> i64 {
@@ -99,25 +136,44 @@ impl Arithmetic for Tables {
     }
 
     #[inline(always)]
+    fn holds(&self, x: i64) -> bool {
+        x.wrapping_add(1 << 62) >= 0
+    }
+
+    /// Any word will do here: j = 0 exactly when u is x/p.
+    #[inline(always)]
     fn divide(&self, x: i64) -> Option<i64> {
         let quotient = x.wrapping_mul(self.inverse_powers[1]);
         ((quotient as u64).wrapping_add(self.largest_quotient) <= self.largest_quotient << 1).then_some(quotient)
     }
 
     #[inline(always)]
-    fn inverse(&self, unit: i64) -> i64 {
-        self.inverses[self.scaled_residue(unit).wrapping_add(self.p >> 1) as usize]
+    fn inverse(&self, unit: i64) -> Logged {
+        self.logged(unit)
     }
 
-    /// The product's error, below p²/2⁶⁴, is far too small to change the rounding.
     #[inline(always)]
-    fn digit(&self, x: i64, inverse: i64) -> i64 {
-        self.scale(self.scaled_residue(x).wrapping_mul(inverse))
+    fn digit(&self, x: i64, unit: Logged) -> i64 {
+        self.ratio(self.logged(x), unit)
     }
 
     /// The result is at most |x|/3 + |unit|/2, so wrapping on the way does no harm.
     #[inline(always)]
     fn carry(&self, x: i64, digit: i64, unit: i64) -> Option<i64> {
-        Some(x.wrapping_sub(digit.wrapping_mul(unit)).wrapping_mul(self.inverse_powers[1]))
+        let inverse = self.inverse_powers[1];
+        Some(x.wrapping_mul(inverse).wrapping_sub(digit.wrapping_mul(unit.wrapping_mul(inverse))))
+    }
+}
+
+#[test]
+fn digits_are_right_up_to_the_largest_words_held() {
+    for p in [3, 5, 7, 31, 127, 8191, 16381, 65521] {
+        let (tables, field) = (Tables::new(p).unwrap(), Field(p));
+        let residue = |x: i64| x.rem_euclid(p as i64) as u64;
+        for x in (0..p as i64).flat_map(|offset| [offset, (1 << 62) - 1 - offset, offset - (1 << 62)]) {
+            let expected = balanced(field.mul(residue(x), field.inverse(2)), p);
+            assert_eq!(tables.digit(x, tables.inverse(2)), expected, "{x} modulo {p}");
+            assert!(residue(x) == 0 || tables.sqrt(x).map(|root| root as u64) == field.sqrt(residue(x)));
+        }
     }
 }

@@ -4,9 +4,10 @@
 //! to the whole, leaves a view of half the length, which decides the rest.
 
 use super::course::{Course, Sink};
+use super::high::High;
 use super::radix::{Digits, Radix, slice};
 use super::tables::Tables;
-use super::window::{High, Window};
+use super::window::{Buffer, Window};
 
 /// Views up to this many limbs are worked through one window at a time.
 const LEAF_LIMBS: usize = 48;
@@ -103,8 +104,10 @@ impl View {
 
     fn run_windows<S: Sink>(mut self, radix: &Radix, tables: &Tables, course: &mut Course<S>) -> Run {
         let mut run = Run { columns: [[vec![1], vec![]], [vec![], vec![1]]], exponent: 0, steps: 0 };
+        let (mut buffer, uses_trace) = (Buffer::new(course.cycle), course.uses_trace());
         while !course.is_over() {
-            let block = self.window(radix, tables, run.length()).run(ENTRY_LIMIT, tables, course);
+            let window = self.window(radix, tables, uses_trace.then(|| run.length()));
+            let block = window.run::<ENTRY_LIMIT, S>(&mut buffer, tables, course);
             if block.steps == 0 {
                 break;
             }
@@ -117,20 +120,22 @@ impl View {
                 radix.transform(block.matrix, column);
             }
             run.exponent += u64::from(block.exponent);
-            run.steps += block.steps;
+            run.steps += block.steps as u64;
         }
         run
     }
 
-    /// `added_noise` is the length of the matrix that has been applied to `high`.
-    fn window(&self, radix: &Radix, tables: &Tables, added_noise: usize) -> Window {
+    /// `added_noise` is the length of the matrix that has been applied to `high`, if that is needed.
+    fn window(&self, radix: &Radix, tables: &Tables, added_noise: Option<usize>) -> Window {
         let limbs = self.limbs.min(radix.word_limbs);
         let without_slack = tables.inverse_powers[self.slack as usize];
         let low =
             borrow(&self.low).map(|digits| (radix.value(slice(digits, 0, limbs)) as i64).wrapping_mul(without_slack));
         let digits = (limbs as u32 * radix.limb_digits).saturating_sub(self.slack).min(tables.modulus_digits);
-        let start = length(&self.high).saturating_sub(2 * radix.word_limbs).max(self.noise + added_noise);
-        let high = High::new(borrow(&self.high).map(|digits| radix.value(slice(digits, start, usize::MAX))), 1);
+        let high = added_noise.map(|added_noise| {
+            let start = length(&self.high).saturating_sub(2 * radix.word_limbs).max(self.noise + added_noise);
+            High::new(borrow(&self.high).map(|digits| radix.value(slice(digits, start, usize::MAX))), 1)
+        });
         Window { low, digits, high }
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::arithmetic::{Arithmetic, Dividing};
-use super::course::{Course, Pulse, Sink};
+use super::course::{Course, Pulse, Sink, Small};
 use super::long::LongState;
 use super::radix::Radix;
 use super::word::{self, WordRoot};
@@ -269,12 +269,14 @@ struct Collector<'a> {
 }
 
 impl Sink for Collector<'_> {
-    fn small(&mut self, mut numerator: i64, mut exponent: u32) {
+    fn small(&mut self, quotients: &[Small]) {
         let p = self.prime.get() as i64;
-        while exponent > 0 && numerator % p == 0 {
-            (numerator, exponent) = (numerator / p, exponent - 1);
-        }
-        self.large(num_rational::Ratio::new_raw(numerator.into(), p.pow(exponent).into()).into());
+        self.terms.extend(quotients.iter().map(|&Small { mut numerator, mut exponent }| {
+            while exponent > 0 && numerator % p == 0 {
+                (numerator, exponent) = (numerator / p, exponent - 1);
+            }
+            Term::from(num_rational::Ratio::new_raw(numerator.into(), p.pow(exponent).into()))
+        }));
     }
 
     fn large(&mut self, term: Term) {

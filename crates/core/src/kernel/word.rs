@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, NumCast, ToPrimitive, Zero};
 
 use super::arithmetic::{Arithmetic, DigitSum, Word};
-use super::course::{Course, Sink};
+use super::course::{Course, Sink, Small};
 use crate::Floor;
 use crate::floor::Shift;
 use crate::number::Form;
@@ -39,20 +39,21 @@ impl<W: Word> WordForm<W> {
     }
 }
 
-/// The next state, with c and e for the quotient c/pᵉ. `None` on overflow, or if the root has too few digits.
+/// The next state, with the quotient. `None` on overflow, or if the root has too few digits.
 #[inline(always)]
 pub(crate) fn step<A: Arithmetic>(
     arithmetic: &A,
     form: WordForm<A::Word>,
     root: WordRoot,
     floor: Floor,
-) -> Option<(WordForm<A::Word>, i64, u32)> {
+) -> Option<(WordForm<A::Word>, Small)> {
     let wide = |n: i64| -> A::Word { n.into() };
     let (mut unit, mut e) = (form.q, 0u32);
     while let Some(quotient) = arithmetic.divide(unit) {
         (unit, e) = (quotient, e.wrapping_add(1));
     }
-    let digits = DigitSum::new(arithmetic, floor, form.p.checked_add(&wide(root.value))?, unit, e)?;
+    let x = form.p.checked_add(&wide(root.value)).filter(|&x| arithmetic.holds(x) && arithmetic.holds(unit))?;
+    let digits = DigitSum::new(arithmetic, floor, x, unit, e)?;
     if digits.digits_read > root.digits {
         return None;
     }
@@ -72,7 +73,7 @@ pub(crate) fn step<A: Arithmetic>(
     }
     let q = form.r.checked_add(&change)?;
     debug_assert!(!q.is_zero(), "D is not a square");
-    Some((WordForm { p, q, r: form.q }, c, e))
+    Some((WordForm { p, q, r: form.q }, Small { numerator: c, exponent: e }))
 }
 
 /// The integer nearest to a fraction, with halves away from zero or towards it.
@@ -89,9 +90,8 @@ fn round<W: Word>(numerator: W, denominator: W, halves_away: bool) -> Option<i64
 pub(super) fn advance<A: Arithmetic, S: Sink>(arithmetic: &A, form: &mut Form, root: WordRoot, course: &mut Course<S>) {
     let Some(mut state) = WordForm::narrow(form) else { return };
     while !course.is_over() {
-        let Some((next, c, e)) = step(arithmetic, state, root, course.floor()) else { break };
-        course.sink.small(c, e);
-        course.count_step();
+        let Some((next, quotient)) = step(arithmetic, state, root, course.floor()) else { break };
+        course.deliver(&[quotient]);
         state = next;
     }
     *form = state.widen();

@@ -13,11 +13,12 @@ pub(super) struct Nomination {
     pub distance: u64,
 }
 
-#[derive(Default)]
 pub(super) struct Checkpoints {
     /// Fingerprints and their steps, in order.
     entries: Vec<(u64, u64)>,
-    /// An open-addressed table of indices into `entries`, plus 1. It is kept sparse, so a look-up rarely branches.
+    /// By a fingerprint's top bits: whether any entry has them. It settles nearly every look-up.
+    filter: [bool; 1 << FILTER_BITS],
+    /// An open-addressed table of indices into `entries`, plus 1.
     slots: Vec<u32>,
     cycle_length: u64,
     next_due: u64,
@@ -26,16 +27,29 @@ pub(super) struct Checkpoints {
     pub blur: u64,
 }
 
-const SLOTS_PER_ENTRY: usize = 32;
+const FILTER_BITS: u32 = 13;
+const SLOTS_PER_ENTRY: usize = 4;
+
+impl Default for Checkpoints {
+    fn default() -> Self {
+        let filter = [false; 1 << FILTER_BITS];
+        Self { entries: vec![], filter, slots: vec![], cycle_length: 1, next_due: 0, nominations: vec![], blur: 0 }
+    }
+}
 
 #[inline(always)]
 pub(super) fn mix(left: u64, right: u64) -> u64 {
-    (left.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ right).wrapping_mul(0xD6E8_FEB8_6659_FD93)
+    (left.rotate_left(32) ^ right).wrapping_mul(0xD6E8_FEB8_6659_FD93)
+}
+
+#[inline(always)]
+fn filter_index(fingerprint: u64) -> usize {
+    (fingerprint >> (64 - FILTER_BITS)) as usize
 }
 
 impl Checkpoints {
     pub fn reset(&mut self, cycle_length: usize) {
-        self.entries.clear();
+        self.entries.drain(..).for_each(|(fingerprint, _)| self.filter[filter_index(fingerprint)] = false);
         self.nominations.clear();
         self.slots.clear();
         self.slots.resize(64 * SLOTS_PER_ENTRY, 0);
@@ -44,7 +58,7 @@ impl Checkpoints {
 
     /// A bound on the distance from a checkpoint at `step` or earlier to the next.
     pub fn gap(&self, step: u64) -> u64 {
-        step.isqrt().max(16) + self.cycle_length
+        (1 << (step.max(1024).ilog2() / 2)) + self.cycle_length
     }
 
     #[inline(always)]
@@ -55,8 +69,8 @@ impl Checkpoints {
     /// Takes note of a state at position 0.
     #[inline(always)]
     pub fn observe(&mut self, step: u64, fingerprint: u64) {
-        let fingerprint = fingerprint | self.blur;
-        if self.slots[self.home(fingerprint)] != 0 {
+        let fingerprint = if cfg!(test) { fingerprint | self.blur } else { fingerprint };
+        if self.filter[filter_index(fingerprint)] {
             self.nominate(step, fingerprint);
         }
         if step >= self.next_due {
@@ -81,6 +95,7 @@ impl Checkpoints {
     #[cold]
     fn keep(&mut self, step: u64, fingerprint: u64) {
         self.entries.push((fingerprint, step));
+        self.filter[filter_index(fingerprint)] = true;
         self.next_due = step + self.gap(step) - self.cycle_length;
         let mut unplaced = self.entries.len() - 1;
         if self.entries.len() * SLOTS_PER_ENTRY > self.slots.len() {

@@ -40,7 +40,7 @@ impl History {
     ) -> Result<Outcome, WordForm<i64>> {
         let (cycle, last) = (algorithm.cycle(), max_steps.min(LONGEST as u64) as usize);
         self.states.clear();
-        self.salt = mix(self.salt, 1);
+        self.salt = self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let (mut position, mut rounds) = (0, 0usize);
         loop {
             let step = self.states.len();

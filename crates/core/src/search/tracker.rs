@@ -6,14 +6,12 @@ use super::checkpoints::{Checkpoints, mix};
 use crate::Term;
 use crate::field::inverse_mod_word;
 use crate::integer::low_word;
-use crate::kernel::{Sink, inverse_powers};
+use crate::kernel::{Sink, Small, inverse_powers};
 use crate::number::Form;
 
 pub(super) struct Tracker<'a> {
-    pub checkpoints: &'a mut Checkpoints,
-    p: u64,
-    q: u64,
-    r: u64,
+    checkpoints: &'a mut Checkpoints,
+    state: [u64; 3],
     step: u64,
     /// The next step at position 0.
     next_observed: u64,
@@ -24,31 +22,32 @@ pub(super) struct Tracker<'a> {
 impl<'a> Tracker<'a> {
     /// Starts at `form`, the state of `step`, which counts as observed.
     pub fn new(checkpoints: &'a mut Checkpoints, form: &Form, step: u64, cycle_length: u64, prime: u64) -> Self {
-        let [p, q, r] = [&form.p, &form.q, &form.r].map(low_word);
-        let next_observed = (step + 1).next_multiple_of(cycle_length);
-        Self { checkpoints, p, q, r, step, next_observed, cycle_length, inverse_powers: inverse_powers(prime) }
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, quotient: u64) {
-        let p = quotient.wrapping_mul(self.q).wrapping_sub(self.p);
-        let q = self.r.wrapping_add(quotient.wrapping_mul(self.p.wrapping_sub(p)));
-        (self.p, self.q, self.r, self.step) = (p, q, self.q, self.step.wrapping_add(1));
-        if self.step == self.next_observed {
-            self.next_observed = self.step.wrapping_add(self.cycle_length);
-            self.checkpoints.observe(self.step, mix(p, q));
-        }
+        let (state, next_observed) =
+            ([&form.p, &form.q, &form.r].map(low_word), (step + 1).next_multiple_of(cycle_length));
+        Self { checkpoints, state, step, next_observed, cycle_length, inverse_powers: inverse_powers(prime) }
     }
 }
 
 impl Sink for Tracker<'_> {
     #[inline(always)]
-    fn small(&mut self, numerator: i64, exponent: u32) {
-        self.follow(numerator.wrapping_mul(self.inverse_powers[exponent as usize & 63]) as u64);
+    fn small(&mut self, quotients: &[Small]) {
+        let ([mut p, mut q, mut r], mut step) = (self.state, self.step);
+        for quotient in quotients {
+            let b = quotient.numerator.wrapping_mul(self.inverse_powers[quotient.exponent as usize & 63]) as u64;
+            let next_p = b.wrapping_mul(q).wrapping_sub(p);
+            (p, q, r, step) = (next_p, r.wrapping_add(b.wrapping_mul(p.wrapping_sub(next_p))), q, step.wrapping_add(1));
+            if step == self.next_observed {
+                self.next_observed = step.wrapping_add(self.cycle_length);
+                self.checkpoints.observe(step, mix(p, q));
+            }
+        }
+        (self.state, self.step) = ([p, q, r], step);
     }
 
+    /// Only the quotient modulo 2⁶⁴ matters, and that is a word.
     fn large(&mut self, Term { quotient, .. }: Term) {
-        self.follow(low_word(quotient.numer()).wrapping_mul(inverse_mod_word(low_word(quotient.denom()))));
+        let numerator = low_word(quotient.numer()).wrapping_mul(inverse_mod_word(low_word(quotient.denom()))) as i64;
+        self.small(&[Small { numerator, exponent: 0 }]);
     }
 
     #[inline(always)]
