@@ -49,13 +49,13 @@ def best_of(rounds: int, *works: Work) -> list[Timing]:
     return [Timing(min(t.cpu for t in tries), min(t.wall for t in tries), tries[-1].output) for tries in runs]
 
 
-def show(name: str, value: float, detail: str, at_least: float = 0, at_most: float = math.inf) -> None:
-    target = f">= {at_least}" if at_least else f"<= {at_most}" if at_most < math.inf else ""
+def show(name: str, value: float, detail: str, at_least: float = -math.inf, at_most: float = math.inf) -> None:
+    target = f">= {at_least}" if at_least > -math.inf else f"<= {at_most}" if at_most < math.inf else ""
     verdict = "" if not target else "met" if at_least <= value <= at_most else "MISSED"
     print(f"{name:<44}{value:>8.2f}  {target:<8}{verdict:<7}{detail}", flush=True)
 
 
-def show_speedup(name: str, baseline: Timing, ours: Timing, steps: int, at_least: float = 0) -> None:
+def show_speedup(name: str, baseline: Timing, ours: Timing, steps: int, at_least: float) -> None:
     detail = f"{baseline.cpu:.2f} s / {ours.cpu:.3f} s; {1e9 * ours.cpu / steps:.0f} ns a step"
     show(name, baseline.cpu / ours.cpu, detail, at_least)
 
@@ -166,7 +166,7 @@ class Bench:
         short, long, bare = best_of(3, self.sweep(small), self.sweep(large), self.sweep(large, "--no-checkpoints"))
         detail = f"{long.cpu:.2f} s for {many} jobs, {short.cpu:.2f} s for {few}"
         show("10^7 jobs: time a job over that of 10^6", long.cpu / many / (short.cpu / few), detail, at_most=1.3)
-        show("10^7 jobs: checkpoints, % of time", 100 * (long.cpu / bare.cpu - 1), f"{bare.cpu:.2f} s without", 0, 5)
+        show("10^7 jobs: checkpoints, % of time", 100 * (long.cpu / bare.cpu - 1), f"{bare.cpu:.2f} s without", at_most=5)
         self.show_memory("10^7 jobs", self.sweep_command(large), 100)
         self.show_memory("10^7 jobs, report", [self.program, "report", self.out], 100)
 

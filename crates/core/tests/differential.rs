@@ -15,6 +15,27 @@ fn agree(number: &Number, algorithm: &Algorithm, steps: u64) -> Result<(), TestC
     Ok(())
 }
 
+/// A prime, an algorithm, a first radicand and a cap. Small primes and radicands have periods near the cap.
+fn batches() -> impl Strategy<Value = (u64, Algorithm, i64, u64)> {
+    let primes = prop::sample::select(vec![3, 3, 5, 7, 11, 29, 97, 101, 1021, 2039]);
+    (
+        primes,
+        named(&["murru", "browkin1", "browkin2"]),
+        prop_oneof![4 => -9000..9000i64, 1 => i64::MIN..i64::MAX - 999],
+        200..700u64,
+    )
+}
+
+fn screening_agrees((p, algorithm, first, steps): (u64, Algorithm, i64, u64)) -> Result<(), TestCaseError> {
+    let (prime, radicands, mut searcher) = (Prime::new(p)?, (first..first + 200).collect::<Vec<_>>(), Searcher::new());
+    let screened = searcher.screen_square_roots(&radicands, &prime, &algorithm, steps);
+    prop_assert!(Searcher::batch_size(&prime, &algorithm, steps).is_none() || screened.iter().flatten().count() > 30);
+    for (radicand, outcome) in radicands.into_iter().zip(screened).filter(|(_, outcome)| outcome.is_some()) {
+        prop_assert_eq!(outcome, searcher.square_root_outcome(radicand, &prime, &algorithm, steps, || false)?);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(seeded(2000))]
 
@@ -58,6 +79,11 @@ proptest! {
     }
 
     #[test]
+    fn a_screened_batch_agrees_with_single_searches(batch in batches()) {
+        screening_agrees(batch)?;
+    }
+
+    #[test]
     fn skipping_steps_reaches_the_same_state((number, algorithm) in jobs(primes(), surds, algorithms()), count in 0..300u64) {
         let mut skipping = Steps::new(&number, &algorithm)?;
         skipping.advance(count, || false)?;
@@ -95,8 +121,11 @@ fn soak() {
                 let inputs = (jobs(primes(), surds, algorithms()), prop_oneof![300 => 0..30u64, 1 => 30..300u64]);
                 let mut runner = TestRunner::new(ProptestConfig { rng_seed, ..seeded(total.div_ceil(threads)) });
                 runner.run(&inputs, |((number, algorithm), steps)| agree(&number, &algorithm, steps)).unwrap();
+                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
+                    .run(&batches(), screening_agrees)
+                    .unwrap();
             });
         }
     });
-    println!("{total} jobs agree");
+    println!("{total} jobs agree on both paths, and {} screened batches with single searches", total / 100);
 }

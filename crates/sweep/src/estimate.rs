@@ -139,7 +139,7 @@ fn time_jobs(experiment: &Experiment, mut cells: Vec<u64>) -> padic_cf_core::Res
         let Some(subject) = input.subject(prime)? else { continue };
         let (series, start) =
             (Series::new(prime, &experiment.columns[cell.column], &experiment.measures), Instant::now());
-        let result = series.compute(&subject, &mut searcher, || start.elapsed() > TIME_BUDGET);
+        let result = series.compute(&subject, None, &mut searcher, || start.elapsed() > TIME_BUDGET);
         (cost.jobs, cost.time) = (cost.jobs + 1, cost.time + start.elapsed());
         let record = match result {
             Err(padic_cf_core::Error::Interrupted) => {

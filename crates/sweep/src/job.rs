@@ -39,10 +39,18 @@ impl<'a> Series<'a> {
         format!("{REVISION};{prime};{};{max_steps};{rules};{};{family}", column.algorithm.definition(), measures.name())
     }
 
+    /// How many square roots to screen at a time, if that helps.
+    pub fn batch_size(&self) -> Option<usize> {
+        Searcher::batch_size(&self.prime, &self.column.algorithm, self.max_steps)
+            .filter(|_| !self.measures.needs_expansion())
+    }
+
+    /// `screened` is the outcome, if it is known already.
     #[inline]
     pub fn compute(
         &self,
         subject: &Subject,
+        screened: Option<Outcome>,
         searcher: &mut Searcher,
         mut should_stop: impl FnMut() -> bool,
     ) -> Result<Record> {
@@ -51,13 +59,17 @@ impl<'a> Series<'a> {
         let number = match subject {
             Subject::Number(number) => number,
             Subject::SmallRoot(radicand) => {
-                if !measures.needs_expansion() && !column.rules.misaligned_repeats {
+                if !measures.needs_expansion() {
+                    let search = || {
+                        searcher.square_root_outcome(*radicand, prime, &column.algorithm, *max_steps, &mut should_stop)
+                    };
                     let outcome =
-                        searcher.square_root_outcome(*radicand, prime, &column.algorithm, *max_steps, should_stop)?;
-                    let outcome = outcome.expect("a subject is a job");
+                        screened.map(|outcome| Ok(Some(outcome))).unwrap_or_else(search)?.expect("a subject is a job");
                     let is_counted =
                         counts(column.rules, outcome, || radicand.unsigned_abs().is_multiple_of(prime.get()));
-                    return Ok(Record { outcome, is_counted, measured: String::new() });
+                    if !(is_counted && column.rules.misaligned_repeats) {
+                        return Ok(Record { outcome, is_counted, measured: String::new() });
+                    }
                 }
                 root = Number::square_root((*radicand).into(), prime)?;
                 &root

@@ -8,11 +8,14 @@
 //! | [`linear`] | anything | a few passes |
 //!
 //! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one.
+//! `lanes` stands apart, on processors with AVX2: it takes whole jobs, eight at a time, and only ever rules a repeat out.
 
 mod arithmetic;
 mod block;
 mod course;
 mod high;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod limbs;
 mod linear;
 mod long;
@@ -29,6 +32,8 @@ use num_bigint::BigInt;
 
 pub(crate) use self::arithmetic::{Arithmetic, Dividing};
 pub(crate) use self::course::{Pulse, Sink, Small, next_position};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use self::lanes::{LANES, Lanes};
 pub(crate) use self::tables::{Tables, inverse_powers};
 pub(crate) use self::walker::{Thresholds, Walker};
 use crate::number::{Form, Radical};

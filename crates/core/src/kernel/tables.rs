@@ -72,9 +72,9 @@ impl Tables {
         let generator = (2..p).find(|&g| factors.iter().all(|factor| Field(p).pow(g, (p - 1) / factor) != 1))?;
         let (mut powers, mut by_residue) = (vec![0; 3 * order + 1], vec![2 * order as u32; p as usize + 1]);
         let mut power = 1;
-        for exponent in 0..order {
+        for (exponent, entry) in powers[..order].iter_mut().enumerate() {
             by_residue[power as usize] = exponent as u32;
-            powers[exponent] = balanced(power, p) as i16;
+            *entry = balanced(power, p) as i16;
             power = power * generator % p;
         }
         powers.copy_within(..order, order);

@@ -1,5 +1,6 @@
 //! Deciding how an expansion ends, on the tuned path.
 
+mod batch;
 mod checkpoints;
 mod confirm;
 mod history;

@@ -1,6 +1,8 @@
 //! Running an experiment, or a shard of it, on a rayon pool.
 
 mod assembler;
+mod batch;
+mod lookahead;
 mod monitor;
 mod queue;
 mod worker;

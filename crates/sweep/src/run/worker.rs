@@ -1,11 +1,12 @@
 //! One thread's work: finding or computing the record of each job in a batch.
 
 use std::ops::Range;
-use std::time::{Duration, Instant};
 
 use padic_cf_core::{Prime, Searcher};
 
 use super::Shared;
+use super::batch::Batch;
+use super::lookahead::Lookahead;
 use crate::error::{Error, Result, excerpt};
 use crate::grid::{Family, Input, Subject};
 use crate::job::{Record, Series};
@@ -27,29 +28,10 @@ pub(super) struct Piece {
     pub reused: u64,
 }
 
-/// The cells of a batch that are still this worker's.
-struct Batch<'a> {
-    shared: &'a Shared<'a>,
-    cells: Range<u64>,
-    deadline: Instant,
-}
-
-impl Batch<'_> {
-    /// Shares the cells after the current one with an idle worker, or returns them all once it is time to save.
-    fn tend(&mut self) {
-        let next = self.cells.end.min(self.cells.start + 1);
-        let is_late = Instant::now() > self.deadline;
-        if is_late || self.shared.queue.is_wanted() {
-            let cut = if is_late { next } else { next.midpoint(self.cells.end) };
-            self.shared.queue.give_back(cut..self.cells.end);
-            self.cells.end = cut;
-        }
-    }
-}
-
 /// A column's state while the prime stays the same.
-struct Lane<'a> {
+struct Track<'a> {
     series: Series<'a>,
+    lookahead: Lookahead,
     rows: JobRows,
     tally: Tally,
     name: String,
@@ -58,11 +40,18 @@ struct Lane<'a> {
     all: FrameBuilder,
 }
 
-impl Lane<'_> {
+impl Track<'_> {
     fn flush(&mut self, piece: &mut Piece) {
         self.new.finish(&self.name, &mut piece.new_frames);
         self.all.finish(&self.name, &mut piece.all_frames);
     }
+}
+
+struct Job<'a> {
+    input_index: u64,
+    input: &'a Input<'a>,
+    subject: &'a Subject,
+    key: i64,
 }
 
 pub(super) struct Worker<'a> {
@@ -79,10 +68,8 @@ impl<'a> Worker<'a> {
 
     /// The piece holds whatever was finished, even if there is an error.
     pub fn work(&mut self, cells: Range<u64>) -> (Piece, Result<()>) {
-        // Saving less often as the run ages keeps the number of frames, and so the next run's index, small.
-        let slice = (self.shared.started.elapsed() / 20).clamp(Duration::from_millis(100), Duration::from_secs(30));
         let mut piece = Piece { cells: cells.start..cells.start, ..Piece::default() };
-        let mut batch = Batch { shared: self.shared, cells, deadline: Instant::now() + slice };
+        let mut batch = Batch::new(&self.shared.queue, cells, self.shared.started.elapsed());
         let mut result = Ok(());
         while result.is_ok() && !batch.cells.is_empty() {
             result = self.work_on_prime(&mut batch, &mut piece);
@@ -97,10 +84,11 @@ impl<'a> Worker<'a> {
         let p = experiment.primes[prime_index];
         let prime = self.prime.take().filter(|prime| prime.get() == p).map_or_else(|| Prime::new(p), Ok);
         let prime = prime.map_err(|error| Error::Failed(error.to_string()))?;
-        let lane = |column| {
+        let track = |column| {
             let series = Series::new(&prime, column, &experiment.measures);
             let (rows, tally) = (JobRows::new(experiment, &series), Tally::new(experiment));
-            Lane {
+            Track {
+                lookahead: Lookahead::new(&series),
                 series,
                 rows,
                 tally,
@@ -110,10 +98,10 @@ impl<'a> Worker<'a> {
                 all: <_>::default(),
             }
         };
-        let mut lanes: Vec<_> = experiment.columns.iter().map(lane).collect();
-        let result = self.work_on_inputs(&prime, &mut lanes, batch, piece);
-        lanes.iter_mut().for_each(|lane| lane.flush(piece));
-        piece.tallies.push((prime_index, lanes.into_iter().map(|lane| lane.tally).collect()));
+        let mut tracks: Vec<_> = experiment.columns.iter().map(track).collect();
+        let result = self.work_on_inputs(&prime, &mut tracks, batch, piece);
+        tracks.iter_mut().for_each(|track| track.flush(piece));
+        piece.tallies.push((prime_index, tracks.into_iter().map(|track| track.tally).collect()));
         self.prime = Some(prime);
         result
     }
@@ -121,7 +109,7 @@ impl<'a> Worker<'a> {
     fn work_on_inputs(
         &mut self,
         prime: &Prime,
-        lanes: &mut [Lane<'a>],
+        tracks: &mut [Track<'a>],
         batch: &mut Batch,
         piece: &mut Piece,
     ) -> Result<()> {
@@ -133,7 +121,9 @@ impl<'a> Worker<'a> {
                 return Err(Error::Interrupted);
             }
             if input_index.is_multiple_of(64) || self.shared.queue.is_wanted() {
-                batch.tend();
+                // Screened jobs stay here, or that work would be done twice.
+                let screened = tracks.iter().map(|track| track.lookahead.reach(input_index)).max().unwrap_or(0);
+                batch.tend(screened * tracks.len() as u64 + 1);
             }
             if batch.cells.is_empty() {
                 break;
@@ -141,21 +131,21 @@ impl<'a> Worker<'a> {
             let first_column = if input_index == first.input { first.column } else { 0 };
             let input = experiment.inputs.get(input_index);
             let Some(subject) = input.subject(prime).map_err(|error| failure(error, &input, prime))? else {
-                batch.cells.start = batch.cells.end.min(batch.cells.start + (lanes.len() - first_column) as u64);
+                batch.cells.start = batch.cells.end.min(batch.cells.start + (tracks.len() - first_column) as u64);
                 continue;
             };
             let (input_family, key) = input.identity();
             if family.as_ref() != Some(&input_family) {
-                for lane in lanes.iter_mut() {
-                    lane.flush(piece);
-                    lane.name = lane.series.name(&input_family);
-                    lane.stored = index.cursor(&lane.name);
+                for track in tracks.iter_mut() {
+                    track.flush(piece);
+                    track.name = track.series.name(&input_family);
+                    track.stored = index.cursor(&track.name);
                 }
                 family = Some(input_family);
             }
-            for lane in &mut lanes[first_column..] {
+            for track in &mut tracks[first_column..] {
                 if !batch.cells.is_empty() {
-                    self.work_on_job((&input, &subject, key), lane, batch, piece)?;
+                    self.work_on_job(&Job { input_index, input: &input, subject: &subject, key }, track, batch, piece)?;
                     batch.cells.start += 1;
                 }
             }
@@ -164,38 +154,32 @@ impl<'a> Worker<'a> {
     }
 
     #[inline]
-    fn work_on_job(
-        &mut self,
-        (input, subject, key): (&Input, &Subject, i64),
-        lane: &mut Lane,
-        batch: &mut Batch,
-        piece: &mut Piece,
-    ) -> Result<()> {
+    fn work_on_job(&mut self, job: &Job, track: &mut Track, batch: &mut Batch, piece: &mut Piece) -> Result<()> {
         let shared = self.shared;
-        let record = if let Some(record) = lane.stored.find(key)? {
+        let record = if let Some(record) = track.stored.find(job.key)? {
             piece.reused += 1;
             record
         } else {
-            let record = self.compute(input, subject, &lane.series, batch)?;
+            let record = self.compute(job, track, batch)?;
             if shared.journal.is_some() {
-                lane.new.push(key, &record);
+                track.new.push(job.key, &record);
             }
             piece.computed += 1;
             record
         };
         if shared.is_shard {
-            lane.all.push(key, &record);
+            track.all.push(job.key, &record);
             return Ok(());
         }
-        lane.tally.add_job(&record, shared.experiment);
+        track.tally.add_job(&record, shared.experiment);
         if shared.experiment.write_jobs.includes(record.outcome) {
-            lane.rows.write(input, &record, &mut piece.rows);
+            track.rows.write(job.input, &record, &mut piece.rows);
         }
         Ok(())
     }
 
     #[inline]
-    fn compute(&mut self, input: &Input, subject: &Subject, series: &Series, batch: &mut Batch) -> Result<Record> {
+    fn compute(&mut self, job: &Job, track: &mut Track, batch: &mut Batch) -> Result<Record> {
         let shared = self.shared;
         if let Some(split) = shared.merging {
             let shard = split.holding(batch.cells.start, shared.experiment.grid_size());
@@ -203,11 +187,17 @@ impl<'a> Worker<'a> {
                 "the file of shard {shard} is damaged or cut short; copy or run it again"
             )));
         }
+        let (Track { series, lookahead, .. }, experiment) = (track, shared.experiment);
+        let ahead = || (batch.cells.end - batch.cells.start).div_ceil(experiment.columns.len() as u64);
+        let upcoming = || job.input_index..experiment.inputs.len().min(job.input_index + ahead());
+        let screened = lookahead.outcome(upcoming, &experiment.inputs, series, &mut self.searcher);
         let should_stop = || {
-            batch.tend();
+            batch.tend(1);
             shared.should_stop()
         };
-        series.compute(subject, &mut self.searcher, should_stop).map_err(|error| failure(error, input, &series.prime))
+        series
+            .compute(job.subject, screened, &mut self.searcher, should_stop)
+            .map_err(|error| failure(error, job.input, &series.prime))
     }
 }
 
