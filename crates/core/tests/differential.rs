@@ -20,16 +20,18 @@ fn batches() -> impl Strategy<Value = (u64, Algorithm, i64, u64)> {
     let primes = prop::sample::select(vec![3, 3, 5, 7, 11, 29, 97, 101, 1021, 2039]);
     (
         primes,
-        named(&["murru", "browkin1", "browkin2"]),
+        prop_oneof![named(&["murru", "browkin1", "browkin2"]), algorithms()],
         prop_oneof![4 => -9000..9000i64, 1 => i64::MIN..i64::MAX - 999],
-        200..700u64,
+        prop_oneof![0..200u64, 200..700u64],
     )
 }
 
 fn screening_agrees((p, algorithm, first, steps): (u64, Algorithm, i64, u64)) -> Result<(), TestCaseError> {
     let (prime, radicands, mut searcher) = (Prime::new(p)?, (first..first + 200).collect::<Vec<_>>(), Searcher::new());
     let screened = searcher.screen_square_roots(&radicands, &prime, &algorithm, steps);
-    prop_assert!(Searcher::batch_size(&prime, &algorithm, steps).is_none() || screened.iter().flatten().count() > 30);
+    prop_assert!(
+        first.unsigned_abs() > 9000 || algorithm.name() != "murru" || p > 11 || screened.iter().any(Option::is_some)
+    );
     for (radicand, outcome) in radicands.into_iter().zip(screened).filter(|(_, outcome)| outcome.is_some()) {
         prop_assert_eq!(outcome, searcher.square_root_outcome(radicand, &prime, &algorithm, steps, || false)?);
     }

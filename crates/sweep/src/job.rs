@@ -41,8 +41,7 @@ impl<'a> Series<'a> {
 
     /// How many square roots to screen at a time, if that helps.
     pub fn batch_size(&self) -> Option<usize> {
-        Searcher::batch_size(&self.prime, &self.column.algorithm, self.max_steps)
-            .filter(|_| !self.measures.needs_expansion())
+        Searcher::batch_size(&self.prime, &self.column.algorithm).filter(|_| !self.measures.needs_expansion())
     }
 
     /// `screened` is the outcome, if it is known already.

@@ -1,5 +1,7 @@
 //! The real half of a window: the highest bits of α, and the roundings that they make certain.
 
+use std::num::Wrapping;
+
 use super::arithmetic::DigitSum;
 
 /// α = X/Y as real numbers, at any scale.
@@ -57,6 +59,28 @@ impl High {
         let (remainder, error) = self.remainder(digits.scale, digits.shifted(shift)?)?;
         let half = unit.unsigned_abs().checked_sub(self.errors[1].wrapping_mul(digits.spacing as u64))?.div_ceil(2);
         (remainder.unsigned_abs().checked_add(error)? < half).then_some(shift)
+    }
+
+    /// `nearest` and `advance` in one, for a sum of one digit. Returns the shift.
+    ///
+    /// Room must have been made for p, or for p² before the previous call. A shift or an error past 2¹⁵ or 2³⁰ is
+    /// refused, which is rare and spares all other checks for overflow.
+    #[inline(always)]
+    pub fn take_digit(&mut self, digit: i64, scale: i64, p: i64) -> Option<i64> {
+        let [x, y, x_error, y_error, digit, scale, p] =
+            [self.vector[0], self.vector[1], self.errors[0] as i64, self.errors[1] as i64, digit, scale, p]
+                .map(Wrapping);
+        let (offset, unit) = (scale * x - digit * y, p * y);
+        let size =
+            offset.0.unsigned_abs().wrapping_add(unit.0.unsigned_abs() >> 1).checked_div(unit.0.unsigned_abs())?;
+        let shift = Wrapping(if (offset ^ unit).0 < 0 { (size as i64).wrapping_neg() } else { size as i64 });
+        let (remainder, error) =
+            (offset - shift * unit, scale * x_error + Wrapping((digit + shift * p).0.wrapping_abs()) * y_error);
+        let is_tame = size >> 15 | (self.errors[0] | self.errors[1]) >> 30 == 0;
+        let is_certain =
+            ((Wrapping(remainder.0.wrapping_abs()) + error) << 1) + p * y_error < Wrapping(unit.0.wrapping_abs());
+        *self = Self { vector: [(scale * y).0, remainder.0], errors: [(scale * y_error).0 as u64, error.0 as u64] };
+        (is_tame && is_certain).then_some(shift.0)
     }
 
     /// Moves past the quotient c/scale, which must be the nearest one, or within the spacing of zero.

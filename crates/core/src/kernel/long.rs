@@ -3,7 +3,6 @@
 //! The exact state is kept in a base that is a power of p. Each round gives a [`View`] of it to the recursion,
 //! and applies the matrix that comes back with fast multiplication.
 
-use super::arithmetic::Arithmetic;
 use super::course::{Course, Sink};
 use super::radix::{Digits, LongRoot, Radix, slice};
 use super::tables::Tables;
@@ -12,14 +11,25 @@ use super::{Ratio, State, real_root_bits};
 use crate::Prime;
 use crate::number::{Form, Radical};
 
-/// The longest view, which bounds the memory of a round.
-const LONGEST_VIEW: usize = 1 << 17;
+/// Bounds the memory of a round.
+const LONGEST_MATRIX: usize = 1 << 17;
 
 #[derive(Clone)]
 pub(super) struct LongState {
     /// X and Y, or P and Q.
     column: [Digits; 2],
     quadratic: Option<Quadratic>,
+    /// Steps not yet applied to the state. A search never needs its last ones.
+    pending: Option<Run>,
+    last_round: Round,
+}
+
+/// What a round used and made, which predicts the next.
+#[derive(Clone, Copy)]
+struct Round {
+    limbs: u64,
+    matrix_limbs: u64,
+    steps: u64,
 }
 
 #[derive(Clone)]
@@ -31,21 +41,23 @@ struct Quadratic {
 
 impl LongState {
     pub fn import(state: &State, prime: &Prime, radix: &mut Radix) -> Self {
-        match state {
-            State::Rational(Ratio { x, y }) => Self { column: [x, y].map(|n| radix.import(n)), quadratic: None },
+        let (column, quadratic) = match state {
+            State::Rational(Ratio { x, y }) => ([x, y], None),
             State::Quadratic(Form { p, q, r }, radical) => {
                 let root = LongRoot::new(radical, prime, radix);
-                let quadratic = Quadratic { minus_r: radix.import(&-r), radical: radical.clone(), root };
-                Self { column: [p, q].map(|n| radix.import(n)), quadratic: Some(quadratic) }
+                ([p, q], Some(Quadratic { minus_r: radix.import(&-r), radical: radical.clone(), root }))
             }
-        }
+        };
+        let last_round = Round { limbs: 3, matrix_limbs: 2, steps: (3 * radix.limb_digits).into() };
+        Self { column: column.map(|n| radix.import(n)), quadratic, pending: None, last_round }
     }
 
     pub fn has_ended(&self) -> bool {
         self.column[1].is_empty()
     }
 
-    pub fn export(&self, radix: &Radix) -> State {
+    pub fn export(&mut self, radix: &mut Radix) -> State {
+        self.catch_up(radix);
         let [x, y] = borrow(&self.column).map(|digits| radix.export(digits));
         match &self.quadratic {
             None => State::Rational(Ratio { x, y }),
@@ -64,12 +76,11 @@ impl LongState {
     ) -> bool {
         let limb_bits = u64::from(radix.base.ilog2());
         while !course.is_over() {
+            self.catch_up(radix);
             if (self.column[1].len() as u64) * limb_bits < shortest_bits {
                 return false;
             }
-            // A step uses up two digits at most, on average, unless p is tiny.
-            let enough = course.remaining.saturating_mul(2) / u64::from(radix.limb_digits) + 16;
-            let limbs = length(&self.column).next_power_of_two().min(LONGEST_VIEW).min(enough as usize);
+            let limbs = self.view_limbs(course.remaining);
             let uses_trace = course.uses_trace();
             let high = if uses_trace { borrow(&self.column) } else { [&[][..]; 2] };
             let [x, y] = borrow(&self.column).map(|digits| slice(digits, 0, limbs));
@@ -85,15 +96,30 @@ impl LongState {
             if run.steps == 0 {
                 return false;
             }
-            self.apply(&run, radix, tables.p());
+            let used = (2 * run.exponent).div_ceil(radix.limb_digits.into());
+            self.last_round = Round { limbs: used.max(1), matrix_limbs: run.length() as u64, steps: run.steps };
+            self.pending = Some(run);
+            // A rational must show at once whether it has ended.
+            if self.quadratic.is_none() {
+                self.catch_up(radix);
+            }
         }
         true
     }
 
-    fn apply(&mut self, run: &Run, radix: &mut Radix, p: i64) {
+    /// As long as makes a matrix of about half the state's length, whose products then just fit a transform.
+    fn view_limbs(&self, remaining_steps: u64) -> usize {
+        let Round { limbs, matrix_limbs, steps } = self.last_round;
+        let wanted = (length(&self.column) * 2 / 5).next_power_of_two().min(LONGEST_MATRIX) as u64 * 9 / 10;
+        let enough = remaining_steps.saturating_mul(limbs) / steps;
+        (wanted * limbs / matrix_limbs).min(enough + enough / 32).min(2 * LONGEST_MATRIX as u64) as usize + 16
+    }
+
+    fn catch_up(&mut self, radix: &mut Radix) {
+        let Some(run) = self.pending.take() else { return };
         // Multiplying by a small power of p first makes the division by p^(2·exponent) a matter of whole limbs.
         let dropped = (2 * run.exponent).div_ceil(radix.limb_digits.into());
-        let padding = p.pow((dropped * u64::from(radix.limb_digits) - 2 * run.exponent) as u32);
+        let padding = radix.p.pow((dropped * u64::from(radix.limb_digits) - 2 * run.exponent) as u32);
         let divide = |digits: &[i32], sign: i64, radix: &Radix| {
             slice(&radix.combine(sign * padding, digits, 0, &[]), dropped as usize, usize::MAX).to_vec()
         };

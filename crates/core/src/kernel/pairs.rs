@@ -3,7 +3,7 @@
 //! Unless a digit happens to be zero, the first sees a unit and the second valuation −1, and each sums one digit.
 //! Straight-line code for that case takes a third of the instructions of two general steps.
 
-use super::arithmetic::{Arithmetic, DigitSum};
+use super::arithmetic::Arithmetic;
 use super::course::Small;
 use super::high::High;
 use super::low::shifted_rest;
@@ -64,6 +64,9 @@ fn extend_by<const LIMIT: u64, const IS_BARRED: bool>(
     let (mut taken, mut is_full) = (0usize, true);
     for slots in &mut pairs[..most] {
         let mut next_high = *high;
+        if IS_BARRED {
+            next_high.make_room(tables.word_powers[2]);
+        }
         let first = one_digit::<IS_BARRED>(low.x, low.y, true, &mut next_high, tables);
         let both =
             first.and_then(|(b, y)| Some((b, y, one_digit::<IS_BARRED>(low.y, y, false, &mut next_high, tables)?)));
@@ -104,18 +107,8 @@ fn one_digit<const IS_BARRED: bool>(
     let (mut numerator, p) = (tables.ratio(x, y), tables.p());
     let mut rest = x.over_p.wrapping_sub(numerator.wrapping_mul(y.over_p));
     if IS_BARRED {
-        let digits = DigitSum {
-            sum: numerator,
-            scale: if has_units { 1 } else { p },
-            spacing: p,
-            has_units,
-            rest,
-            digits_read: 1,
-        };
-        high.make_room(p);
-        let shift = high.nearest(&digits)?;
-        (numerator, rest) = (digits.shifted(shift)?, shifted_rest(rest, shift, y, tables));
-        high.advance(digits.scale, numerator)?;
+        let shift = high.take_digit(numerator, if has_units { 1 } else { p }, p)?;
+        (numerator, rest) = (numerator.wrapping_add(shift.wrapping_mul(p)), shifted_rest(rest, shift, y, tables));
     }
     Some((numerator, tables.logged(rest))).filter(|&(_, next)| !tables.is_multiple(next))
 }

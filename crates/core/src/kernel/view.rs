@@ -37,6 +37,7 @@ pub(super) struct View {
 }
 
 /// (X, Y) becomes matrix·(X, Y)/p^(2·exponent).
+#[derive(Clone)]
 pub(super) struct Run {
     pub columns: [Column; 2],
     pub exponent: u64,
@@ -48,7 +49,7 @@ impl Run {
         [0, 1].map(|row| [&self.columns[0][row][..], &self.columns[1][row][..]])
     }
 
-    fn length(&self) -> usize {
+    pub fn length(&self) -> usize {
         length(self.columns.as_flattened())
     }
 }

@@ -24,7 +24,7 @@ pub(crate) struct Thresholds {
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self { long_bits: 12_000, stretch: 2048 }
+        Self { long_bits: 10_000, stretch: 2048 }
     }
 }
 
@@ -122,7 +122,7 @@ impl Walker {
 
     /// The state in binary, for degrees 1 and 2.
     pub fn state(&mut self) -> Option<&mut State> {
-        if let Held::Long(long) = &self.held {
+        if let Held::Long(long) = &mut self.held {
             self.held =
                 Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(self.prime.get() as i64))));
         }

@@ -8,8 +8,9 @@ use num_traits::{CheckedAdd, CheckedMul, CheckedSub, NumCast, ToPrimitive, Zero}
 
 use super::arithmetic::{Arithmetic, DigitSum, Word};
 use super::course::{Course, Sink, Small};
+use super::tables::Tables;
 use crate::Floor;
-use crate::floor::Shift;
+use crate::floor::{Reach, Shift};
 use crate::number::Form;
 
 /// α = (P + √D)/Q with QR = D − P².
@@ -74,6 +75,48 @@ pub(crate) fn step<A: Arithmetic>(
     let q = form.r.checked_add(&change)?;
     debug_assert!(!q.is_zero(), "D is not a square");
     Some((WordForm { p, q, r: form.q }, Small { numerator: c, exponent: e }))
+}
+
+/// `step` for a barred floor that sums one digit or none, on a state so short that only the last product can overflow.
+/// `None` in every other case.
+#[inline(always)]
+pub(crate) fn usual_step(
+    tables: &Tables,
+    WordForm { p, q, r }: WordForm<i64>,
+    root: WordRoot,
+    floor: Floor,
+) -> Option<WordForm<i64>> {
+    if floor.shift != Shift::Nearest || (p.wrapping_add(1 << 44) | q.wrapping_add(1 << 44)) >> 45 != 0 {
+        return None;
+    }
+    let nearest = |numerator: i64, denominator: i64| {
+        let size = numerator
+            .unsigned_abs()
+            .wrapping_add(denominator.unsigned_abs() >> 1)
+            .checked_div(denominator.unsigned_abs())? as i64;
+        Some(if (numerator ^ denominator) < 0 { size.wrapping_neg() } else { size })
+    };
+    let one_digit = |unit: i64, logged, spacing_times_unit| {
+        let sum = tables.ratio(tables.logged(p.wrapping_add(root.value)), logged);
+        Some(
+            nearest(p.wrapping_sub(sum.wrapping_mul(unit)), spacing_times_unit)?
+                .wrapping_mul(tables.p())
+                .wrapping_add(sum),
+        )
+    };
+    let logged = tables.logged(q);
+    let (c, unit, inverse_scale) = match (tables.is_multiple(logged), floor.reach) {
+        (false, Reach::Fraction) => (nearest(p, q)?, q, 1),
+        (false, _) => (one_digit(q, logged, q.wrapping_mul(tables.p()))?, q, 1),
+        (true, Reach::Fraction) => {
+            let unit = Some(tables.logged(logged.over_p)).filter(|&unit| !tables.is_multiple(unit))?;
+            (one_digit(logged.over_p, unit, q)?, logged.over_p, tables.inverse_powers[1])
+        }
+        (true, _) => return None,
+    };
+    let next_p = c.wrapping_mul(unit).wrapping_sub(p);
+    let change = p.wrapping_sub(next_p).checked_mul(c)?.wrapping_mul(inverse_scale);
+    Some(WordForm { p: next_p, q: r.checked_add(change)?, r: q })
 }
 
 /// The integer nearest to a fraction, with halves away from zero or towards it.

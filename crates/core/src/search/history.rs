@@ -7,7 +7,7 @@ use crate::kernel::{Arithmetic, next_position};
 use crate::{Algorithm, Outcome};
 
 /// Longer searches go on with checkpoints, in less memory.
-const LONGEST: usize = 1 << 17;
+const LONGEST: u64 = 1 << 17;
 const INDEX_BITS: u32 = 20;
 const CACHE_BITS: u32 = 11;
 
@@ -18,11 +18,13 @@ pub(super) struct History {
     cache: Box<[u64; 1 << CACHE_BITS]>,
     /// Changes with each search, so that the cache needs no clearing.
     salt: u64,
+    /// The look-ups of this search.
+    rounds: usize,
 }
 
 impl Default for History {
     fn default() -> Self {
-        Self { states: Vec::new(), cache: Box::new([0; 1 << CACHE_BITS]), salt: 0 }
+        Self { states: Vec::new(), cache: Box::new([0; 1 << CACHE_BITS]), salt: 0, rounds: 0 }
     }
 }
 
@@ -32,50 +34,83 @@ impl History {
     pub fn search<A: Arithmetic<Word = i64>>(
         &mut self,
         arithmetic: &A,
+        form: WordForm<i64>,
+        root: WordRoot,
+        full_root: impl FnMut() -> WordRoot,
+        algorithm: &Algorithm,
+        max_steps: u64,
+    ) -> Result<Outcome, WordForm<i64>> {
+        self.start(form);
+        self.resume(arithmetic, form, root, full_root, algorithm, max_steps)
+    }
+
+    #[inline]
+    pub fn start(&mut self, form: WordForm<i64>) {
+        self.states.clear();
+        (self.salt, self.rounds) = (self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15), 0);
+        self.push(form);
+        self.look_up();
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, form: WordForm<i64>) {
+        self.states.push((form.p, form.q));
+    }
+
+    /// Whether `steps` more can be taken.
+    #[inline(always)]
+    pub fn has_room(&self, steps: usize, max_steps: u64) -> bool {
+        self.states.len().wrapping_add(steps) <= max_steps.min(LONGEST) as usize + 1
+    }
+
+    /// The outcome, if the last state, which must be at position 0, is found among the earlier ones.
+    #[inline(always)]
+    pub fn repeat(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
+        let earlier = self.look_up()?;
+        earlier.is_multiple_of(algorithm.cycle().len()).then(|| self.lengths(earlier, algorithm))
+    }
+
+    /// `search`, from the last state pushed, which is `form`.
+    pub fn resume<A: Arithmetic<Word = i64>>(
+        &mut self,
+        arithmetic: &A,
         mut form: WordForm<i64>,
         mut root: WordRoot,
         mut full_root: impl FnMut() -> WordRoot,
         algorithm: &Algorithm,
         max_steps: u64,
     ) -> Result<Outcome, WordForm<i64>> {
-        let (cycle, last) = (algorithm.cycle(), max_steps.min(LONGEST as u64) as usize);
-        self.states.clear();
-        self.salt = self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let (mut position, mut rounds) = (0, 0usize);
-        loop {
-            let step = self.states.len();
-            self.states.push((form.p, form.q));
-            if position == 0 {
-                if let Some(earlier) =
-                    self.look_up(step, rounds).filter(|earlier| (step - earlier).is_multiple_of(cycle.len()))
-                {
-                    return Ok(self.lengths(earlier, algorithm));
-                }
-                rounds = rounds.wrapping_add(1);
-            }
-            if step == last {
-                break;
-            }
+        let cycle = algorithm.cycle();
+        let mut position = (self.states.len() - 1) % cycle.len();
+        while self.has_room(1, max_steps) {
             form = match word::step(arithmetic, form, root, cycle[position]) {
-                Some((next, ..)) => next,
+                Some((next, _)) => next,
                 None => {
                     root = full_root();
-                    step_again(arithmetic, form, root, cycle[position]).ok_or(form)?
+                    any_step(arithmetic, form, root, cycle[position]).ok_or(form)?
                 }
             };
+            self.push(form);
             position = next_position(position, cycle);
+            if position == 0
+                && let Some(outcome) = self.repeat(algorithm)
+            {
+                return Ok(outcome);
+            }
         }
-        if last as u64 != max_steps {
+        if max_steps > LONGEST {
             return Err(form);
         }
-        let mut earlier = (0..=last).rev().step_by(cycle.len()).skip(1);
+        let mut earlier = (0..self.states.len()).rev().step_by(cycle.len()).skip(1);
         let earlier = earlier.find(|&step| self.states[step] == (form.p, form.q));
         Ok(earlier.map_or(Outcome::Undecided, |earlier| self.lengths(earlier, algorithm)))
     }
 
-    /// The latest earlier step with the same state, if the cache has it.
+    /// The latest earlier step with the same state as the last, if the cache has it.
     #[inline(always)]
-    fn look_up(&mut self, step: usize, rounds: usize) -> Option<usize> {
+    fn look_up(&mut self) -> Option<usize> {
+        let (step, rounds) = (self.states.len().wrapping_sub(1), self.rounds);
+        self.rounds = rounds.wrapping_add(1);
         let (p, q) = self.states[step];
         let fingerprint = mix(p as u64, q as u64) ^ self.salt;
         let slot = &mut self.cache[(fingerprint >> (64 - CACHE_BITS)) as usize];
@@ -106,9 +141,9 @@ impl History {
     }
 }
 
-/// Keeps the second attempt out of the hot loop.
-#[cold]
-fn step_again<A: Arithmetic<Word = i64>>(
+/// Keeps the rarer steps out of a hot loop.
+#[inline(never)]
+pub(super) fn any_step<A: Arithmetic<Word = i64>>(
     arithmetic: &A,
     form: WordForm<i64>,
     root: WordRoot,

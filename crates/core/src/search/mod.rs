@@ -8,6 +8,7 @@ mod small_root;
 #[cfg(test)]
 mod tests;
 mod tracker;
+mod twins;
 
 use std::fmt;
 
@@ -43,7 +44,8 @@ use crate::{Algorithm, Number, Outcome, Prime};
 /// ```
 #[derive(Default)]
 pub struct Searcher {
-    history: History,
+    /// A single search uses the first.
+    histories: [History; 2],
     checkpoints: Checkpoints,
     thresholds: Thresholds,
 }
@@ -76,8 +78,10 @@ impl Searcher {
             && let Some(form) = WordForm::narrow(form)
         {
             let result = match prime.tables() {
-                Some(tables) => self.history.search(tables, form, root, || root, algorithm, max_steps),
-                None => self.history.search(&Dividing::new(prime.field()), form, root, || root, algorithm, max_steps),
+                Some(tables) => self.histories[0].search(tables, form, root, || root, algorithm, max_steps),
+                None => {
+                    self.histories[0].search(&Dividing::new(prime.field()), form, root, || root, algorithm, max_steps)
+                }
             };
             match result {
                 Ok(outcome) => return Ok(outcome),
@@ -103,7 +107,14 @@ impl Searcher {
         };
         let Some(root) = SmallRoot::new(radicand, tables) else { return Ok(None) };
         let (form, full_root) = (WordForm { p: 0, q: 1, r: radicand }, || root.lift(u32::MAX, tables));
-        match self.history.search(tables, form, root.lift(USUAL_ROOT_DIGITS, tables), full_root, algorithm, max_steps) {
+        match self.histories[0].search(
+            tables,
+            form,
+            root.lift(USUAL_ROOT_DIGITS, tables),
+            full_root,
+            algorithm,
+            max_steps,
+        ) {
             Ok(outcome) => Ok(Some(outcome)),
             Err(reached) => {
                 let (radical, root): (_, WordRoot) = (Radical::new(radicand.into(), prime)?, full_root());
@@ -134,10 +145,10 @@ impl Searcher {
         let cycle_length = start.algorithm().cycle().len();
         self.checkpoints.reset(cycle_length);
         if let Some(form) = reached {
-            for (step, &(p, q)) in self.history.states.iter().enumerate().step_by(cycle_length) {
+            for (step, &(p, q)) in self.histories[0].states.iter().enumerate().step_by(cycle_length) {
                 self.checkpoints.observe(step as u64, mix(p as u64, q as u64));
             }
-            walker.jump(self.history.states.len() as u64 - 1, form.widen());
+            walker.jump(self.histories[0].states.len() as u64 - 1, form.widen());
         } else {
             self.checkpoints.observe(0, fingerprint(&mut walker));
         }

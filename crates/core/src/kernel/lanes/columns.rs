@@ -3,6 +3,8 @@
 //! A carry is only an estimate, from the reciprocal of B, but the limb that it leaves is exact. A limb that comes
 //! out too large, or not zero where it must be, takes sums far above the usual; it is noted, and voids the result.
 
+use std::ops::Range;
+
 use super::LANES;
 use super::simd::{Simd, Vector};
 
@@ -141,25 +143,39 @@ impl Multiplier {
         self.require_zero(&column[0]);
     }
 
-    /// Writes matrix·column/B^dropped to `output`. The matrix's two columns must have the same length.
+    /// Writes the limbs `kept` of matrix·column to `output`. The matrix's two columns must have the same length.
+    ///
+    /// The limbs below `kept` must be zero. All but the top three are skipped: they sum to far less than the last
+    /// of those, so if that comes out as zero, the carry out of it is right.
     #[inline(always)]
-    pub fn product(&mut self, [left, right]: &[Column; 2], column: &Column, dropped: usize, output: &mut Column) {
+    pub fn product(&mut self, [left, right]: &[Column; 2], column: &Column, kept: Range<usize>, output: &mut Column) {
         if left.len() > LONGEST_ENTRY {
             self.leftovers = self.base;
         }
-        let mut sums = ZEROS;
+        let (mut sums, whole) = (ZEROS, (left.len() + column.len()).max(kept.start + 1));
         output.clear();
-        for end in 1..(left.len() + column.len()).max(dropped + 1) {
+        for end in kept.start.saturating_sub(3) + 1..whole.min(kept.end.saturating_add(1)) {
             let first = end.saturating_sub(column.len()).min(left.len());
-            let (entries, mut k) = (first..end.min(left.len()), end.wrapping_sub(first));
-            for (left, right) in left[entries.clone()].iter().zip(&right[entries]) {
-                k = k.wrapping_sub(1);
-                self.accumulate(&mut sums, left, right, &column[k]);
+            let entries = first..end.min(left.len());
+            let limbs = &column[(end - entries.end).min(column.len())..(end - first).min(column.len())];
+            for k in 0..entries.len().min(limbs.len()) {
+                self.accumulate(
+                    &mut sums,
+                    &left[entries.clone()][k],
+                    &right[entries.clone()][k],
+                    &limbs[limbs.len() - 1 - k],
+                );
             }
             let limbs = self.split(&mut sums);
-            if end > dropped { output.push(limbs) } else { self.require_zero(&limbs) }
+            if end > kept.start {
+                output.push(limbs);
+            } else if end == kept.start {
+                self.require_zero(&limbs);
+            }
         }
-        self.flush(sums, output);
+        if whole <= kept.end {
+            self.flush(sums, output);
+        }
         while let Some(&top) = output.last()
             && self.is_zero(top)
         {

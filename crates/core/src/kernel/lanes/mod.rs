@@ -31,45 +31,44 @@ const WINDOW_LIMBS: usize = 16;
 type Jobs = [(i64, i64); LANES];
 
 pub(crate) struct Lanes {
+    simd: Simd,
     base: Base,
     machine: Machine,
     max_steps: u64,
 }
 
 impl Lanes {
-    /// Whether the kernel takes such jobs.
-    pub fn suits(p: u64, cycle: &[Floor], max_steps: u64) -> bool {
-        V3::is_available()
-            && (3..LARGEST_PRIME).contains(&p)
+    /// `None` unless the kernel takes such jobs, on this processor.
+    pub fn new(p: u64, cycle: &[Floor], max_steps: u64) -> Option<Self> {
+        let suits = p < LARGEST_PRIME
             && (SMALLEST_CAP..=LARGEST_CAP).contains(&max_steps)
-            && matches!(*cycle, [Floor::S] | [Floor::S, Floor::T | Floor::T_SIGN])
-    }
-
-    pub fn new(p: u64, cycle: &[Floor], max_steps: u64) -> Self {
-        Self { base: Base::new(p as i64), machine: Machine::new(p, cycle), max_steps }
+            && matches!(*cycle, [Floor::S] | [Floor::S, Floor::T | Floor::T_SIGN]);
+        let simd = Simd(V3::try_new().filter(|_| suits)?);
+        Some(Self { simd, base: Base::new(p as i64), machine: Machine::new(p, cycle), max_steps })
     }
 
     /// For each lane, whether it is proved that no state repeats within the cap.
     pub fn rule_out_repeats(&mut self, jobs: Jobs) -> [bool; LANES] {
-        V3::try_new().map_or([false; LANES], |token| token.vectorize(Task(self, Simd(token), jobs)))
+        self.simd.0.vectorize(Task(self, jobs))
     }
 
     #[inline(always)]
-    fn run(&mut self, simd: Simd, jobs: Jobs) -> [bool; LANES] {
-        let Self { base, machine, max_steps } = self;
+    fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
+        let Self { simd, base, ref mut machine, max_steps } = *self;
         let roots = jobs.map(|(radicand, root)| lift(radicand, root, base.value));
         // The columns of ±T = [−R P; P Q]. The sign changes with each step.
         let mut form = first_form(jobs, base.value);
         let (mut multiplier, mut matrix, mut half) =
-            (Multiplier::new(simd, *base), <[Column; 2]>::default(), <[Column; 2]>::default());
+            (Multiplier::new(simd, base), <[Column; 2]>::default(), <[Column; 2]>::default());
         machine.start(jobs.map(|(radicand, _)| radicand));
-        // Only a long run of zero digits makes a step take many turns.
-        while multiplier.is_sound() && machine.turns() < 4 * *max_steps {
+        // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
+        let mut known = usize::MAX;
+        while multiplier.is_sound() {
             let mut window = view(&form[0], &roots, machine.steps);
             reset_to_identity(&mut matrix);
-            for used in 0..WINDOW_LIMBS {
+            for used in 0..WINDOW_LIMBS.min(known) {
                 let turns = machine.run(simd, window[used], base.digits);
-                if machine.steps.iter().fold(true, |all, &step| all & (step > *max_steps as i32)) {
+                if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
                 multiplier.transform_low(&turns, &mut window[used..]);
@@ -77,30 +76,42 @@ impl Lanes {
                     multiplier.transform(&turns, column);
                 }
             }
+            known = known.min(WINDOW_LIMBS + limbs_to_come(machine, max_steps, base));
+            if known <= WINDOW_LIMBS {
+                break;
+            }
             // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
             pad(&mut matrix);
             for (column, output) in form.iter().zip(&mut half) {
-                multiplier.product(&matrix, column, 0, output);
+                multiplier.product(&matrix, column, 0..known, output);
             }
             transpose(&mut half);
             for (column, output) in half.iter().zip(&mut form) {
-                multiplier.product(&matrix, column, WINDOW_LIMBS, output);
+                multiplier.product(&matrix, column, WINDOW_LIMBS..known, output);
             }
+            known -= WINDOW_LIMBS;
         }
         [false; LANES]
     }
 }
 
 /// A call that `pulp` compiles with AVX2 turned on. A closure would not be inlined there.
-struct Task<'a>(&'a mut Lanes, Simd, Jobs);
+struct Task<'a>(&'a mut Lanes, Jobs);
 
 impl pulp::NullaryFnOnce for Task<'_> {
     type Output = [bool; LANES];
 
     #[inline(always)]
     fn call(self) -> Self::Output {
-        self.0.run(self.1, self.2)
+        self.0.run(self.1)
     }
+}
+
+/// A generous guess, from the turns that steps have taken so far. If it falls short, nothing is proved.
+fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
+    let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
+    let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
+    ((turns + turns / 4 + 32) / u64::from(base.digits)) as usize
 }
 
 fn first_form(jobs: Jobs, base: i64) -> [Column; 2] {

@@ -24,7 +24,7 @@ fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, k: i64) -> [
 
 #[test]
 fn lanes_reach_the_states_of_the_other_kernels() {
-    if !Lanes::suits(3, &[crate::Floor::S], 1000) {
+    if !pulp::x86::V3::is_available() {
         return println!("this processor has no AVX2, so the lanes are never used");
     }
     for p in [3, 5, 7, 13, 31, 97, 101, 457, 461, 2039] {
@@ -35,7 +35,7 @@ fn lanes_reach_the_states_of_the_other_kernels() {
             let algorithm: Algorithm = name.parse().unwrap();
             let mut radicands = (start..).filter(|&d| d % p as i64 != 0 && Searcher::has_irrational_root(d, &prime));
             let radicands: [i64; LANES] = std::array::from_fn(|_| radicands.next().unwrap());
-            let mut lanes = Lanes::new(p, algorithm.cycle(), cap);
+            let mut lanes = Lanes::new(p, algorithm.cycle(), cap).unwrap();
             let jobs = radicands.map(|d| (d, Radical::new(d.into(), &prime).unwrap().word().0));
             let proofs = lanes.rule_out_repeats(jobs);
             for (lane, radicand) in radicands.into_iter().enumerate() {

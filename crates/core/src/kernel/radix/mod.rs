@@ -17,6 +17,7 @@ pub(super) const LARGEST_BASE: i64 = 1_500_000;
 
 /// The base, and the arithmetic in it.
 pub(super) struct Radix {
+    pub p: i64,
     pub base: i64,
     /// base = p^limb_digits.
     pub limb_digits: u32,
@@ -68,7 +69,7 @@ impl Radix {
         let limb_digits = LARGEST_BASE.ilog(p);
         let base = p.pow(limb_digits);
         let word_limbs = (1i64 << 62).ilog(base) as usize;
-        Self { base, limb_digits, word_limbs, divider: Divider::new(base), convolver: Convolver::default() }
+        Self { p, base, limb_digits, word_limbs, divider: Divider::new(base), convolver: Convolver::default() }
     }
 
     /// Carries through coefficients of at most 2⁶⁰.
