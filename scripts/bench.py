@@ -81,6 +81,12 @@ class Bench:
     def sweep(self, experiment: Path, *options: object) -> Work:
         return lambda: timed(*self.sweep_command(experiment, *options))
 
+    def two_processes(self, experiment: Path) -> Timing:
+        """Two one-thread runs at once, which share nothing: what this machine allows two threads."""
+        script = 'for n in 1 2; do "$0" run "$1" --out "$2/$n" --threads 1 & done; wait'
+        shutil.rmtree(self.out, ignore_errors=True)
+        return timed("sh", "-c", script, self.program, experiment, self.out)
+
     def expand_command(self, number: str, p: int, algorithm: str, steps: int) -> list[object]:
         return [self.program, "expand", number, "-p", p, "-a", algorithm, "--max-steps", steps, "--no-quotients"]
 
@@ -107,7 +113,8 @@ class Bench:
                 radicand, preperiod, period = map(int, line.split())
                 theirs[p, radicand, algorithm] = (preperiod, period)
                 steps += preperiod + period or cap
-        one, two = best_of(7, self.sweep(experiment, "--threads", 1), self.sweep(experiment, "--threads", 2))
+        threads = [self.sweep(experiment, "--threads", count) for count in (1, 2)]
+        both, one, two = best_of(15, lambda: self.two_processes(experiment), *threads)
         with (self.out / "jobs.csv").open() as file:
             for row in csv.DictReader(file):
                 # The yardstick gives the period of the state, which includes the position in the cycle.
@@ -115,7 +122,8 @@ class Bench:
                 ours.append(((int(row["p"]), int(row["D"]), row["algorithm"]), (int(row["preperiod"] or 0), period)))
         require_equal(name, theirs, dict(ours))
         show_speedup(f"{name}: times the yardstick", Timing(cpu, 0, ""), one, steps, 20)
-        show(f"{name}: two threads over one", one.wall / two.wall, f"{one.wall:.3f} s / {two.wall:.3f} s", 1.9)
+        detail = f"{one.wall:.3f} s / {two.wall:.3f} s; two separate runs reach {2 * one.wall / both.wall:.2f}"
+        show(f"{name}: two threads over one", one.wall / two.wall, detail, 1.9)
 
     def table1(self) -> None:
         columns = [(p, name, 5000 if name == "alg5" and p <= 31 else 1000) for p in ODD_PRIMES for name in CYCLES]
@@ -166,7 +174,9 @@ class Bench:
         short, long, bare = best_of(3, self.sweep(small), self.sweep(large), self.sweep(large, "--no-checkpoints"))
         detail = f"{long.cpu:.2f} s for {many} jobs, {short.cpu:.2f} s for {few}"
         show("10^7 jobs: time a job over that of 10^6", long.cpu / many / (short.cpu / few), detail, at_most=1.3)
-        show("10^7 jobs: checkpoints, % of time", 100 * (long.cpu / bare.cpu - 1), f"{bare.cpu:.2f} s without", at_most=5)
+        show(
+            "10^7 jobs: checkpoints, % of time", 100 * (long.cpu / bare.cpu - 1), f"{bare.cpu:.2f} s without", at_most=5
+        )
         self.show_memory("10^7 jobs", self.sweep_command(large), 100)
         self.show_memory("10^7 jobs, report", [self.program, "report", self.out], 100)
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Bounds the memory that a batch's rows take.
-const LARGEST_BATCH: u64 = 1 << 15;
+/// Keeps a batch's rows small enough for the allocator to recycle; unmapping them would stall every thread.
+const LARGEST_BATCH: u64 = 1 << 13;
 
 pub(super) struct Queue {
     state: Mutex<State>,

@@ -13,14 +13,16 @@ mod journal;
 mod manifest;
 mod publish;
 mod shard_file;
+mod staged_file;
 
 pub(crate) use self::folder::{Folder, files_in};
 pub(crate) use self::frame::FrameBuilder;
 pub(crate) use self::index::{Cursor, Index};
 pub(crate) use self::journal::Journal;
 pub(crate) use self::manifest::{FileEntry, Manifest};
-pub(crate) use self::publish::{StagedFile, Staging};
+pub(crate) use self::publish::Staging;
 pub(crate) use self::shard_file::{ShardWriter, complete_split, finished_shards};
+pub(crate) use self::staged_file::StagedFile;
 use crate::Error;
 
 /// The version of the manifest, checkpoints and shard files. Later releases must read all earlier ones.

@@ -4,12 +4,11 @@
 //! run or the next moves them into place.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::folder::sync_folder;
-use super::{FileEntry, Folder, Manifest};
+use super::{Folder, Manifest, StagedFile};
 use crate::Experiment;
 use crate::error::{At, Error, Result};
 use crate::tables::FILE_NAMES;
@@ -20,25 +19,6 @@ pub(crate) struct Staging {
     path: PathBuf,
     /// Where edited results were moved to.
     pub set_aside: Vec<PathBuf>,
-}
-
-pub(crate) struct StagedFile {
-    name: &'static str,
-    path: PathBuf,
-    file: BufWriter<File>,
-    hasher: blake3::Hasher,
-}
-
-impl StagedFile {
-    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.hasher.update(bytes);
-        self.file.write_all(bytes).at(&self.path)
-    }
-
-    fn close(mut self) -> Result<(String, FileEntry)> {
-        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).at(&self.path)?;
-        Ok((self.name.into(), FileEntry::new(&self.hasher)))
-    }
 }
 
 impl Staging {
@@ -61,13 +41,7 @@ impl Staging {
     }
 
     pub fn create(&self, name: &'static str) -> Result<StagedFile> {
-        let path = self.path.join(name);
-        Ok(StagedFile {
-            name,
-            file: BufWriter::new(File::create(&path).at(&path)?),
-            path,
-            hasher: blake3::Hasher::new(),
-        })
+        StagedFile::create(&self.path, name)
     }
 
     fn check_ours(&self, name: &str, current: Option<&Manifest>) -> Result<()> {
@@ -89,7 +63,7 @@ impl Staging {
             Manifest::read(&self.root)?.filter(|old| old.experiment == new.experiment && old.files == new.files);
         let mut draft = self.create("manifest.draft")?;
         draft.write(unchanged.unwrap_or(new).to_json().as_bytes())?;
-        let path = draft.path.clone();
+        let path = draft.path().to_owned();
         draft.close()?;
         fs::rename(&path, self.path.join(Manifest::NAME)).at(&path)?;
         self.install()

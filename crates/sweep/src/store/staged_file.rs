@@ -1,0 +1,58 @@
+//! A result file being written, with its checksum.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::thread::{Builder, JoinHandle};
+
+use super::FileEntry;
+use crate::error::{At, Result};
+
+/// The growth, beyond an eighth of its size, at which a file is synced again.
+const SYNC_BYTES: u64 = 1 << 17;
+
+pub(crate) struct StagedFile {
+    name: &'static str,
+    path: PathBuf,
+    file: BufWriter<File>,
+    hasher: blake3::Hasher,
+    /// Syncing as the file grows leaves little to wait for at the end, when no worker has anything else to do.
+    sync: Option<JoinHandle<io::Result<()>>>,
+    next_sync: u64,
+}
+
+impl StagedFile {
+    pub(super) fn create(folder: &Path, name: &'static str) -> Result<Self> {
+        let path = folder.join(name);
+        let file = BufWriter::new(File::create(&path).at(&path)?);
+        Ok(Self { name, path, file, hasher: blake3::Hasher::new(), sync: None, next_sync: SYNC_BYTES })
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.hasher.update(bytes);
+        self.file.write_all(bytes).at(&self.path)?;
+        let size = self.hasher.count();
+        if size >= self.next_sync && self.sync.as_ref().is_none_or(JoinHandle::is_finished) {
+            self.await_sync()?;
+            let file = self.file.get_ref().try_clone().at(&self.path)?;
+            self.sync = Some(Builder::new().spawn(move || file.sync_data()).at(&self.path)?);
+            self.next_sync = size + size / 8 + SYNC_BYTES;
+        }
+        Ok(())
+    }
+
+    /// The system reports a failed write to one sync only, so every result counts.
+    fn await_sync(&mut self) -> Result<()> {
+        self.sync.take().and_then(|sync| sync.join().ok()).unwrap_or(Ok(())).at(&self.path)
+    }
+
+    pub(super) fn close(mut self) -> Result<(String, FileEntry)> {
+        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).at(&self.path)?;
+        self.await_sync()?;
+        Ok((self.name.into(), FileEntry::new(&self.hasher)))
+    }
+}
