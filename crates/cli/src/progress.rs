@@ -33,6 +33,8 @@ pub fn watch<T>(sweep: impl FnOnce(&Monitor) -> padic_cf_sweep::Result<T>, is_re
         });
         sweep(&monitor)
     });
+    // The handlers stay, and with the flag set they end the process as the default ones would.
+    monitor.stop();
     match (result, signal.load(Ordering::Relaxed) as u8) {
         (Ok(_) | Err(padic_cf_sweep::Error::Interrupted), number @ 1..) => {
             Err(Failure::Signal { number, advice: if is_resumable { RESUME } else { "interrupted" } })

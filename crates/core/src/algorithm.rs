@@ -160,7 +160,9 @@ impl FromStr for Algorithm {
         if let Some(length) = name.strip_prefix("rstep") {
             return Self::rstep(length.strip_prefix(':').unwrap_or(length));
         }
+        let roman = [("browkiniv", "browkin4"), ("browkinii", "browkin2"), ("browkini", "browkin1")];
         let name = name.replace(['_', '-'], "");
+        let name = roman.iter().find(|(written, _)| *written == name).map_or(name, |(_, arabic)| arabic.to_string());
         let entry = CATALOGUE.iter().find(|entry| entry.name == name || entry.aliases.contains(&name.as_str()));
         entry.map(Self::from).ok_or_else(|| {
             let mut names: Vec<_> = CATALOGUE.iter().map(|entry| entry.name).collect();

@@ -77,6 +77,7 @@ fn algorithms_refuse_numbers_outside_their_domain() {
     assert!(matches!(check("1/3", 5, "browkin4"), Err(Error::NeedsQuadratic { .. })));
     assert!(matches!(check("1/5", 5, "schneider"), Err(Error::NeedsIntegral { valuation: -1, .. })));
     assert!(matches!("rstep:1001".parse::<Algorithm>(), Err(Error::PastLimit { .. })));
+    assert_eq!("Browkin II".parse::<Algorithm>().unwrap().name(), "browkin2");
     assert_eq!("ALGORITHM 3".parse::<Algorithm>().unwrap().name(), "murru");
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::comparable_label;
+use super::{comparable_label, numeral};
 use crate::error::{Error, Result, excerpt};
 use crate::text::{decode_narrow, wide_encoding};
 
@@ -127,35 +127,8 @@ impl Sheet {
         if text.starts_with(char::is_alphabetic) {
             return Ok(text.to_lowercase().into());
         }
-        self.number(text, kind).map(Cow::from).ok_or_else(|| {
-            let cause = if text.contains(['e', 'E']) { "a spreadsheet has rounded it" } else { "it is not a number" };
-            self.error(column, &format!("cannot use `{}`: {cause}", excerpt(text)))
-        })
-    }
-
-    fn number(&self, text: &str, kind: CellKind) -> Option<String> {
-        let text = text.replace([' ', '\u{a0}', '\u{202f}', '\'', '’', '_'], "").replace('−', "-");
-        let (sign, digits) = text.strip_prefix('-').map_or(("", text.trim_start_matches('+')), |digits| ("-", digits));
-        // In a column of integers, three digits after a mark can only be thousands.
-        let is_grouped = |mark: char| {
-            let may_group =
-                kind == CellKind::Integer || (mark == '.') == self.has_decimal_commas && digits.contains(',');
-            may_group
-                && digits
-                    .split(mark)
-                    .skip(1)
-                    .all(|group| group.split([',', '.']).next().is_some_and(|group| group.len() == 3))
-        };
-        let marks = if self.has_decimal_commas { ['.', ','] } else { [',', '.'] };
-        let mark =
-            marks.into_iter().find(|&mark| digits.contains(mark) && !digits.starts_with('0') && is_grouped(mark));
-        let digits = mark.map_or(digits.into(), |mark| digits.replace(mark, ""));
-        let (whole, fraction) = digits.split_once([',', '.']).unwrap_or((&digits, ""));
-        if digits.is_empty() || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {
-            return None;
-        }
-        let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
-        Some(format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into())
+        let numeral = numeral::normalise(text, kind == CellKind::Integer, self.has_decimal_commas);
+        numeral.map(Cow::from).map_err(|cause| self.error(column, &format!("cannot use `{}`: {cause}", excerpt(text))))
     }
 
     /// A cell that holds a count, or nothing.

@@ -80,9 +80,15 @@ impl Multiplier {
 
     /// Adds (left·x + right·y) to the sums, for a limb of each of two columns and of (x, y).
     #[inline(always)]
-    fn accumulate(&self, sums: &mut [Limb; 2], left: &[Limb; 2], right: &[Limb; 2], [x, y]: &[Limb; 2]) {
+    fn accumulate<const FIRST: usize>(
+        &self,
+        sums: &mut [Limb; 2],
+        left: &[Limb; 2],
+        right: &[Limb; 2],
+        [x, y]: &[Limb; 2],
+    ) {
         let simd = self.simd;
-        for (i, sums) in sums.iter_mut().enumerate() {
+        for (i, sums) in sums.iter_mut().enumerate().skip(FIRST) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let first = simd.mul_wide(left[i][half], x[half]);
                 let second = simd.mul_wide(right[i][half], y[half]);
@@ -93,9 +99,9 @@ impl Multiplier {
 
     /// Takes a limb off the sums, and leaves their carries.
     #[inline(always)]
-    fn split(&mut self, sums: &mut [Limb; 2]) -> [Limb; 2] {
+    fn split<const FIRST: usize>(&mut self, sums: &mut [Limb; 2]) -> [Limb; 2] {
         let (simd, mut limbs) = (self.simd, ZEROS);
-        for (i, sums) in sums.iter_mut().enumerate() {
+        for (i, sums) in sums.iter_mut().enumerate().skip(FIRST) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
                 let carry = simd.shift_right_wide(simd.add_wide(scaled, simd.splat_wide(1 << 31)), 32);
@@ -117,7 +123,7 @@ impl Multiplier {
     #[inline(always)]
     fn flush(&mut self, mut sums: [Limb; 2], column: &mut Column) {
         while !self.is_zero(sums) && self.is_sound() {
-            column.push(self.split(&mut sums));
+            column.push(self.split::<0>(&mut sums));
         }
     }
 
@@ -126,8 +132,8 @@ impl Multiplier {
     pub fn transform(&mut self, [left, right]: &[[Limb; 2]; 2], column: &mut Column) {
         let mut sums = ZEROS;
         for limbs in column.iter_mut() {
-            self.accumulate(&mut sums, left, right, limbs);
-            *limbs = self.split(&mut sums);
+            self.accumulate::<0>(&mut sums, left, right, limbs);
+            *limbs = self.split::<0>(&mut sums);
         }
         self.flush(sums, column);
     }
@@ -137,18 +143,25 @@ impl Multiplier {
     pub fn transform_low(&mut self, [left, right]: &[[Limb; 2]; 2], column: &mut [[Limb; 2]]) {
         let mut sums = ZEROS;
         for limbs in column.iter_mut() {
-            self.accumulate(&mut sums, left, right, limbs);
-            *limbs = self.split(&mut sums);
+            self.accumulate::<0>(&mut sums, left, right, limbs);
+            *limbs = self.split::<0>(&mut sums);
         }
         self.require_zero(&column[0]);
     }
 
     /// Writes the limbs `kept` of matrix·column to `output`. The matrix's two columns must have the same length.
+    /// With `FIRST` = 1, the first of the two integers is left as zero.
     ///
     /// The limbs below `kept` must be zero. All but the top three are skipped: they sum to far less than the last
     /// of those, so if that comes out as zero, the carry out of it is right.
     #[inline(always)]
-    pub fn product(&mut self, [left, right]: &[Column; 2], column: &Column, kept: Range<usize>, output: &mut Column) {
+    pub fn product<const FIRST: usize>(
+        &mut self,
+        [left, right]: &[Column; 2],
+        column: &Column,
+        kept: Range<usize>,
+        output: &mut Column,
+    ) {
         if left.len() > LONGEST_ENTRY {
             self.leftovers = self.base;
         }
@@ -159,14 +172,14 @@ impl Multiplier {
             let entries = first..end.min(left.len());
             let limbs = &column[(end - entries.end).min(column.len())..(end - first).min(column.len())];
             for k in 0..entries.len().min(limbs.len()) {
-                self.accumulate(
+                self.accumulate::<FIRST>(
                     &mut sums,
                     &left[entries.clone()][k],
                     &right[entries.clone()][k],
                     &limbs[limbs.len() - 1 - k],
                 );
             }
-            let limbs = self.split(&mut sums);
+            let limbs = self.split::<FIRST>(&mut sums);
             if end > kept.start {
                 output.push(limbs);
             } else if end == kept.start {

@@ -83,12 +83,12 @@ impl Lanes {
             // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
             pad(&mut matrix);
             for (column, output) in form.iter().zip(&mut half) {
-                multiplier.product(&matrix, column, 0..known, output);
+                multiplier.product::<0>(&matrix, column, 0..known, output);
             }
             transpose(&mut half);
-            for (column, output) in half.iter().zip(&mut form) {
-                multiplier.product(&matrix, column, WINDOW_LIMBS..known, output);
-            }
+            multiplier.product::<0>(&matrix, &half[0], WINDOW_LIMBS..known, &mut form[0]);
+            multiplier.product::<1>(&matrix, &half[1], WINDOW_LIMBS..known, &mut form[1]);
+            mirror(&mut form);
             known -= WINDOW_LIMBS;
         }
         [false; LANES]
@@ -142,6 +142,16 @@ fn transpose(matrix: &mut [Column; 2]) {
     let [left, right] = matrix;
     for (left, right) in left.iter_mut().zip(right) {
         std::mem::swap(&mut left[1], &mut right[0]);
+    }
+}
+
+/// Fills in the upper right entry of a symmetric matrix.
+#[inline(always)]
+fn mirror(matrix: &mut [Column; 2]) {
+    pad(matrix);
+    let [left, right] = matrix;
+    for (left, right) in left.iter().zip(right) {
+        right[0] = left[1];
     }
 }
 
