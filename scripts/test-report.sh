@@ -19,7 +19,7 @@ TOML
 "$padic_cf" report results/labels > /dev/null
 cd results/labels/report
 
-pdflatex -halt-on-error -interaction=nonstopmode table.tex > latex.log || { cat latex.log; exit 1; }
+pdflatex -halt-on-error -interaction=nonstopmode table.tex > latex.log 2>&1 || { cat latex.log; exit 1; }
 
 flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking)
 flags+=(--disable-component-update --disable-sync --user-data-dir="$scratch/profile")

@@ -8,7 +8,8 @@ use crate::grid;
 const FAMILIES: &str = "\
 rstep:R (end of section 3)
   rule:   sbar, then tbar R - 1 times
-  proved: finite on rationals; periodic on quadratic irrationals if 4^R > p^2; converges for R = 2, 3
+  proved: finite on rationals; periodic on quadratic irrationals if 4^R > p^2;
+          converges for R = 2, 3, and on quadratic irrationals for every R >= 2
 cycle:F,F,... (your own)
   rule:   these floor functions in turn, as in cycle:sbar,tbar,t
   proved: nothing; `expand --verify` decides whether a periodic result converges

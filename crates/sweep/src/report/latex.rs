@@ -2,6 +2,9 @@
 
 use super::{MARK, Report};
 
+/// Plain tables of a page each come out aligned in one pass, which a `longtable` does not.
+const ROWS_PER_PAGE: usize = 42;
+
 fn escape(text: &str) -> String {
     let escape_character = |c| match c {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
@@ -28,26 +31,33 @@ pub(super) fn document(report: &Report) -> String {
     if header.iter().map(|label| label.len().max(4) + 3).sum::<usize>() > 90 {
         header.iter_mut().for_each(|label| *label = format!(r"\rotatebox{{90}}{{{label}}}"));
     }
-    let (alignment, header, rows) = ("r".repeat(header.len()), row(header), report.rows().map(row).collect::<String>());
-    let (title, caption) = (escape(&report.title), report.caption());
+    let (alignment, header, rows) = ("r".repeat(header.len()), row(header), report.rows().map(row).collect::<Vec<_>>());
     let size = if alignment.len() > 16 { r"\footnotesize\setlength{\tabcolsep}{2pt}" } else { "" };
+    let mut caption = format!("{}. {}", escape(&report.title), report.caption());
+    let table = |rows: &[String]| {
+        let (caption, rows) = (std::mem::replace(&mut caption, "Continued.".into()), rows.concat());
+        format!(
+            r"\begin{{table}}[ht]
+\centering{size}
+\caption{{{caption}}}
+\begin{{tabular}}{{{alignment}}}
+\hline
+{header}\hline
+{rows}\hline
+\end{{tabular}}
+\end{{table}}
+\clearpage
+"
+        )
+    };
+    let tables: String = rows.chunks(ROWS_PER_PAGE).map(table).collect();
     format!(
         r"% {MARK}
 \documentclass{{article}}
 \usepackage[margin=15mm]{{geometry}}
-\usepackage{{graphicx,longtable}}
-\begin{{document}}{size}
-\begin{{longtable}}{{{alignment}}}
-\caption{{{title}. {caption}}} \\
-\hline
-{header}\hline
-\endfirsthead
-\hline
-{header}\hline
-\endhead
-{rows}\hline
-\end{{longtable}}
-\end{{document}}
+\usepackage{{graphicx}}
+\begin{{document}}
+{tables}\end{{document}}
 "
     )
 }
