@@ -46,6 +46,7 @@ bench: build
 	python3 scripts/bench.py "$(PADIC_CF)" $(ONLY)
 
 soak:
+	SOAK_FACTOR=20 $(CARGO) test --release --locked -p padic-cf-core --lib
 	$(CARGO) test --release --locked -p padic-cf-core --test differential -- --ignored --nocapture
 
 test-slurm: build

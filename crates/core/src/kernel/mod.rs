@@ -12,6 +12,7 @@
 
 mod arithmetic;
 mod block;
+mod collector;
 mod course;
 mod high;
 #[cfg(target_arch = "x86_64")]

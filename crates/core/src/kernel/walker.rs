@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
 use super::arithmetic::{Arithmetic, Dividing};
-use super::course::{Course, Pulse, Sink, Small};
+use super::course::{Course, Pulse, Sink};
 use super::long::LongState;
 use super::radix::Radix;
 use super::word::{self, WordRoot};
@@ -252,34 +252,5 @@ impl Walker {
         }
         self.radix.get_or_insert_with(radix);
         Some(long_bits / 2)
-    }
-
-    /// The next terms, up to `count` of them.
-    pub fn terms(&mut self, count: u64, pulse: &mut Pulse) -> Vec<Term> {
-        let prime = self.prime.clone();
-        let mut collector = Collector { prime: &prime, terms: Vec::new() };
-        self.advance(count, &mut collector, pulse);
-        collector.terms
-    }
-}
-
-struct Collector<'a> {
-    prime: &'a Prime,
-    terms: Vec<Term>,
-}
-
-impl Sink for Collector<'_> {
-    fn small(&mut self, quotients: &[Small]) {
-        let p = self.prime.get() as i64;
-        self.terms.extend(quotients.iter().map(|&Small { mut numerator, mut exponent }| {
-            while exponent > 0 && numerator % p == 0 {
-                (numerator, exponent) = (numerator / p, exponent - 1);
-            }
-            Term::from(num_rational::Ratio::new_raw(numerator.into(), p.pow(exponent).into()))
-        }));
-    }
-
-    fn large(&mut self, term: Term) {
-        self.terms.push(term);
     }
 }

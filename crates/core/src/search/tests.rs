@@ -5,9 +5,12 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::kernel::Pulse;
 use crate::{ContinuedFraction, Verdict, plain};
 
+/// `make soak` sets SOAK_FACTOR.
 fn config(cases: u32) -> ProptestConfig {
+    let cases = cases * std::env::var("SOAK_FACTOR").map_or(1, |factor| factor.parse().unwrap());
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
 }
 
@@ -44,7 +47,7 @@ proptest! {
     }
 
     #[test]
-    fn false_nominations_change_no_outcome(
+    fn the_long_kernel_and_false_nominations_give_the_plain_paths_result(
         p in prop::sample::select(vec![2, 3, 5, 7, 29]),
         algorithm in prop::sample::select(ALGORITHMS),
         (a, b, d) in (-9..9, 0..2, -200..200),
@@ -55,7 +58,9 @@ proptest! {
             let mut searcher = Searcher { thresholds: EAGER, ..Searcher::new() };
             searcher.checkpoints.blur = !(0b111 << 40);
             let outcome = searcher.go_on(Walker::new(&number, &algorithm, EAGER), None, steps, &mut || false);
-            prop_assert_eq!(outcome?, plain::expand(&number, &algorithm, steps)?.0);
+            let (expected, terms) = plain::expand(&number, &algorithm, steps)?;
+            prop_assert_eq!(outcome?, expected);
+            prop_assert_eq!(Walker::new(&number, &algorithm, EAGER).terms(terms.len() as u64, &mut Pulse::new(&mut || false)), terms);
         }
     }
 }
