@@ -93,6 +93,27 @@ proptest! {
     }
 }
 
+/// s is 5/4 by the digits 0 and 1, and round((1/4 − 5/4)/2) is −1.
+#[test]
+fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
+    for algorithm in ["alg4", "alg5"] {
+        assert_eq!(common::quotients(&common::expand("(1+4sqrt(233))/4", 2, algorithm, 1)), ["-3/4"]);
+    }
+    // Ties of every kind, for each kernel that takes p = 2.
+    for (a, c) in (-20..20).flat_map(|a| [1, 2, 4, 8, 12].map(|c| (a, c))) {
+        for text in [
+            format!("{a}/{c}"),
+            format!("{a}/{c}+sqrt(17)"),
+            format!("{a}/{c}+sqrt(-7)/4"),
+            format!("{a}/{c}+sqrt(2^200+17)/2"),
+        ] {
+            for algorithm in ["alg4", "alg5", "cycle:tbar,sbar"] {
+                agree(&common::number(&text, 2), &algorithm.parse().unwrap(), 4).unwrap();
+            }
+        }
+    }
+}
+
 #[test]
 fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
     let expansion = common::expand("sqrt(10^16+1)", 5, "alg6", 3_000_000);

@@ -70,7 +70,8 @@ fn choose(floor: Floor, p: &BigInt, root: &BigInt, unit: &BigInt, e: u64, prime:
         Reach::UnitsIfIntegral if digits.is_multiple_of(&scale) => &modulus,
         Reach::Fraction | Reach::UnitsIfIntegral => &scale,
     };
-    let sum = balanced(&digits, spacing);
+    // For p = 2 the digits are 0 and 1. That decides which way a tie is rounded.
+    let sum = if prime.get() == 2 { digits.mod_floor(spacing) } else { balanced(&digits, spacing) };
     let goes_across = match floor.shift {
         Shift::None => false,
         Shift::NonNegative => sum.is_negative(),
