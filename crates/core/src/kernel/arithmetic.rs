@@ -74,6 +74,15 @@ impl<W: Word> Arithmetic for Dividing<W> {
     }
 }
 
+/// The integer nearest to a fraction, halves away from zero, or `None` for a zero denominator.
+/// The numerator must not be `i64::MIN`.
+#[inline(always)]
+pub(super) fn round_quotient(numerator: i64, denominator: i64) -> Option<i64> {
+    let divisor = denominator.unsigned_abs();
+    let size = numerator.unsigned_abs().wrapping_add(divisor >> 1).checked_div(divisor)? as i64;
+    Some(if (numerator ^ denominator) < 0 { size.wrapping_neg() } else { size })
+}
+
 /// The lowest digits of α = x/(pᵉ·unit): the floor function picks (sum + shift·spacing)/pᵉ.
 pub(super) struct DigitSum<W> {
     pub sum: i64,

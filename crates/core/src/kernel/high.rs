@@ -2,7 +2,7 @@
 
 use std::num::Wrapping;
 
-use super::arithmetic::DigitSum;
+use super::arithmetic::{DigitSum, round_quotient};
 
 /// α = X/Y as real numbers, at any scale.
 #[derive(Clone, Copy)]
@@ -53,9 +53,7 @@ impl High {
     pub fn nearest(&self, digits: &DigitSum<i64>) -> Option<i64> {
         let offset = digits.scale.wrapping_mul(self.vector[0]).wrapping_sub(digits.sum.wrapping_mul(self.vector[1]));
         let unit = digits.spacing.wrapping_mul(self.vector[1]);
-        let size =
-            offset.unsigned_abs().wrapping_add(unit.unsigned_abs() >> 1).checked_div(unit.unsigned_abs())? as i64;
-        let shift = if (offset ^ unit) < 0 { size.wrapping_neg() } else { size };
+        let shift = round_quotient(offset, unit)?;
         let (remainder, error) = self.remainder(digits.scale, digits.shifted(shift)?)?;
         let half = unit.unsigned_abs().checked_sub(self.errors[1].wrapping_mul(digits.spacing as u64))?.div_ceil(2);
         (remainder.unsigned_abs().checked_add(error)? < half).then_some(shift)
@@ -71,12 +69,10 @@ impl High {
             [self.vector[0], self.vector[1], self.errors[0] as i64, self.errors[1] as i64, digit, scale, p]
                 .map(Wrapping);
         let (offset, unit) = (scale * x - digit * y, p * y);
-        let size =
-            offset.0.unsigned_abs().wrapping_add(unit.0.unsigned_abs() >> 1).checked_div(unit.0.unsigned_abs())?;
-        let shift = Wrapping(if (offset ^ unit).0 < 0 { (size as i64).wrapping_neg() } else { size as i64 });
+        let shift = Wrapping(round_quotient(offset.0, unit.0)?);
         let (remainder, error) =
             (offset - shift * unit, scale * x_error + Wrapping((digit + shift * p).0.wrapping_abs()) * y_error);
-        let is_tame = size >> 15 | (self.errors[0] | self.errors[1]) >> 30 == 0;
+        let is_tame = shift.0.unsigned_abs() >> 15 | (self.errors[0] | self.errors[1]) >> 30 == 0;
         let is_certain =
             ((Wrapping(remainder.0.wrapping_abs()) + error) << 1) + p * y_error < Wrapping(unit.0.wrapping_abs());
         *self = Self { vector: [(scale * y).0, remainder.0], errors: [(scale * y_error).0 as u64, error.0 as u64] };

@@ -6,7 +6,7 @@
 use num_bigint::BigInt;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, NumCast, ToPrimitive, Zero};
 
-use super::arithmetic::{Arithmetic, DigitSum, Word};
+use super::arithmetic::{Arithmetic, DigitSum, Word, round_quotient};
 use super::course::{Course, Sink, Small};
 use super::tables::Tables;
 use crate::Floor;
@@ -89,24 +89,17 @@ pub(crate) fn usual_step(
     if floor.shift != Shift::Nearest || (p.wrapping_add(1 << 44) | q.wrapping_add(1 << 44)) >> 45 != 0 {
         return None;
     }
-    let nearest = |numerator: i64, denominator: i64| {
-        let size = numerator
-            .unsigned_abs()
-            .wrapping_add(denominator.unsigned_abs() >> 1)
-            .checked_div(denominator.unsigned_abs())? as i64;
-        Some(if (numerator ^ denominator) < 0 { size.wrapping_neg() } else { size })
-    };
     let one_digit = |unit: i64, logged, spacing_times_unit| {
         let sum = tables.ratio(tables.logged(p.wrapping_add(root.value)), logged);
         Some(
-            nearest(p.wrapping_sub(sum.wrapping_mul(unit)), spacing_times_unit)?
+            round_quotient(p.wrapping_sub(sum.wrapping_mul(unit)), spacing_times_unit)?
                 .wrapping_mul(tables.p())
                 .wrapping_add(sum),
         )
     };
     let logged = tables.logged(q);
     let (c, unit, inverse_scale) = match (tables.is_multiple(logged), floor.reach) {
-        (false, Reach::Fraction) => (nearest(p, q)?, q, 1),
+        (false, Reach::Fraction) => (round_quotient(p, q)?, q, 1),
         (false, _) => (one_digit(q, logged, q.wrapping_mul(tables.p()))?, q, 1),
         (true, Reach::Fraction) => {
             let unit = Some(tables.logged(logged.over_p)).filter(|&unit| !tables.is_multiple(unit))?;
