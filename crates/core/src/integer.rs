@@ -4,15 +4,63 @@ use dashu_int::{UBig, ops::Gcd};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
+
+/// From this length on, dashu's products and quotients pay for the conversions.
+const LONG_BITS: u64 = 20_000;
+
+fn to_dashu(n: &BigInt) -> UBig {
+    let mut bytes = Vec::with_capacity(n.bits() as usize / 8 + 8);
+    n.iter_u64_digits().for_each(|word| bytes.extend(word.to_le_bytes()));
+    UBig::from_le_bytes(&bytes)
+}
+
+fn from_dashu(sign: Sign, magnitude: &UBig) -> BigInt {
+    let mut bytes = magnitude.to_le_bytes().into_vec();
+    bytes.resize(bytes.len().next_multiple_of(4), 0);
+    BigInt::new(sign, bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect())
+}
 
 /// The non-negative greatest common divisor. Long operands go to dashu's Lehmer algorithm.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.is_one() || b.is_one() {
+        return BigInt::one();
+    }
     if a.bits().max(b.bits()) <= 128 || a.is_zero() || b.is_zero() {
         return a.gcd(b);
     }
-    let import = |x: &BigInt| UBig::from_le_bytes(&x.magnitude().to_bytes_le());
-    BigInt::from_bytes_le(Sign::Plus, &import(a).gcd(import(b)).to_le_bytes())
+    from_dashu(Sign::Plus, &to_dashu(a).gcd(to_dashu(b)))
+}
+
+/// The product, in quasi-linear time.
+pub(crate) fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
+    if a.bits().min(b.bits()) < LONG_BITS {
+        a * b
+    } else {
+        from_dashu(a.sign() * b.sign(), &(to_dashu(a) * to_dashu(b)))
+    }
+}
+
+/// The quotient rounded towards zero, and its remainder.
+pub(crate) fn divide(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
+    if b.bits().min(a.bits().saturating_sub(b.bits())) < LONG_BITS / 4 {
+        return a.div_rem(b);
+    }
+    let (quotient, remainder) = dashu_int::ops::DivRem::div_rem(to_dashu(a), to_dashu(b));
+    (from_dashu(a.sign() * b.sign(), &quotient), from_dashu(a.sign(), &remainder))
+}
+
+/// The residue in 0..modulus.
+pub(crate) fn modulo(value: &BigInt, modulus: &BigInt) -> BigInt {
+    let remainder = divide(value, modulus).1;
+    if remainder.is_negative() { remainder + modulus } else { remainder }
+}
+
+pub(crate) fn power(base: &BigInt, exponent: u64) -> BigInt {
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(BigInt::one(), |result, bit| {
+        let square = multiply(&result, &result);
+        if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
+    })
 }
 
 /// A fraction in lowest terms. The denominator must not be zero.
@@ -23,12 +71,22 @@ pub(crate) fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational 
 
 /// The non-negative square root of a perfect square.
 pub(crate) fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
-    (!n.is_negative()).then(|| n.sqrt()).filter(|root| root * root == *n)
+    // Nearly every non-square shows itself modulo one of these.
+    const MODULI: [u64; 9] = [64, 63, 65, 11, 17, 19, 23, 29, 31];
+    let residue = low_word(&(n % MODULI.iter().product::<u64>()));
+    let is_square_modulo = |&m: &u64| (0..=m / 2).any(|root| root * root % m == residue % m);
+    let may_be_square = !n.is_negative() && (n.bits() <= 128 || MODULI.iter().all(is_square_modulo));
+    may_be_square.then(|| square_root(n)).filter(|root| multiply(root, root) == *n)
+}
+
+/// The square root of a non-negative integer, rounded down.
+pub(crate) fn square_root(n: &BigInt) -> BigInt {
+    if n.bits() <= 128 { n.sqrt() } else { from_dashu(Sign::Plus, &dashu_int::ops::SquareRoot::sqrt(&to_dashu(n))) }
 }
 
 /// The integer nearest to a fraction, halves away from zero.
 pub(crate) fn round_div(numerator: &BigInt, denominator: &BigInt) -> BigInt {
-    let (quotient, remainder) = numerator.div_rem(denominator);
+    let (quotient, remainder) = divide(numerator, denominator);
     if remainder.magnitude() * 2u8 < *denominator.magnitude() {
         quotient
     } else {
@@ -38,7 +96,7 @@ pub(crate) fn round_div(numerator: &BigInt, denominator: &BigInt) -> BigInt {
 
 /// The representative of least absolute value, the positive one in a tie.
 pub(crate) fn balanced(value: &BigInt, modulus: &BigInt) -> BigInt {
-    let residue = value.mod_floor(modulus);
+    let residue = modulo(value, modulus);
     if &residue * 2 > *modulus { residue - modulus } else { residue }
 }
 
@@ -50,11 +108,14 @@ pub(crate) fn low_word(n: &BigInt) -> u64 {
 
 /// Reads ASCII digits, by halves so that long strings take less than quadratic time.
 pub(crate) fn parse_decimal(digits: &[u8]) -> BigInt {
+    if digits.len() <= 19 {
+        return digits.iter().fold(0u64, |value, digit| 10 * value + u64::from(digit - b'0')).into();
+    }
     if digits.len() <= 2000 {
         return BigInt::parse_bytes(digits, 10).unwrap_or_default();
     }
     let (high, low) = digits.split_at(digits.len() / 2);
-    let shifted = (parse_decimal(high) * num_traits::pow(BigInt::from(5), low.len())) << low.len();
+    let shifted = multiply(&parse_decimal(high), &power(&5.into(), low.len() as u64)) << low.len();
     shifted + parse_decimal(low)
 }
 

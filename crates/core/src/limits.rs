@@ -4,6 +4,10 @@
 pub const MAX_DIGITS: u64 = 1_000_000;
 /// Characters in an expression or a list of quotients.
 pub const MAX_CHARACTERS: usize = 10_000_000;
+/// Operations in a formula. Arithmetic on fractions of up to 18 digits does not count.
+pub const MAX_OPERATIONS: usize = 1_000_000;
+/// The arithmetic that one text may ask for, as a number of products of the longest integers.
+pub const MAX_PRODUCTS: u64 = 200;
 /// Depth of brackets, signs and powers.
 pub const MAX_NESTING: usize = 200;
 /// Degree of a polynomial. Factoring can take 2^(degree/2) trials.

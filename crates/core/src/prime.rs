@@ -7,10 +7,11 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Pow, ToPrimitive, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use crate::error::{Error, Result, excerpt};
 use crate::field::Field;
+use crate::integer::{divide, modulo, multiply, power};
 use crate::kernel::Tables;
 
 /// A prime below 2^63, with the tables that the kernels build for it on first use.
@@ -65,7 +66,7 @@ impl Prime {
     }
 
     pub(crate) fn power(&self, exponent: u64) -> BigInt {
-        Pow::pow(BigInt::from(self.value), exponent)
+        power(&self.value.into(), exponent)
     }
 
     /// p to an exponent of either sign.
@@ -83,15 +84,18 @@ impl Prime {
     pub(crate) fn split(&self, n: &BigInt) -> (u64, BigInt) {
         // Dividing by p, p², p⁴, … keeps a huge valuation from taking quadratic time.
         fn strip(n: BigInt, divisor: &BigInt) -> (u64, BigInt) {
-            let (quotient, remainder) = n.div_rem(divisor);
+            let (quotient, remainder) = divide(&n, divisor);
             if !remainder.is_zero() || n.is_zero() {
                 return (0, n);
             }
-            let (pairs, rest) = strip(quotient, &(divisor * divisor));
-            match rest.div_rem(divisor) {
+            let (pairs, rest) = strip(quotient, &multiply(divisor, divisor));
+            match divide(&rest, divisor) {
                 (quotient, remainder) if remainder.is_zero() => (2 * pairs + 2, quotient),
                 _ => (2 * pairs + 1, rest),
             }
+        }
+        if self.value == 2 {
+            return n.trailing_zeros().map_or((0, BigInt::ZERO), |zeros| (zeros, n >> zeros));
         }
         strip(n.clone(), &self.value.into())
     }
@@ -102,9 +106,9 @@ impl Prime {
             return self.field().inverse(self.reduce(unit)).into();
         }
         let modulus = self.power(digits);
-        let unit = unit % &modulus;
+        let unit = divide(unit, &modulus).1;
         let half = self.inverse(&unit, digits.div_ceil(2));
-        (&half * (BigInt::from(2) - unit * &half)).mod_floor(&modulus)
+        modulo(&multiply(&half, &(2 - modulo(&multiply(&unit, &half), &modulus))), &modulus)
     }
 
     /// The fraction n/p^e in lowest terms.
@@ -123,7 +127,7 @@ impl Prime {
             return BigRational::zero();
         };
         let modulus = self.power(digits);
-        let residue = (numerator % &modulus * self.inverse(&unit, digits)).mod_floor(&modulus);
+        let residue = modulo(&multiply(&modulo(numerator, &modulus), &self.inverse(&unit, digits)), &modulus);
         self.over_power(&residue, exponent)
     }
 

@@ -55,7 +55,7 @@ fn each_refusal_names_its_cause() {
         ("root(x-x)", 5, "degree 1 or more"),
         ("1,5", 5, "character 2: unexpected comma"),
         ("1 000", 5, "expected an operator"),
-        ("sqr(19)", 5, "did you mean `sqrt`"),
+        ("sqr(19)", 5, "unknown name `sqr`"),
         ("(1+2", 5, "expected `)`"),
         ("", 5, "expected a number"),
         ("10^10^10", 5, "1000000 digits"),

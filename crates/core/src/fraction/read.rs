@@ -1,74 +1,150 @@
-//! Reading a continued fraction in any of the notations that we write.
+//! Reading a continued fraction: the notations that we write, and the lists of other systems.
 
 use std::str::FromStr;
 
 use super::ContinuedFraction;
 use crate::error::{Error, Result, excerpt};
-use crate::syntax::checked_length;
-use crate::{Expression, Term};
+use crate::outcome::Term;
+use crate::syntax::{Budget, Expression, joined, operator};
+
+fn refusal(problem: &str) -> Error {
+    Error::BadFraction(problem.into())
+}
 
 impl FromStr for ContinuedFraction {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        checked_length(text)?;
-        if ["...", "…", "dots", "first quotients only"].iter().any(|mark| text.contains(mark)) {
-            let problem = "it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out";
-            return Err(Error::BadFraction(problem.into()));
+        let text = joined(text)?;
+        if ["...", "…", "dots", "⋮", "first quotients only"].iter().any(|mark| text.contains(mark)) {
+            return Err(refusal(
+                "it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out",
+            ));
         }
-        // What `expand` prints around the list is no part of it: "x = " before, a comment or a status after.
-        let text = text.replace(r"\left", "").replace(r"\right", "").replace("{:}", ":");
-        let list = match (text.find('['), text.rfind(']')) {
-            (Some(open), Some(close)) if open < close => &text[open + 1..close],
-            _ => &text,
-        };
+        let looks = [(r"\left", ""), (r"\right", ""), ("{:}", ":"), (r"\,", " "), (r"\;", " "), (r"\!", "")];
+        let text = looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain));
+        let (list, is_braced) = list_in(&text)?;
         let items = split(list);
         let (head, period) = match &items[..] {
             [head, period] if head.starts_with('[') => {
                 (split(inside(head, "[", "]")?), split(inside(period, "[", "]")?))
             }
-            [head @ .., last] => match period_marked(last) {
+            [head @ .., last] => match period_marked(last, is_braced)? {
                 Some(period) => (head.to_vec(), period),
                 None => (items, Vec::new()),
             },
             [] => (Vec::new(), Vec::new()),
         };
-        let terms = |items: Vec<&str>| items.into_iter().map(term).collect::<Result<Vec<_>>>();
+        let budget = &mut Budget::default();
+        let mut terms = |items: Vec<&str>| items.into_iter().map(|item| term(item, budget)).collect::<Result<Vec<_>>>();
         Self::new(terms(head)?, terms(period)?)
     }
 }
 
-/// The items between the commas and semicolons that are outside all brackets.
+/// The change in the depth of brackets.
+fn nesting(character: char) -> i64 {
+    i64::from("([{".contains(character)) - i64::from(")]}".contains(character))
+}
+
+/// The offset of the bracket that closes the one at `open`.
+fn closing(text: &str, open: usize) -> Option<usize> {
+    let mut depth = 0;
+    let is_closed = |character| {
+        depth += nesting(character);
+        depth == 0
+    };
+    text[open..].find(is_closed).map(|offset| open + offset)
+}
+
+/// The items between the outer brackets, and whether those are Mathematica's braces.
+///
+/// A name or `x =` may stand before the list, and a comment or what `expand` prints after it; arithmetic may not.
+fn list_in(text: &str) -> Result<(&str, bool)> {
+    let text = text.trim().trim_end_matches(';').trim_matches('$').trim();
+    // Prompts such as Out[1]= have brackets of their own.
+    let first_line = text.lines().next().unwrap_or_default();
+    let start = first_line[..first_line.find([',', ';', '#']).unwrap_or(first_line.len())].rfind('=');
+    let text = text[start.map_or(0, |equals| equals + 1)..].trim_start();
+    let is_whole = |open: char| text.starts_with(open) && closing(text, 0) == Some(text.len() - 1);
+    if is_whole('{') {
+        return Ok((&text[1..text.len() - 1], true));
+    }
+    if is_whole('(') && text.contains(',') {
+        return Ok((&text[1..text.len() - 1], false));
+    }
+    let Some((open, close)) = text.find('[').and_then(|open| Some((open, closing(text, open)?))) else {
+        return Ok((text, false));
+    };
+    let (before, after) = (text[..open].trim_end_matches([' ', '(']), text[close + 1..].trim_start_matches(')'));
+    let is_arithmetic = |c: char| c.is_ascii_digit() || operator(c).is_some();
+    let is_named = before.trim().chars().all(|c| c.is_alphabetic() || "_:. ".contains(c)) || before.ends_with(":\n");
+    if !is_named || after.trim_start().starts_with(is_arithmetic) || !text[close..].starts_with(']') {
+        return Err(refusal("give one list, with nothing but a name before it and a comment after it"));
+    }
+    // Mathematica's FromContinuedFraction[{…}].
+    let list = text[open + 1..close].trim();
+    let is_braced = list.starts_with('{') && closing(list, 0) == Some(list.len() - 1) && !before.is_empty();
+    Ok(if is_braced { (&list[1..list.len() - 1], true) } else { (list, false) })
+}
+
+/// The items between the commas, semicolons and line breaks that are outside all brackets.
+///
+/// Line breaks separate only where nothing else does. Otherwise they are left for the reader of numbers to judge.
 fn split(list: &str) -> Vec<&str> {
-    let mut depth = 0i64;
-    let mut items: Vec<_> = (list.split(|c| {
-        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
-        depth == 0 && (c == ',' || c == ';')
-    }))
-    .map(str::trim)
-    .collect();
+    let split_at = |is_separator: &dyn Fn(char, char) -> bool| -> Vec<&str> {
+        let (mut depth, mut last) = (0i64, ',');
+        let ends_item = |character: char| {
+            depth += nesting(character);
+            let ends_item = depth == 0 && is_separator(character, last);
+            last = if ends_item { ',' } else { Some(character).filter(|c| !c.is_whitespace()).unwrap_or(last) };
+            ends_item
+        };
+        list.split(ends_item).map(str::trim).collect()
+    };
+    let mut items = split_at(&|character, _| character == ',' || character == ';');
+    if items.len() == 1 {
+        items = split_at(&|character, last| character == '\n' && operator(last).is_none_or(|c| nesting(c) < 0));
+    }
     items.pop_if(|last| last.is_empty());
     items
 }
 
 fn inside<'a>(text: &'a str, open: &str, close: &str) -> Result<&'a str> {
     let inner = text.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
-    inner.ok_or_else(|| Error::BadFraction(format!("expected {open}…{close} in place of `{}`", excerpt(text))))
+    // In (1)/(2), the first bracket is not the last one's partner.
+    let is_pair = |inner: &&str| closing(text, open.len() - 1) == Some(open.len() + inner.len());
+    let expected = || Error::BadFraction(format!("expected {open}…{close} in place of `{}`", excerpt(text)));
+    inner.filter(is_pair).ok_or_else(expected)
 }
 
-/// The items of a period. Plain brackets mark one only if they hold several.
-fn period_marked(item: &str) -> Option<Vec<&str>> {
+/// The items of a period, if the last item of a list is one.
+fn period_marked(item: &str, is_braced: bool) -> Result<Option<Vec<&str>>> {
     let marks = [("(", ")*"), (r"\overline{", "}"), ("overline(", ")"), ("[", "]")];
-    let marked = marks.iter().find_map(|(open, close)| inside(item, open, close).ok()).map(split);
-    marked.or_else(|| inside(item, "(", ")").ok().map(split).filter(|items| items.len() > 1))
+    let mut marks = marks.into_iter().chain(is_braced.then_some(("{", "}")));
+    if let Some(period) = marks.find_map(|(open, close)| inside(item, open, close).ok()) {
+        return Ok(Some(split(period)));
+    }
+    match inside(item, "(", ")").map(split) {
+        Ok(items) if items.len() > 1 => Ok(Some(items)),
+        Ok(_) => {
+            let (item, bare) = (excerpt(item), excerpt(item[1..item.len() - 1].trim_end_matches(',')));
+            Err(Error::BadFraction(format!("`{item}` has two readings; write ({bare})* for a period, or {bare} alone")))
+        }
+        Err(_) => Ok(None),
+    }
 }
 
-fn term(item: &str) -> Result<Term> {
-    let pair = inside(item, "[", "]").ok().and_then(|pair| pair.split_once(','));
-    let (quotient, numerator) = pair.or_else(|| item.split_once(':')).unwrap_or((item, "1"));
-    let read = || {
-        let quotient = quotient.trim_matches(['"', '\'']).parse::<Expression>()?.to_rational()?;
-        Ok(Term { quotient, numerator: numerator.parse::<Expression>()?.to_integer()? })
+fn term(item: &str, budget: &mut Budget) -> Result<Term> {
+    let pair = item.strip_prefix('[').and_then(|_| match split(inside(item, "[", "]").ok()?)[..] {
+        [quotient, numerator] => Some((quotient, numerator)),
+        _ => None,
+    });
+    let mut read = || {
+        let mut value = |text: &str| text.trim_matches(['"', '\'']).parse::<Expression>()?.to_rational_within(budget);
+        let Some((quotient, numerator)) = pair.or_else(|| item.split_once(':')) else {
+            return value(item).map(Term::from);
+        };
+        Ok(Term { quotient: value(quotient)?, numerator: Expression::whole(value(numerator)?)? })
     };
     read().map_err(|error: Error| Error::BadFraction(format!("in the quotient `{}`: {error}", excerpt(item))))
 }

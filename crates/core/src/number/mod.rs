@@ -1,6 +1,7 @@
 //! Exact algebraic numbers in Q_p.
 
 mod algebraic;
+pub(crate) mod nth_root;
 mod radical;
 mod root;
 mod surd;
@@ -44,7 +45,7 @@ pub(crate) enum Kind {
     Algebraic(Algebraic),
 }
 
-const NEEDS_POLYNOMIAL: Error = Error::Unsupported(
+pub(crate) const NEEDS_POLYNOMIAL: Error = Error::Unsupported(
     "a root of degree 3 or more combines with rationals only; give the whole number by its own polynomial",
 );
 
@@ -128,6 +129,10 @@ impl Number {
             Kind::Surd(surd) => surd.bits(),
             Kind::Algebraic(root) => root.polynomial.bits(),
         }
+    }
+
+    pub(crate) fn denominator_bits(&self) -> u64 {
+        if let Kind::Surd(surd) = &self.kind { surd.c.bits() } else { 0 }
     }
 
     pub(crate) fn sqrt(&self) -> Result<Self> {

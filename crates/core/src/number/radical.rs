@@ -50,7 +50,7 @@ impl Radical {
 
     /// The root modulo p^digits.
     pub fn residue(&mut self, digits: u64) -> BigInt {
-        let digits = digits.saturating_sub(self.valuation);
+        let Some(digits @ 1..) = digits.checked_sub(self.valuation) else { return BigInt::ZERO };
         self.lift(digits);
         self.unit_root.mod_floor(&self.prime.power(digits)) * self.prime.power(self.valuation)
     }

@@ -129,10 +129,22 @@ impl Surd {
     }
 
     pub fn mul(&self, other: &Self, prime: &Prime) -> Result<Self> {
-        let other = self.align(other, prime)?;
+        let other = match self.align(other, prime) {
+            Err(Error::TwoRadicals(..)) if self.a.is_zero() && other.a.is_zero() => {
+                return self.mul_roots(other, prime);
+            }
+            aligned => aligned?,
+        };
         let d = self.shared_radicand(&other);
         let (a, b) = (&self.a * &other.a + &self.b * &other.b * &d, &self.a * &other.b + &self.b * &other.a);
         Ok(Self::new(a, b, &self.c * &other.c, d))
+    }
+
+    /// The product of multiples of two independent roots, which is a multiple of a third.
+    fn mul_roots(&self, other: &Self, prime: &Prime) -> Result<Self> {
+        let leading = |surd: &Self| Radical::new(surd.d.clone(), prime).map(|radical| BigInt::from(radical.leading()));
+        let sign = if prime.is_principal(&(leading(self)? * leading(other)?)) { 1 } else { -1 };
+        Ok(Self::new(BigInt::ZERO, &self.b * &other.b * sign, &self.c * &other.c, &self.d * &other.d))
     }
 
     pub fn recip(&self) -> Result<Self> {

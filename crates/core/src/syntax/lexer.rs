@@ -1,157 +1,202 @@
-//! Splits typed or pasted mathematics into tokens.
+//! Splits typed or pasted mathematics into tokens, one at a time.
 
-use num_bigint::BigInt;
-
-use crate::error::{Error, Result, excerpt, suggest};
-use crate::integer::parse_decimal;
-use crate::limits::MAX_DIGITS;
+use super::budget::too_many_digits;
+use super::numeral::Numeral;
+use super::pasted::{is_blank, unwrapped};
+use crate::error::{Error, Result, excerpt};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
-    /// Digits times a power of ten.
-    Decimal(BigInt, i64),
-    /// One of `+ - * / ^ , = ( )`.
+pub(super) enum Token<'a> {
+    Numeral(Numeral),
+    /// An exponent in raised digits.
+    Superscript(i64),
+    /// One of `+ - * / ^ , = ( ) [ ]`. Braces are round brackets.
     Symbol(char),
-    Variable,
+    /// Oscar's `//`.
+    DoubleSlash,
+    /// One letter.
+    Unknown(&'a str),
     ImaginaryUnit,
-    Sqrt,
+    /// A root of this degree, from a name or a sign.
+    Radical(u8),
+    /// `\sqrt`, whose square bracket holds a degree.
+    LatexRadical,
+    /// `sqrtn(a, n)`.
+    NthRoot,
+    /// A root of a polynomial.
     Root,
-    /// LaTeX's `\frac`.
+    /// `\frac`.
     Frac,
-}
-
-/// A token, and the character at which it starts, counting from 1.
-pub(super) type Located = (usize, Token);
-
-pub(super) fn too_many_digits() -> Error {
-    Error::PastLimit { what: "an integer in the number", limit: format!("{MAX_DIGITS} digits") }
+    /// `Fraction(a, b)` and its like.
+    Ratio,
+    End,
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+/// LaTeX commands that only affect looks.
+const LOOKS: &[&str] =
+    &["left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr", "quad", "qquad", "displaystyle", "mathrm"];
 
-pub(super) fn tokens(text: &str) -> Result<Vec<Located>> {
-    let mut lexer = Lexer { characters: text.chars().collect(), next: 0 };
-    let mut tokens = Vec::new();
-    while let Some(character) = lexer.peek(0) {
-        let column = lexer.next + 1;
-        let token = match character {
-            '0'..='9' | '.' => lexer.decimal()?,
-            'a'..='z' | 'A'..='Z' => match lexer.word()? {
-                Some(token) => token,
-                None => continue,
-            },
-            _ if SUPERSCRIPTS.contains(&character) => {
-                tokens.push((column, Token::Symbol('^')));
-                lexer.superscript()?
-            }
-            _ => match lexer.symbol(character)? {
-                Some(token) => token,
-                None => continue,
-            },
-        };
-        tokens.push((column, token));
-    }
-    Ok(tokens)
+pub(super) struct Lexer<'a> {
+    text: &'a str,
+    pub offset: usize,
+    /// Where the last token starts.
+    pub token_offset: usize,
+    open_brackets: usize,
+    /// Whether the text so far could be a whole number, so that a line break would end it.
+    is_complete: bool,
 }
 
-struct Lexer {
-    characters: Vec<char>,
-    next: usize,
-}
-
-impl Lexer {
-    fn peek(&self, ahead: usize) -> Option<char> {
-        self.characters.get(self.next + ahead).copied()
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let (offset, inner) = unwrapped(text);
+        Self { text: &text[..offset + inner.len()], offset, token_offset: offset, open_brackets: 0, is_complete: false }
     }
 
-    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
-        let taken: String = self.characters[self.next..].iter().take_while(|&&c| wanted(c)).collect();
-        self.next += taken.chars().count();
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.offset..]
+    }
+
+    /// The text of the last token.
+    pub fn spelling(&self) -> &'a str {
+        &self.text[self.token_offset..self.offset]
+    }
+
+    pub fn error_at(&self, offset: usize, problem: impl Into<String>) -> Error {
+        Error::Syntax { column: self.text[..offset].chars().count() + 1, problem: problem.into() }
+    }
+
+    pub fn accept(&mut self, prefix: &str) -> bool {
+        let is_next = self.rest().starts_with(prefix);
+        self.offset += if is_next { prefix.len() } else { 0 };
+        is_next
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let taken = &rest[..rest.find(|c| !wanted(c)).unwrap_or(rest.len())];
+        self.offset += taken.len();
         taken
     }
 
-    fn digits(&mut self) -> String {
-        self.take_while(|c| c.is_ascii_digit() || c == '_').replace('_', "")
+    /// Cuts the last token, a numeral, down to its first digit.
+    pub fn first_digit(&mut self) -> Option<u32> {
+        let digit = self.spelling().chars().next()?.to_digit(10)?;
+        self.offset = self.token_offset + 1;
+        Some(digit)
     }
 
-    fn decimal(&mut self) -> Result<Token> {
-        let column = self.next + 1;
-        let mut digits = self.digits();
-        let mut exponent = 0;
-        if self.peek(0) == Some('.') {
-            self.next += 1;
-            let fraction = self.digits();
-            exponent = -(fraction.len() as i64);
-            digits += &fraction;
+    pub fn next(&mut self) -> Result<Token<'a>> {
+        loop {
+            self.token_offset = self.offset;
+            let Some(character) = self.rest().chars().next() else { return Ok(Token::End) };
+            let token = match character {
+                '0'..='9' | '.' => Some(Token::Numeral(self.numeral()?)),
+                '\\' => self.command()?,
+                _ if character.is_ascii_alphabetic() || ('α'..='ω').contains(&character) => self.name(false)?,
+                _ if character == '⁻' || SUPERSCRIPTS.contains(&character) => Some(self.superscript()?),
+                _ => self.symbol(character)?,
+            };
+            let Some(token) = token else { continue };
+            match token {
+                Token::Symbol('(' | '[') => self.open_brackets += 1,
+                Token::Symbol(')' | ']') => self.open_brackets = self.open_brackets.saturating_sub(1),
+                _ => {}
+            }
+            self.is_complete = matches!(
+                token,
+                Token::Numeral(_)
+                    | Token::Superscript(_)
+                    | Token::Unknown(_)
+                    | Token::ImaginaryUnit
+                    | Token::Symbol(')' | ']')
+            );
+            return Ok(token);
         }
-        if digits.is_empty() || self.peek(0) == Some('.') {
-            return Err(Error::Syntax {
-                column,
-                problem: "write a decimal with digits and one point, as in 0.25".into(),
-            });
-        }
-        let sign = usize::from(matches!(self.peek(1), Some('+' | '-' | '−')));
-        if matches!(self.peek(0), Some('e' | 'E')) && self.peek(1 + sign).is_some_and(|c| c.is_ascii_digit()) {
-            let is_negative = sign == 1 && self.peek(1) != Some('+');
-            self.next += 1 + sign;
-            let power = i64::from(self.digits().parse::<u32>().map_err(|_| too_many_digits())?);
-            exponent += if is_negative { -power } else { power };
-        }
-        if (digits.len() as u64).max(exponent.unsigned_abs()) > MAX_DIGITS {
-            return Err(too_many_digits());
-        }
-        Ok(Token::Decimal(parse_decimal(digits.as_bytes()), exponent))
     }
 
-    fn superscript(&mut self) -> Result<Token> {
+    fn superscript(&mut self) -> Result<Token<'a>> {
+        let sign = if self.accept("⁻") { -1 } else { 1 };
         let raised = self.take_while(|c| SUPERSCRIPTS.contains(&c));
-        let digits = raised.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&s| s == c));
-        let value = digits.map(|digit| digit.to_string()).collect::<String>().parse::<u64>();
-        Ok(Token::Decimal(value.map_err(|_| too_many_digits())?.into(), 0))
+        if raised.is_empty() {
+            return Err(self.error_at(self.offset, "expected raised digits after ⁻"));
+        }
+        let mut digits = raised.chars().filter_map(|c| SUPERSCRIPTS.iter().position(|&raised| raised == c));
+        let size = digits.try_fold(0i64, |size, digit| size.checked_mul(10)?.checked_add(digit as i64));
+        Ok(Token::Superscript(sign * size.ok_or_else(too_many_digits)?))
     }
 
-    /// A name, or `None` for a LaTeX command that only affects looks.
-    fn word(&mut self) -> Result<Option<Token>> {
-        let column = self.next + 1;
-        let word = self.take_while(|c| c.is_ascii_alphabetic());
-        Ok(Some(match word.to_lowercase().as_str() {
-            "x" => Token::Variable,
-            "i" => Token::ImaginaryUnit,
-            "sqrt" => Token::Sqrt,
+    /// What follows a backslash, or `None` if it only affects looks.
+    fn command(&mut self) -> Result<Option<Token<'a>>> {
+        self.offset += 1;
+        if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return self.name(true);
+        }
+        if [",", ";", ":", "!", " "].iter().any(|space| self.accept(space)) {
+            return Ok(None);
+        }
+        Err(self.error_at(self.token_offset, "unexpected `\\`; write / to divide"))
+    }
+
+    fn name(&mut self, is_latex: bool) -> Result<Option<Token<'a>>> {
+        let name = self.take_while(|c| c.is_ascii_alphabetic() || ('α'..='ω').contains(&c));
+        let lower = name.to_ascii_lowercase();
+        Ok(Some(match lower.as_str() {
+            "i" | "im" | "imath" => Token::ImaginaryUnit,
+            "sqrt" if is_latex => Token::LatexRadical,
+            "sqrt" | "squareroot" => Token::Radical(2),
+            "cbrt" | "cuberoot" => Token::Radical(3),
+            "sqrtn" | "surd" => Token::NthRoot,
             "root" => Token::Root,
             "frac" | "dfrac" | "tfrac" => Token::Frac,
+            "fraction" | "rational" | "integer" | "qq" | "zz" | "mpq" | "mpz" => Token::Ratio,
             "cdot" | "times" => Token::Symbol('*'),
-            "left" | "right" => return Ok(None),
-            _ => {
-                let hint = suggest(&word, &["sqrt", "root", "x"]);
-                return Err(Error::Syntax { column, problem: format!("unknown name `{}`; {hint}", excerpt(word)) });
-            }
+            "div" if is_latex => Token::Symbol('/'),
+            _ if LOOKS.contains(&lower.as_str()) => return Ok(None),
+            _ if name.chars().count() == 1 => Token::Unknown(name),
+            _ => return Err(self.unknown_name()),
         }))
     }
 
-    /// Punctuation, or `None` for space and the marks that pasting brings along.
-    fn symbol(&mut self, character: char) -> Result<Option<Token>> {
-        self.next += 1;
-        Ok(Some(Token::Symbol(match character {
-            '*' if self.peek(0) == Some('*') => {
-                self.next += 1;
-                '^'
-            }
-            '+' | '^' | ',' | '=' => character,
-            '-' | '−' | '–' | '—' | '‐' | '‑' => '-',
-            '*' | '×' | '·' | '⋅' | '∗' => '*',
-            '/' | '÷' | '⁄' | '∕' => '/',
-            '(' | '{' => '(',
-            ')' | '}' => ')',
-            '√' => return Ok(Some(Token::Sqrt)),
-            '\\' if self.peek(0).is_some_and(|c| c.is_ascii_alphabetic()) => return Ok(None),
-            '$' | '\u{feff}' | '\u{200b}' => return Ok(None),
-            _ if character.is_whitespace() => return Ok(None),
-            _ => {
-                let problem =
-                    format!("unexpected `{}`; use digits, + - * / ^ ( ), sqrt and root", character.escape_debug());
-                return Err(Error::Syntax { column: self.next, problem });
-            }
-        })))
+    /// It makes no guess, since a name one letter away is often another function: GP's `sqr` is the square.
+    pub fn unknown_name(&self) -> Error {
+        let known = "sqrt (the square root), cbrt (the cube root), root (of a polynomial) and I";
+        self.error_at(self.token_offset, format!("unknown name `{}`; the names are {known}", excerpt(self.spelling())))
     }
+
+    /// Punctuation, or `None` for a blank.
+    fn symbol(&mut self, character: char) -> Result<Option<Token<'a>>> {
+        self.offset += character.len_utf8();
+        let problem = match character {
+            '*' if self.accept("*") => return Ok(Some(Token::Symbol('^'))),
+            '/' if self.accept("/") => return Ok(Some(Token::DoubleSlash)),
+            '√' | '∛' | '∜' => return Ok(Some(Token::Radical((2 + character as u32 - '√' as u32) as u8))),
+            '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'
+                if self.is_complete && self.open_brackets == 0 =>
+            {
+                "a second line starts here; give one number at a time, or end the line with an operator or \\".into()
+            }
+            _ if is_blank(character) => return Ok(None),
+            '$' => "`$` may only stand in a pair around the whole number; for Magma's $.1, write x inside root".into(),
+            '#' | '&' => "Mathematica's Root counts complex roots; write root(f, a) for the one nearest to a".into(),
+            _ => match operator(character) {
+                Some(operator) => return Ok(Some(Token::Symbol(operator))),
+                None => format!("unexpected `{}`; use digits, + - * / ^ ( ), sqrt and root", character.escape_debug()),
+            },
+        };
+        Err(self.error_at(self.token_offset, problem))
+    }
+}
+
+/// The ASCII spelling of an operator or a bracket.
+pub(crate) fn operator(character: char) -> Option<char> {
+    Some(match character {
+        '+' | '^' | ',' | '=' | '[' | ']' => character,
+        '-' | '−' | '–' | '—' | '‐' | '‑' => '-',
+        '*' | '×' | '·' | '⋅' | '∗' => '*',
+        '/' | '÷' | '⁄' | '∕' => '/',
+        '(' | '{' => '(',
+        ')' | '}' => ')',
+        _ => return None,
+    })
 }

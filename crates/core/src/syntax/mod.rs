@@ -1,7 +1,12 @@
 //! Numbers as mathematicians type them.
 
+mod budget;
 mod lexer;
+mod numeral;
 mod parser;
+mod pasted;
+mod program;
+mod radicals;
 mod value;
 
 use std::str::FromStr;
@@ -9,16 +14,20 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use self::parser::Operation;
+pub(crate) use self::budget::Budget;
+pub(crate) use self::lexer::operator;
+pub(crate) use self::pasted::joined;
+use self::program::Program;
 use crate::error::{Error, Result};
-use crate::limits::{MAX_CHARACTERS, MAX_STEPS};
-use crate::{Number, Prime};
+use crate::limits::MAX_STEPS;
+use crate::number::Number;
+use crate::prime::Prime;
 
 /// A number that has been read but not yet placed in a field Q_p.
 ///
 /// The syntax has `+ - * /`, `^` or `**`, brackets, exact decimals (`0.25`, `1e6`, `1_000`), `sqrt(r)` or `√r`
 /// of a rational, and `root(f)` or `root(f, a)`: the root of the polynomial f in x that is p-adically nearest to a.
-/// A `*` before a name or a bracket may be left out.
+/// A `*` before a name or a bracket may be left out. `docs/expand.md` lists what can be pasted from other systems.
 ///
 /// ```
 /// use padic_cf_core::{Expression, Prime};
@@ -30,35 +39,32 @@ use crate::{Number, Prime};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
-    program: Vec<Operation>,
+    program: Program,
 }
 
 impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
-        value::run(&self.program, prime)
+        value::number(self.program.operations(), prime)
     }
 
     /// The value, if it is rational.
     pub fn to_rational(&self) -> Result<BigRational> {
-        let not_rational = Error::Unsupported("expected a rational number, with no irrational root in it");
-        // Only roots depend on the prime, and `root` could pick a rational one by it.
-        if self.program.iter().any(|operation| matches!(operation, Operation::Root { .. })) {
-            return Err(not_rational);
-        }
-        match self.to_number(&Prime::new(3)?) {
-            Err(Error::NoRoot { .. }) => Err(not_rational),
-            number => number?.to_rational().ok_or(not_rational),
-        }
+        self.to_rational_within(&mut Budget::default())
+    }
+
+    pub(crate) fn to_rational_within(&self, budget: &mut Budget) -> Result<BigRational> {
+        value::rational(self.program.operations(), budget)
     }
 
     /// The value, if it is an integer.
     pub fn to_integer(&self) -> Result<BigInt> {
-        let value = self.to_rational()?;
-        value
-            .is_integer()
-            .then(|| value.into_raw().0)
-            .ok_or(Error::Unsupported("expected a whole number, not a fraction"))
+        Self::whole(self.to_rational()?)
+    }
+
+    pub(crate) fn whole(value: BigRational) -> Result<BigInt> {
+        let whole = value.is_integer().then(|| value.into_raw().0);
+        whole.ok_or(Error::Unsupported("expected a whole number, not a fraction"))
     }
 }
 
@@ -66,8 +72,7 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let length = checked_length(text)?;
-        Ok(Self { program: parser::parse(lexer::tokens(text)?, length + 1)? })
+        Ok(Self { program: parser::parse(&joined(text)?)? })
     }
 }
 
@@ -79,13 +84,4 @@ impl FromStr for Expression {
 pub fn parse_steps(text: &str) -> Result<u64> {
     let steps = text.parse::<Expression>()?.to_integer()?;
     u64::try_from(steps).ok().filter(|&steps| steps <= MAX_STEPS).ok_or(Error::StepsOutOfRange)
-}
-
-/// The number of characters in a text that is within the limit.
-pub(crate) fn checked_length(text: &str) -> Result<usize> {
-    let length = text.chars().count();
-    if length > MAX_CHARACTERS {
-        return Err(Error::PastLimit { what: "the text", limit: format!("{MAX_CHARACTERS} characters") });
-    }
-    Ok(length)
 }
