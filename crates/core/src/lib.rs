@@ -25,6 +25,7 @@ mod fraction;
 mod integer;
 mod kernel;
 pub mod limits;
+mod measure;
 mod number;
 mod outcome;
 pub mod plain;

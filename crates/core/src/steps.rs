@@ -44,6 +44,13 @@ impl Terms {
         Self { walker: Walker::new(number, algorithm, Thresholds::default()), batch: Vec::new().into_iter(), end }
     }
 
+    /// Skips terms of which none has been computed yet.
+    pub(crate) fn pass_over(&mut self, count: u64, should_stop: &mut dyn FnMut() -> bool) -> Result<()> {
+        let mut pulse = Pulse::new(should_stop);
+        self.walker.advance(count, &mut (), &mut pulse);
+        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
     /// The convergents of the terms to come, as a fraction of their own.
     pub fn convergents(self) -> Convergents {
         Convergents::new(self.walker.prime().clone(), self)

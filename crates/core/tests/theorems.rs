@@ -4,7 +4,9 @@ mod common;
 
 use common::{algorithms, jobs, named, primes, seeded, surds};
 use num_traits::{One, Signed, Zero};
-use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Expansion, Notation, Outcome, Steps, Terms, Verdict};
+use padic_cf_core::{
+    BigInt, BigRational, ContinuedFraction, Expansion, Notation, Outcome, Steps, Terms, Verdict, decimal,
+};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -46,6 +48,20 @@ proptest! {
     #[test]
     fn no_cycle_of_floors_gives_a_wrong_value((number, algorithm) in jobs(primes(), surds, algorithms())) {
         prop_assert_ne!(Expansion::new(&number, &algorithm, 200)?.verify()?, Verdict::Mismatch);
+    }
+
+    #[test]
+    fn streamed_measures_equal_those_of_the_whole_fraction((number, algorithm) in jobs(primes(), any_degree, algorithms()), step in 0..40u64) {
+        let expansion = Expansion::new(&number, &algorithm, if number.degree() > 2 { 20 } else { 400 })?;
+        let (fraction, shown) = (expansion.to_fraction(), |x: Option<BigRational>| x.map(|x| decimal(&x, 9)));
+        if expansion.outcome().term_count().is_some() {
+            prop_assert_eq!(expansion.converges(|| false)?, Some(fraction.value(number.prime())?.is_some()));
+            prop_assert_eq!(shown(expansion.real_limit(9, || false)?), shown(fraction.real_value(9)?));
+        }
+        let convergent = Terms::new(&number, &algorithm)?.convergents().nth(step as usize).and_then(|c| c.value());
+        prop_assert_eq!(expansion.accuracy(step, || false)?, convergent.and_then(|x| number.agreement(&x).unwrap()));
+        let last = expansion.terms().convergents().last().and_then(|convergent| convergent.value());
+        prop_assert_eq!(expansion.last_convergent(9, || false)?, shown(last));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Optional measures of an expansion.
 
-use padic_cf_core::{BigRational, Error, Expansion, Outcome, Result, Steps, Terms, decimal};
+use padic_cf_core::{BigRational, Expansion, Outcome, Result, Steps, decimal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Measure {
@@ -88,20 +88,22 @@ impl Measures {
     /// The cells of the measures, each after a comma.
     pub fn take(&self, expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<String> {
         let is_whole = expansion.outcome().term_count().is_some();
-        let fraction = std::cell::LazyCell::new(|| expansion.to_fraction());
         let mut cells = String::new();
         for measure in &self.chosen {
             let cell = match measure {
                 Measure::Lengths => continue,
                 Measure::Growth => growth(expansion, should_stop)?,
-                Measure::Accuracy => accuracy(expansion, self.accuracy_step, should_stop)?,
+                Measure::Accuracy => {
+                    expansion.accuracy(self.accuracy_step, &mut *should_stop)?.map(|digits| digits.to_string())
+                }
                 Measure::RealLimit if is_whole => {
-                    Some(fraction.real_value(REAL_PLACES)?.map_or("none".into(), |limit| decimal(&limit, REAL_PLACES)))
+                    let limit = expansion.real_limit(REAL_PLACES, &mut *should_stop)?;
+                    Some(limit.map_or("none".into(), |limit| decimal(&limit, REAL_PLACES)))
                 }
-                Measure::Convergence if is_whole => {
-                    Some(if fraction.value(expansion.number().prime())?.is_some() { "yes" } else { "no" }.into())
+                Measure::RealLimit => None,
+                Measure::Convergence => {
+                    expansion.converges(&mut *should_stop)?.map(|yes| if yes { "yes" } else { "no" }.into())
                 }
-                Measure::RealLimit | Measure::Convergence => None,
                 Measure::UCondition => {
                     let found = expansion.u_condition(&mut *should_stop)?;
                     let first = found.first_failure.map(|failure| failure.index.to_string()).unwrap_or_default();
@@ -128,19 +130,4 @@ fn growth(expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Resu
     };
     let ends = bits_after(1)?.zip(bits_after(span)?);
     Ok(ends.map(|(first, last)| decimal(&BigRational::new_raw((last - first).into(), span.into()), GROWTH_PLACES)))
-}
-
-/// v(α − Aₙ/Bₙ), unless the expansion has ended by then.
-fn accuracy(expansion: &Expansion, step: u64, should_stop: &mut impl FnMut() -> bool) -> Result<Option<String>> {
-    let convergents = Terms::new(expansion.number(), expansion.algorithm())?.convergents();
-    for (n, convergent) in (0..).zip(convergents) {
-        if n == step {
-            let digits = convergent.value().map(|value| expansion.number().agreement(&value)).transpose()?;
-            return Ok(digits.flatten().map(|digits| digits.to_string()));
-        }
-        if n % 256 == 255 && should_stop() {
-            return Err(Error::Interrupted);
-        }
-    }
-    Ok(None)
 }

@@ -8,26 +8,11 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::ContinuedFraction;
+use super::product::product;
 use crate::error::{Error, Result};
 use crate::integer::{exact_sqrt, gcd};
 use crate::number::Surd;
 use crate::{Number, Prime, Term, Verdict};
-
-type Matrix = [[BigInt; 2]; 2];
-
-/// The product of the maps x ↦ quotient + numerator/x, by halves.
-fn product(terms: &[Term]) -> Matrix {
-    match terms {
-        [] => [[1, 0], [0, 1]].map(|row| row.map(BigInt::from)),
-        [Term { quotient, numerator }] => {
-            [[quotient.numer().clone(), numerator * quotient.denom()], [quotient.denom().clone(), BigInt::ZERO]]
-        }
-        _ => {
-            let (left, right) = (product(&terms[..terms.len() / 2]), product(&terms[terms.len() / 2..]));
-            [0, 1].map(|i| [0, 1].map(|j| &left[i][0] * &right[0][j] + &left[i][1] * &right[1][j]))
-        }
-    }
-}
 
 /// The fixed points of a period's matrix, which solve cx² − mx − b = 0. Its eigenvalues are
 /// (trace ± g·√discriminant)/2 for a positive g.

@@ -2,6 +2,7 @@
 
 mod limit;
 mod merge;
+mod product;
 mod read;
 mod write;
 
@@ -9,6 +10,7 @@ use std::fmt;
 
 use num_traits::{One, Zero};
 
+pub(crate) use self::product::{Ball, rounded_product};
 pub use self::write::Notation;
 pub(crate) use self::write::Written;
 use crate::error::{Error, Result};
