@@ -1,16 +1,13 @@
 //! The numbers of an experiment.
 
 use std::fmt;
-use std::sync::LazyLock;
 
 use num_integer::Integer as _;
-use num_traits::{One, Zero};
+use num_traits::One;
 use padic_cf_core::{BigInt, Error, Expression, Number, Prime, Result, Searcher};
 
 use super::integers::{Integer, Integers};
-
-/// Trial division goes to the cube root of this.
-pub(crate) const LARGEST_SQUAREFREE: u64 = 1_000_000_000_000_000_000;
+use super::squarefree::is_squarefree;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
@@ -155,29 +152,4 @@ impl fmt::Display for Family<'_> {
             Self::Number(text) => write!(f, "x={text}"),
         }
     }
-}
-
-/// After the primes up to its cube root are gone, a number is a prime, a product of two, or a square.
-fn is_squarefree(mut n: u64) -> bool {
-    static PRIMES: LazyLock<Vec<u64>> = LazyLock::new(|| (2..=1_000_000).filter(|&n| Prime::is_prime(n)).collect());
-    for &prime in PRIMES.iter() {
-        if prime.pow(3) > n {
-            break;
-        }
-        if n.is_multiple_of(prime) {
-            n /= prime;
-            if n.is_multiple_of(prime) {
-                return false;
-            }
-        }
-    }
-    !n.is_zero() && (n == 1 || n.isqrt().pow(2) != n)
-}
-
-#[test]
-fn squarefree_numbers_are_those_of_the_definition() {
-    for n in 1..5000u64 {
-        assert_eq!(is_squarefree(n), (2..=n.isqrt()).all(|k| n % (k * k) != 0), "{n}");
-    }
-    assert!(!is_squarefree(999_999_937 * 999_999_937) && is_squarefree(999_999_937 * 999_999_929));
 }

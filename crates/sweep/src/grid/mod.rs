@@ -3,10 +3,12 @@
 mod inputs;
 mod integers;
 mod shard;
+mod squarefree;
 
-pub(crate) use self::inputs::{Family, Input, Inputs, LARGEST_SQUAREFREE, Listed, Subject};
+pub(crate) use self::inputs::{Family, Input, Inputs, Listed, Subject};
 pub(crate) use self::integers::{Integer, Integers, random_below};
 pub use self::shard::Shard;
+pub(crate) use self::squarefree::LARGEST_SQUAREFREE;
 use crate::Experiment;
 
 pub(crate) const LARGEST_GRID: u64 = 1_000_000_000_000;
