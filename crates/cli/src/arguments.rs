@@ -56,6 +56,9 @@ pub fn text_or_input(argument: &str) -> Result<String> {
     read.map_err(|error| {
         Failure::BadInput(format!("cannot read standard input: {error}; give the text as an argument"))
     })?;
+    if let Some(format) = padic_cf_sweep::foreign_format(&bytes) {
+        return Err(Failure::BadInput(format!("standard input is {format}, which we cannot read; give plain UTF-8")));
+    }
     Ok(padic_cf_sweep::decode(&bytes).trim().into())
 }
 

@@ -94,3 +94,55 @@ fn a_report_replaces_only_its_own_files() {
     sandbox.write("results/e/report/table.tex", "mine");
     sandbox.fails(2, "report results/e", "table.tex is in the way");
 }
+
+#[test]
+fn results_that_r_saved_again_read_the_same() {
+    let sandbox = with_results(
+        "primes = 5\nradicands = [19, 31]\nalgorithms = ['rstep:2', 'browkin1']\nmeasures = 'real_limit'\nmax_steps = 1e5",
+    );
+    let table = sandbox.ok("report results/e").stdout;
+    for name in ["counts", "jobs", "summary"].map(|name| format!("results/e/{name}.csv")) {
+        let clean = sandbox.read(&name).replace("100000", "1e+05").replace("p,rstep:2", "p,rstep.2");
+        let row = |(index, line): (usize, &str)| {
+            let cells: Vec<_> = line.split(',').map(|cell| if cell.is_empty() { "NA" } else { cell }).collect();
+            format!("\"{}\",{}\n", if index == 0 { String::new() } else { index.to_string() }, cells.join(","))
+        };
+        sandbox.write(&name, clean.lines().enumerate().map(row).collect::<String>());
+    }
+    sandbox.ok("check e.toml");
+    assert_eq!(sandbox.ok("report results/e").stdout, table);
+    sandbox.edit("results/e/jobs.csv", "4.358898943541", "4.358899");
+    assert!(sandbox.fails(1, "check e.toml", "1 place").stdout.contains("it has been rounded"));
+}
+
+#[test]
+fn a_report_passes_over_added_columns_and_refuses_impossible_counts() {
+    let sandbox = with_results("primes = 5\nradicands = [19, 31]\nalgorithms = 'alg5'");
+    let table = sandbox.ok("report results/e").stdout;
+    for has_manifest in [true, false] {
+        if !has_manifest {
+            std::fs::remove_file(sandbox.path("results/e/manifest.json")).unwrap();
+        }
+        sandbox.write("results/e/counts.csv", "p,note,alg5,total,share\n5,fine,2,2,0.5\n");
+        assert_eq!(sandbox.ok("report results/e").stdout, table);
+        sandbox.write("results/e/counts.csv", "p,alg5,total\n5,3,2\n");
+        sandbox.fails(2, "report results/e", "line 2, column alg5: 3 is above the total, 2");
+        sandbox.write("results/e/counts.csv", "p,alg5,total\n5,1,1\n5,1,1\n");
+        sandbox.fails(2, "report results/e", "5 has a second row");
+    }
+}
+
+#[test]
+fn an_encoding_that_we_cannot_read_is_named() {
+    let sandbox = with_results(SMALL);
+    let utf32 = |text: &str| text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect::<Vec<_>>();
+    sandbox.write("results/e/counts.csv", utf32(&sandbox.read("results/e/counts.csv")));
+    sandbox.fails(2, "report results/e", "counts.csv is in the encoding UTF-32");
+    sandbox.write("results/e/counts.csv", b"PK\x03\x04");
+    sandbox.fails(2, "check e.toml", "counts.csv is a workbook");
+    sandbox.write("e.toml", utf32(SMALL));
+    sandbox.fails(2, "run e.toml", "e.toml is in the encoding UTF-32");
+    // √19 in Shift-JIS.
+    sandbox.write("e.toml", b"primes = 5\nalgorithms = 'alg5'\nnumbers = ['\x81\xe319']");
+    sandbox.fails(2, "run e.toml", "The file is not UTF-8");
+}

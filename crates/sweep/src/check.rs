@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::error::{At, Result, excerpt};
 use crate::store::Manifest;
-use crate::tables::{COUNTS, CellKind, JOBS, Sheet};
+use crate::tables::{COUNTS, CellKind, JOBS, Sheet, is_rounding};
 use crate::{Experiment, Monitor, RunOptions, run};
 
 /// Recomputes every job in a temporary folder, and passes each difference from `folder` to `report`.
@@ -68,7 +68,9 @@ fn compare(file: &str, fresh: Sheet, stored: Sheet, monitor: &Monitor, note: &mu
             _ => columns.push(Shared { name: name.clone(), kind, indices: [index, stored.column(name)?] }),
         }
     }
-    for name in stored.header().iter().filter(|name| !name.is_empty() && fresh.find(name).is_none()) {
+    let is_added =
+        |&(index, name): &(usize, &String)| !name.is_empty() && columns.iter().all(|c| c.indices[1] != index);
+    for (_, name) in stored.header().iter().enumerate().filter(is_added) {
         note(format!("the column {name} is not in the experiment"));
     }
     let place = |row: &[String]| {
@@ -100,8 +102,11 @@ fn compare(file: &str, fresh: Sheet, stored: Sheet, monitor: &Monitor, note: &mu
                 for (column, (fresh, stored)) in
                     columns.iter().zip(fresh.iter().zip(stored)).filter(|(_, cells)| cells.0 != cells.1)
                 {
+                    let is_rounded = column.kind == CellKind::Decimal && is_rounding(stored, fresh);
+                    let cause =
+                        if is_rounded { "; it has been rounded, as spreadsheets and R do on saving" } else { "" };
                     note(format!(
-                        "{}: {} is {}, but recomputes as {}",
+                        "{}: {} is {}, but recomputes as {}{cause}",
                         place(&row),
                         column.name,
                         shown(stored),

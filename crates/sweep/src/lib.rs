@@ -33,4 +33,4 @@ pub use self::grid::Shard;
 pub use self::report::{Counts, Written, plot_growth, report};
 pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
 pub use self::slurm::{Submission, submit};
-pub use self::text::decode;
+pub use self::text::{decode, foreign_format};

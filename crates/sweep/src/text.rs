@@ -1,6 +1,10 @@
 //! Text as editors and spreadsheets save it.
 
+use std::path::Path;
+
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
 
 /// UTF-16, if the first bytes are that. Without a byte-order mark it shows by its zero bytes.
 pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static Encoding> {
@@ -8,6 +12,45 @@ pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static Encoding> {
         [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Some(UTF_16LE),
         [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Some(UTF_16BE),
         _ => None,
+    }
+}
+
+/// What a file is, if its first bytes show it to be no text that we read.
+pub fn foreign_format(start: &[u8]) -> Option<&'static str> {
+    let is_ebcdic = || {
+        let letters = start.iter().filter(|byte| matches!(byte, 0x40 | 0x6B | 0x81..=0xA9 | 0xF0..=0xF9)).count();
+        2 * letters > start.len()
+            && !start.iter().any(|byte| b"\n =,;".contains(byte))
+            && str::from_utf8(start).is_err()
+    };
+    match start {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => {
+            Some("in the encoding UTF-32")
+        }
+        [b'+', b'/', b'v', b'8' | b'9' | b'+' | b'/', ..] => Some("in the encoding UTF-7"),
+        [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => Some("a workbook, a document or a zip archive"),
+        [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("compressed"),
+        [b'{', b'\\', b'r', b't', b'f', ..] => Some("in rich text format"),
+        _ => is_ebcdic().then_some("in the encoding EBCDIC"),
+    }
+}
+
+/// Refuses a file that [`foreign_format`] knows.
+pub(crate) fn check_encoding(start: &[u8], path: &Path) -> Result<()> {
+    foreign_format(start).map_or(Ok(()), |format| {
+        Err(Error::BadInput(format!("{} is {format}, which we cannot read; save it as plain UTF-8", path.display())))
+    })
+}
+
+/// Adds to an error in a file that its encoding, which had to be guessed, may be the cause.
+pub(crate) fn blame_encoding(error: Error, bytes: &[u8]) -> Error {
+    match error {
+        Error::BadInput(message) if wide_encoding(bytes).is_none() && str::from_utf8(bytes).is_err() => {
+            Error::BadInput(format!(
+                "{message}\n  The file is not UTF-8, and was read as Windows-1252; if its encoding is another, save it as UTF-8."
+            ))
+        }
+        error => error,
     }
 }
 

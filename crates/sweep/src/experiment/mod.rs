@@ -15,7 +15,7 @@ pub(crate) use self::column::{Column, Rules};
 use crate::error::{Error, Result};
 use crate::grid::{Inputs, Integers};
 use crate::measures::Measures;
-use crate::text::decode;
+use crate::text::{blame_encoding, check_encoding, decode};
 
 /// A checked experiment. `docs/experiments.md` describes the file.
 #[derive(Clone, Debug)]
@@ -63,7 +63,8 @@ impl Experiment {
                 "{name} is past the limit of 64 MB; use ranges in place of long lists"
             )));
         }
-        Self::parse(&decode(&bytes), &name, settings)
+        check_encoding(&bytes, path)?;
+        Self::parse(&decode(&bytes), &name, settings).map_err(|error| blame_encoding(error, &bytes))
     }
 
     /// Reads TOML text. Messages call it `name`.

@@ -1,9 +1,12 @@
 //! counts.csv in memory.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
+use padic_cf_core::Algorithm;
+
 use crate::error::Result;
-use crate::tables::{Sheet, comparable_label};
+use crate::tables::Sheet;
 
 /// The table of counts.csv, or of any file in its layout.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,24 +18,55 @@ pub struct Counts {
     pub rows: Vec<Vec<u64>>,
 }
 
+struct Column {
+    index: usize,
+    label: String,
+    /// Whether it must hold counts.
+    is_ours: bool,
+    counts: Vec<u64>,
+}
+
 impl Counts {
     /// Reads a file, also one that a spreadsheet has saved again.
+    ///
+    /// A column that is not named after an algorithm, and holds anything but counts, is a reader's own and left out.
     pub fn read(path: &Path) -> Result<Self> {
-        let mut sheet = Sheet::open(path)?;
-        let (p, total) = (sheet.column("p")?, sheet.column("total")?);
-        let is_count = |&column: &usize| column != p && column != total && !sheet.header()[column].is_empty();
-        let counts: Vec<_> = (0..sheet.header().len()).filter(is_count).collect();
-        let labels = counts.iter().map(|&column| sheet.header()[column].clone()).collect();
-        let (columns, mut rows) = ([&[p], &counts[..], &[total]].concat(), Vec::new());
-        while sheet.advance()? {
-            let cell = |&column: &usize| sheet.count(column)?.ok_or_else(|| sheet.error(column, "the cell is empty"));
-            rows.push(columns.iter().map(cell).collect::<Result<Vec<_>>>()?);
-        }
-        rows.sort();
-        Ok(Self { labels, rows })
+        Self::read_columns(path, None)
     }
 
-    pub(super) fn position(&self, label: &str) -> Option<usize> {
-        self.labels.iter().position(|found| comparable_label(found) == comparable_label(label))
+    /// With `labels`, it takes those columns and no others.
+    pub(super) fn read_columns(path: &Path, labels: Option<Vec<String>>) -> Result<Self> {
+        let mut sheet = Sheet::open(path)?;
+        let (p, total) = (sheet.column("p")?, sheet.column("total")?);
+        let mut columns = Vec::new();
+        for label in labels.iter().flatten() {
+            columns.push(Column { index: sheet.column(label)?, label: label.clone(), is_ours: true, counts: vec![] });
+        }
+        for (index, label) in sheet.header().iter().enumerate().filter(|_| labels.is_none()) {
+            if index != p && index != total && !label.is_empty() {
+                let is_ours = label.parse::<Algorithm>().is_ok();
+                columns.push(Column { index, label: label.clone(), is_ours, counts: vec![] });
+            }
+        }
+        let mut totals = BTreeMap::new();
+        while sheet.advance()? {
+            let cell = |column: usize| sheet.count(column)?.ok_or_else(|| sheet.error(column, "the cell is empty"));
+            let (prime, jobs, row) = (cell(p)?, cell(total)?, totals.len());
+            if totals.insert(prime, (row, jobs)).is_some() {
+                return Err(sheet.error(p, &format!("{prime} has a second row")));
+            }
+            for column in &mut columns {
+                match cell(column.index) {
+                    Ok(count) if count <= jobs => column.counts.push(count),
+                    _ if !column.is_ours => {}
+                    count => return Err(sheet.error(column.index, &format!("{} is above the total, {jobs}", count?))),
+                }
+            }
+        }
+        columns.retain(|column| column.counts.len() == totals.len());
+        let row = |(&prime, &(row, jobs)): (&u64, &(usize, u64))| {
+            [prime].into_iter().chain(columns.iter().map(|column| column.counts[row])).chain([jobs]).collect()
+        };
+        Ok(Self { rows: totals.iter().map(row).collect(), labels: columns.into_iter().map(|c| c.label).collect() })
     }
 }

@@ -47,15 +47,15 @@ struct Report {
 impl Report {
     fn read(folder: &Path) -> Result<Self> {
         let manifest = Manifest::read(folder)?;
-        let counts = Counts::read(&folder.join(COUNTS))?;
         let experiment = manifest.as_ref().map(Manifest::to_experiment).transpose()?;
-        let mut statistics: Vec<_> =
-            counts.labels.iter().map(|label| Statistics::new(label.clone(), label.parse().ok())).collect();
-        for column in experiment.iter().flat_map(|experiment| &experiment.columns) {
-            if let Some(position) = counts.position(&column.label) {
-                statistics[position] = Statistics::new(column.label.clone(), Some(column.algorithm.clone()));
-            }
-        }
+        let columns = experiment.as_ref().map(|experiment| &experiment.columns);
+        let labels = columns.map(|columns| columns.iter().map(|column| column.label.clone()).collect());
+        let counts = Counts::read_columns(&folder.join(COUNTS), labels)?;
+        let column = |(index, label): (usize, &String)| {
+            let algorithm = columns.map(|columns| columns[index].algorithm.clone());
+            Statistics::new(label.clone(), algorithm.or_else(|| label.parse().ok()))
+        };
+        let mut statistics: Vec<_> = counts.labels.iter().enumerate().map(column).collect();
         let jobs = folder.join(JOBS);
         if jobs.exists() && experiment.as_ref().is_none_or(|experiment| experiment.write_jobs == WriteJobs::All) {
             statistics::gather(&jobs, &mut statistics)?;

@@ -71,7 +71,7 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics]) -> Result<()> {
     let positions: HashMap<_, _> =
         statistics.iter().enumerate().map(|(i, column)| (comparable_label(&column.label), i)).collect();
     while sheet.advance()? {
-        let name = sheet.cell(label, CellKind::Text)?;
+        let name = sheet.cell(label, CellKind::Label)?;
         let unknown = || sheet.error(label, &format!("counts.csv has no column `{}`", excerpt(&name)));
         let column = &mut statistics[*positions.get(&*name).ok_or_else(unknown)?];
         let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));

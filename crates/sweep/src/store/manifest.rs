@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{FORMAT, check_format};
 use crate::error::{At, Error, Result};
-use crate::{Experiment, decode};
+use crate::experiment::Experiment;
+use crate::text::{check_encoding, decode};
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -49,10 +50,11 @@ impl Manifest {
     /// The manifest in a folder, if there is one.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(Self::NAME);
-        let text = match fs::read(&path) {
+        let bytes = match fs::read(&path) {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(None),
-            bytes => decode(&bytes.at(&path)?),
+            bytes => bytes.at(&path)?,
         };
+        check_encoding(&bytes, &path)?;
         let unreadable = |cause: String| {
             Error::BadInput(format!(
                 "{} is not a manifest of padic-cf ({cause}); restore it, or use another folder",
@@ -60,7 +62,8 @@ impl Manifest {
             ))
         };
         // The format comes first: a newer one may have other keys.
-        let value: serde_json::Value = serde_json::from_str(&text).map_err(|error| unreadable(error.to_string()))?;
+        let value: serde_json::Value =
+            serde_json::from_str(&decode(&bytes)).map_err(|error| unreadable(error.to_string()))?;
         check_format(value["format"].as_u64().map_or(0, |format| format.try_into().unwrap_or(u32::MAX)), &path)?;
         serde_json::from_value(value).map(Some).map_err(|error| unreadable(error.to_string()))
     }

@@ -5,6 +5,7 @@ mod rows;
 mod sheet;
 mod tally;
 
+pub(crate) use self::numeral::is_rounding;
 pub(crate) use self::rows::JobRows;
 pub(crate) use self::sheet::{CellKind, Sheet};
 pub(crate) use self::tally::{Tally, counts_header, counts_row, summary_header, summary_rows};

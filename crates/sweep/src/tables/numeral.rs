@@ -1,5 +1,7 @@
 //! Numbers as spreadsheets write them.
 
+use padic_cf_core::BigInt;
+
 const NOT_A_NUMBER: &str = "it is not a number";
 
 /// The number with a point, no exponent, no separators and no needless zeros; or else why it cannot be had.
@@ -15,12 +17,29 @@ pub(super) fn normalise(text: &str, is_integer: bool, has_decimal_commas: bool) 
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err(NOT_A_NUMBER);
     }
+    // R writes 100000 as 1e+05, and keeps 15 digits.
+    let zeros = usize::try_from(exponent).ok().and_then(|exponent| exponent.checked_sub(fraction.len()));
+    if let Some(zeros) = zeros.filter(|zeros| text.contains('e') && digits.len() + zeros <= 15) {
+        return normalise(&format!("{sign}{digits}{}", "0".repeat(zeros)), is_integer, has_decimal_commas);
+    }
     // The digits must reach the units, or some have been lost.
     let places = fraction.len().checked_add_signed(-isize::from(exponent)).ok_or("a spreadsheet has rounded it")?;
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
     let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
     Ok(format!("{sign}{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into())
+}
+
+/// Whether one normalised decimal is another with fewer places, rounded either way.
+pub(crate) fn is_rounding(short: &str, long: &str) -> bool {
+    let places = |text: &str| text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    let scaled = |text: &str| text.replace('.', "").parse::<BigInt>().ok();
+    let Some((dropped, (short, long))) = places(long).checked_sub(places(short)).zip(scaled(short).zip(scaled(long)))
+    else {
+        return false;
+    };
+    let unit = num_traits::pow(BigInt::from(10), dropped);
+    (short * &unit - long).magnitude() < unit.magnitude()
 }
 
 /// In an integer, three digits after a mark can only be thousands. In a decimal, they are if the other mark follows.
@@ -42,6 +61,8 @@ fn spreadsheet_numerals_have_their_plain_values() {
         ("1 000 003", true, true, Ok("1000003")),
         ("5.00", true, false, Ok("5")),
         ("1.009E+03", true, false, Ok("1009")),
+        ("1e+05", true, false, Ok("100000")),
+        ("1.2e+29", true, false, Err("a spreadsheet has rounded it")),
         ("1.2E+29", true, false, Err("a spreadsheet has rounded it")),
         ("1.009", false, true, Ok("1.009")),
         ("−1.234,500", false, true, Ok("-1234.5")),

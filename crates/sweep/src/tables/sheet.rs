@@ -9,7 +9,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{comparable_label, numeral};
 use crate::error::{Error, Result, excerpt};
-use crate::text::{decode_narrow, wide_encoding};
+use crate::text::{check_encoding, decode_narrow, wide_encoding};
 
 /// A stream of rows from a results file.
 ///
@@ -33,19 +33,24 @@ pub(crate) enum CellKind {
     Decimal,
     /// Text, which compares without regard to case.
     Text,
+    /// The same, but never missing.
+    Label,
 }
 
 impl CellKind {
     /// The kind of a column of jobs.csv or summary.csv.
     pub fn of_column(name: &str) -> Self {
         match name {
-            "algorithm" | "status" | "counted" | "converges" => Self::Text,
+            "algorithm" => Self::Label,
+            "status" | "counted" | "converges" => Self::Text,
             _ if name.starts_with("mean_") || name == "growth" || name == "real_limit" => Self::Decimal,
             _ => Self::Integer,
         }
     }
 }
 
+/// What R, pandas, Julia and databases write for an empty cell.
+const MISSING: [&str; 6] = ["NA", "<NA>", "#N/A", "NaN", "NULL", "missing"];
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 
 impl Sheet {
@@ -54,6 +59,7 @@ impl Sheet {
         let unreadable =
             |error| Error::BadInput(format!("cannot read {}: {error}; make it with `padic-cf run`", path.display()));
         let mut bytes = BufReader::new(File::open(path).map_err(unreadable)?);
+        check_encoding(bytes.fill_buf().map_err(unreadable)?, path)?;
         let encoding = wide_encoding(bytes.fill_buf().map_err(unreadable)?);
         let mut decoded =
             DecodeReaderBytesBuilder::new().encoding(encoding).utf8_passthru(true).strip_bom(true).build(bytes);
@@ -87,7 +93,9 @@ impl Sheet {
 
     pub fn find(&self, name: &str) -> Option<usize> {
         let name = comparable_label(name);
-        self.header.iter().position(|found| comparable_label(found) == name)
+        let position = |name: &str| self.header.iter().position(|found| comparable_label(found) == name);
+        // R turns `rstep:4` into `rstep.4`.
+        position(&name).or_else(|| position(&name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".")))
     }
 
     /// The index of a column that must be there.
@@ -113,15 +121,17 @@ impl Sheet {
     /// A cell of the current row, spelt as we write it, but with no zeros at the end of a decimal.
     pub fn cell(&self, column: usize, kind: CellKind) -> Result<Cow<'_, str>> {
         let text = decode_narrow(self.record.get(column).unwrap_or_default().trim_ascii());
+        if kind != CellKind::Label && MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
+            return Ok("".into());
+        }
+        let is_text = matches!(kind, CellKind::Text | CellKind::Label);
         let is_clean = |byte: u8| byte.is_ascii_digit() || byte.is_ascii_lowercase();
-        if text.bytes().all(is_clean)
-            && (kind == CellKind::Text || !text.contains('e'))
-            && !(text.len() > 1 && text.starts_with('0'))
+        if text.bytes().all(is_clean) && (is_text || !text.contains('e')) && !(text.len() > 1 && text.starts_with('0'))
         {
             return Ok(text);
         }
         let text = text.trim();
-        if kind == CellKind::Text {
+        if is_text {
             return Ok(comparable_label(text).into());
         }
         if text.starts_with(char::is_alphabetic) {
