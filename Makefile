@@ -8,7 +8,7 @@ EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.toml)))
 QUICK := table1 table1-by-definition rational-lengths rstep-convergence
 FIGURES := table1-by-definition primes-below-1000 threshold
 
-.PHONY: table1 test build paper experiments check lint bench soak test-slurm test-python test-install test-report test-portable
+.PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report test-portable
 
 table1: build
 	"$(PADIC_CF)" table1
@@ -48,6 +48,9 @@ bench: build
 soak:
 	SOAK_FACTOR=20 $(CARGO) test --release --locked -p padic-cf-core --lib
 	$(CARGO) test --release --locked -p padic-cf-core --test differential -- --ignored --nocapture
+
+fuzz:
+	bash scripts/fuzz.sh $(ONLY)
 
 test-slurm: build
 	bash scripts/test-slurm.sh "$(PADIC_CF)"

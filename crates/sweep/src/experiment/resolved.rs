@@ -1,5 +1,7 @@
 //! An experiment in normal form: defaults filled in, with no trace of spelling, comments or the order of keys.
 
+use std::fmt;
+
 use num_traits::ToPrimitive;
 use padic_cf_core::BigInt;
 use serde_json::{Value, json};
@@ -82,5 +84,12 @@ impl Experiment {
     pub(crate) fn to_toml(resolved: &Value) -> Result<String> {
         toml::to_string(resolved)
             .map_err(|error| Error::BadInput(format!("the recorded experiment is damaged: {error}")))
+    }
+}
+
+/// An experiment file that reads back as this experiment.
+impl fmt::Display for Experiment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Self::to_toml(&self.resolved()).map_err(|_| fmt::Error)?)
     }
 }
