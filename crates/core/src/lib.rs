@@ -15,41 +15,29 @@
 //! No answer rests on a float, a fixed precision or a hash alone, and no input makes the crate panic.
 
 mod algorithm;
-mod catalogue;
-mod convergents;
+mod arithmetic;
+mod engine;
 mod error;
 mod expansion;
-mod field;
-mod floor;
 mod fraction;
-mod integer;
-mod kernel;
 pub mod limits;
-mod measure;
 mod number;
-mod outcome;
 pub mod plain;
-mod polynomial;
-mod prime;
-mod search;
-mod steps;
-mod syntax;
-mod u_condition;
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
 pub use self::algorithm::Algorithm;
-pub use self::catalogue::{CATALOGUE, NamedAlgorithm};
-pub use self::convergents::{Convergent, Convergents, decimal};
+pub use self::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
+pub use self::algorithm::floor::Floor;
+pub use self::arithmetic::prime::Prime;
+pub use self::engine::repeat::Searcher;
 pub use self::error::{Error, Result, suggest};
+pub use self::expansion::steps::{Step, Steps, Terms};
 pub use self::expansion::{Expansion, Verdict};
-pub use self::floor::Floor;
+pub use self::fraction::convergents::{Convergent, Convergents, decimal};
+pub use self::fraction::outcome::{Outcome, Term};
+pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
 pub use self::number::Number;
-pub use self::outcome::{Outcome, Term};
-pub use self::prime::Prime;
-pub use self::search::Searcher;
-pub use self::steps::{Step, Steps, Terms};
-pub use self::syntax::{Expression, parse_steps};
-pub use self::u_condition::{UCondition, UFailure};
+pub use self::number::syntax::{Expression, parse_steps};

@@ -8,11 +8,15 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use crate::algorithm::Algorithm;
+use crate::algorithm::floor::Floor;
+use crate::algorithm::floor::{Reach, Shift};
+use crate::arithmetic::integer::round_div;
+use crate::arithmetic::prime::Prime;
 use crate::error::Result;
-use crate::floor::{Reach, Shift};
-use crate::integer::round_div;
+use crate::fraction::outcome::{Outcome, Term};
+use crate::number::Number;
 use crate::number::{Algebraic, Kind, Radical};
-use crate::{Algorithm, Floor, Number, Outcome, Prime, Term};
 
 /// Expands a number for up to `max_steps` steps, keeping every state in a table.
 ///

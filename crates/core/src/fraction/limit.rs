@@ -9,10 +9,13 @@ use num_traits::{One, Signed, Zero};
 
 use super::ContinuedFraction;
 use super::product::product;
+use crate::Verdict;
+use crate::arithmetic::integer::{exact_sqrt, gcd};
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
-use crate::integer::{exact_sqrt, gcd};
+use crate::fraction::outcome::Term;
+use crate::number::Number;
 use crate::number::Surd;
-use crate::{Number, Prime, Term, Verdict};
 
 /// The fixed points of a period's matrix, which solve cx² − mx − b = 0. Its eigenvalues are
 /// (trace ± g·√discriminant)/2 for a positive g.

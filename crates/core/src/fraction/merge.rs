@@ -3,7 +3,7 @@
 use num_traits::{One, Zero};
 
 use super::ContinuedFraction;
-use crate::Term;
+use crate::fraction::outcome::Term;
 
 /// Appends a term, merging across a zero. A zero at the very start has nothing before it, and stays.
 fn push(terms: &mut Vec<Term>, term: Term) {

@@ -1,9 +1,12 @@
 //! A continued fraction in memory, apart from any algorithm.
 
+pub(crate) mod convergents;
 mod limit;
 mod merge;
+pub(crate) mod outcome;
 mod product;
 mod read;
+pub(crate) mod u_condition;
 mod write;
 
 use std::fmt;
@@ -14,7 +17,7 @@ pub(crate) use self::product::{Ball, rounded_product};
 pub use self::write::Notation;
 pub(crate) use self::write::Written;
 use crate::error::{Error, Result};
-use crate::{Outcome, Term};
+use crate::fraction::outcome::{Outcome, Term};
 
 /// A finite or periodic continued fraction, or the beginning of an infinite one.
 ///

@@ -7,9 +7,9 @@ use std::borrow::Borrow;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::arithmetic::integer::multiply;
 use crate::error::{Error, Result};
-use crate::integer::multiply;
-use crate::outcome::Term;
+use crate::fraction::outcome::Term;
 
 pub(crate) type Matrix = [[BigInt; 2]; 2];
 

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use super::ContinuedFraction;
 use crate::error::{Error, Result, excerpt};
-use crate::outcome::Term;
-use crate::syntax::{Budget, Expression, joined, operator};
+use crate::fraction::outcome::Term;
+use crate::number::syntax::{Budget, Expression, joined, operator};
 
 fn refusal(problem: &str) -> Error {
     Error::BadFraction(problem.into())

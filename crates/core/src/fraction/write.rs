@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::Signed;
 
-use crate::{Outcome, Term};
+use crate::fraction::outcome::{Outcome, Term};
 
 /// A way to write a continued fraction. A term with a partial numerator a is `b:a`, or `[b, a]` in a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

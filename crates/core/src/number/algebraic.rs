@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::Prime;
-use crate::polynomial::{Disc, Polynomial};
+use crate::arithmetic::polynomial::{Disc, Polynomial};
+use crate::arithmetic::prime::Prime;
 
 /// The one root of an irreducible polynomial in a disc.
 ///

@@ -5,6 +5,7 @@ pub(crate) mod nth_root;
 mod radical;
 mod root;
 mod surd;
+pub(crate) mod syntax;
 
 use std::fmt;
 
@@ -16,9 +17,10 @@ pub(crate) use self::algebraic::Algebraic;
 pub(crate) use self::radical::Radical;
 pub(crate) use self::root::choose_root;
 pub(crate) use self::surd::{Form, Surd};
+use crate::arithmetic::integer::fraction;
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
-use crate::integer::fraction;
-use crate::{Expression, Prime};
+use crate::number::syntax::Expression;
 
 /// An algebraic number in Q_p, held exactly. Equal numbers compare equal however they were spelt.
 ///

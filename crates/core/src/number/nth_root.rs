@@ -4,9 +4,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Signed};
 
+use crate::arithmetic::integer::prime_factors;
+use crate::arithmetic::polynomial::Polynomial;
 use crate::error::{Error, Result};
-use crate::integer::prime_factors;
-use crate::polynomial::Polynomial;
 
 /// The same real root with the least degree: 8^(1/6) is 2^(1/2).
 ///

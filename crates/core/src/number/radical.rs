@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
-use crate::Prime;
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 
 /// The principal root of a non-zero integer, with the digits found so far.

@@ -5,9 +5,9 @@ use num_rational::BigRational;
 use num_traits::One;
 
 use super::{Algebraic, Kind, Number, Surd};
-use crate::Prime;
+use crate::arithmetic::polynomial::{Polynomial, irreducible_factors, isolate_roots};
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
-use crate::polynomial::{Polynomial, irreducible_factors, isolate_roots};
 
 /// The root that is p-adically nearest to `near`, or else the only root.
 pub(crate) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime: &Prime) -> Result<Number> {

@@ -8,9 +8,9 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::Radical;
-use crate::Prime;
+use crate::arithmetic::integer::{exact_sqrt, gcd};
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
-use crate::integer::{exact_sqrt, gcd};
 
 /// (a + b√d)/c with c > 0. Either b = d = 0, or d is a non-square with a root in Q_p.
 ///

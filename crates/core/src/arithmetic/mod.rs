@@ -1,0 +1,6 @@
+//! The lowest layer: integers, polynomials, and the prime with its residues.
+
+pub(crate) mod field;
+pub(crate) mod integer;
+pub(crate) mod polynomial;
+pub(crate) mod prime;

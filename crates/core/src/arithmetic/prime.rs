@@ -1,0 +1,168 @@
+//! The prime p, and p-adic arithmetic on integers and fractions.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::arithmetic::field::Field;
+use crate::arithmetic::integer::{divide, modulo, multiply, power};
+use crate::engine::Tables;
+use crate::error::{Error, Result, excerpt};
+
+/// A prime below 2^63, with the tables that the kernels build for it on first use.
+///
+/// Clones share those tables, so make one `Prime` and reuse it.
+///
+/// ```
+/// use padic_cf_core::Prime;
+/// assert_eq!("2^61-1".parse::<Prime>()?.get(), 2305843009213693951);
+/// assert!(Prime::new(91).is_err());
+/// # Ok::<(), padic_cf_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Prime {
+    value: u64,
+    tables: Arc<OnceLock<Option<Tables>>>,
+}
+
+impl Prime {
+    /// Checks that `value` is a prime below 2^63, by a test that is deterministic in that range.
+    pub fn new(value: u64) -> Result<Self> {
+        if !(2..1 << 63).contains(&value) {
+            return Err(Error::PrimeOutOfRange(value.to_string()));
+        }
+        match (2..=value).rev().find(|&n| Self::is_prime(n)) {
+            Some(nearest) if nearest != value => Err(Error::NotPrime { value, nearest }),
+            _ => Ok(Self { value, tables: Arc::default() }),
+        }
+    }
+
+    /// Whether `n` is prime.
+    pub fn is_prime(n: u64) -> bool {
+        machine_prime::is_prime(n)
+    }
+
+    /// The prime itself.
+    pub fn get(&self) -> u64 {
+        self.value
+    }
+
+    /// The p-adic valuation of a fraction, or `None` for zero.
+    pub fn valuation(&self, x: &BigRational) -> Option<i64> {
+        (!x.is_zero()).then(|| self.split(x.numer()).0 as i64 - self.split(x.denom()).0 as i64)
+    }
+
+    pub(crate) fn tables(&self) -> Option<&Tables> {
+        self.tables.get_or_init(|| Tables::new(self.value)).as_ref()
+    }
+
+    pub(crate) fn field(&self) -> Field {
+        Field(self.value)
+    }
+
+    pub(crate) fn power(&self, exponent: u64) -> BigInt {
+        power(&self.value.into(), exponent)
+    }
+
+    /// p to an exponent of either sign.
+    pub(crate) fn signed_power(&self, exponent: i64) -> BigRational {
+        let power = BigRational::from(self.power(exponent.unsigned_abs()));
+        if exponent < 0 { power.recip() } else { power }
+    }
+
+    /// The residue in 0..p.
+    pub(crate) fn reduce(&self, n: &BigInt) -> u64 {
+        n.mod_floor(&self.value.into()).to_u64().unwrap_or_default()
+    }
+
+    /// Writes n as p^e times a unit, and zero as (0, 0).
+    pub(crate) fn split(&self, n: &BigInt) -> (u64, BigInt) {
+        // Dividing by p, p², p⁴, … keeps a huge valuation from taking quadratic time.
+        fn strip(n: BigInt, divisor: &BigInt) -> (u64, BigInt) {
+            let (quotient, remainder) = divide(&n, divisor);
+            if !remainder.is_zero() || n.is_zero() {
+                return (0, n);
+            }
+            let (pairs, rest) = strip(quotient, &multiply(divisor, divisor));
+            match divide(&rest, divisor) {
+                (quotient, remainder) if remainder.is_zero() => (2 * pairs + 2, quotient),
+                _ => (2 * pairs + 1, rest),
+            }
+        }
+        if self.value == 2 {
+            return n.trailing_zeros().map_or((0, BigInt::ZERO), |zeros| (zeros, n >> zeros));
+        }
+        strip(n.clone(), &self.value.into())
+    }
+
+    /// The inverse of a unit modulo p^digits, by Newton's method.
+    pub(crate) fn inverse(&self, unit: &BigInt, digits: u64) -> BigInt {
+        if digits <= 1 {
+            return self.field().inverse(self.reduce(unit)).into();
+        }
+        let modulus = self.power(digits);
+        let unit = divide(unit, &modulus).1;
+        let half = self.inverse(&unit, digits.div_ceil(2));
+        modulo(&multiply(&half, &(2 - modulo(&multiply(&unit, &half), &modulus))), &modulus)
+    }
+
+    /// The fraction n/p^e in lowest terms.
+    pub(crate) fn over_power(&self, n: &BigInt, exponent: u64) -> BigRational {
+        if n.is_zero() {
+            return BigRational::zero();
+        }
+        let common = self.split(n).0.min(exponent);
+        BigRational::new_raw(n / self.power(common), self.power(exponent - common))
+    }
+
+    /// The digits of a fraction below p^precision, summed with digits in 0..p.
+    pub(crate) fn truncate(&self, numerator: &BigInt, denominator: &BigInt, precision: i64) -> BigRational {
+        let (exponent, unit) = self.split(denominator);
+        let Ok(digits) = u64::try_from(precision + exponent as i64) else {
+            return BigRational::zero();
+        };
+        let modulus = self.power(digits);
+        let residue = modulo(&multiply(&modulo(numerator, &modulus), &self.inverse(&unit, digits)), &modulus);
+        self.over_power(&residue, exponent)
+    }
+
+    /// Whether a non-zero integer has the leading digits by which `sqrt` picks its root.
+    pub(crate) fn is_principal(&self, n: &BigInt) -> bool {
+        let unit = self.split(n).1;
+        if self.value == 2 { unit.mod_floor(&4.into()).is_one() } else { 2 * self.reduce(&unit) < self.value }
+    }
+}
+
+impl FromStr for Prime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let value = text.parse::<crate::Expression>()?.to_integer()?;
+        Self::new(value.to_u64().ok_or_else(|| Error::PrimeOutOfRange(excerpt(&value)))?)
+    }
+}
+
+impl PartialEq for Prime {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Prime {}
+
+impl fmt::Debug for Prime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Prime({})", self.value)
+    }
+}
+
+impl fmt::Display for Prime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
+    }
+}

@@ -1,0 +1,127 @@
+//! A few long integers side by side, in signed limbs.
+//!
+//! With every limb in −2⁶³..2⁶³ the integers need no sign of their own, and a sum of products is carried in an
+//! `i128` with no mask, shift or branch.
+
+use num_bigint::{BigInt, Sign};
+use num_traits::Signed;
+
+use crate::engine::tables::{Tables, WEIGHTS};
+use crate::engine::window::real::High;
+
+/// At least two rows, lowest first. The top row is not zero unless it is the second.
+pub(crate) struct Limbs<const N: usize>(Vec<[i64; N]>);
+
+#[inline(always)]
+fn multiply_add(sum: i128, a: i64, b: i64) -> i128 {
+    sum.wrapping_add(i128::from(a).wrapping_mul(b.into()))
+}
+
+/// (sum − multiple·divisor)/2⁶⁴, for the multiple that makes the low words equal.
+#[inline(always)]
+fn high_difference(sum: i128, multiple: i64, divisor: i64) -> i64 {
+    ((sum >> 64) as i64).wrapping_sub((multiply_add(0, multiple, divisor) >> 64) as i64)
+}
+
+impl<const N: usize> Limbs<N> {
+    pub fn new(integers: [&BigInt; N]) -> Self {
+        let length = (integers.iter().map(|n| n.bits()).max().unwrap_or(0) / 64 + 2) as usize;
+        let mut rows = Vec::with_capacity(length + 64);
+        rows.resize(length, [0; N]);
+        for (column, integer) in integers.iter().enumerate() {
+            let (mut words, sign) = (integer.iter_u64_digits(), if integer.is_negative() { -1 } else { 1 });
+            let mut carry = 0i128;
+            for row in &mut rows {
+                carry += sign * i128::from(words.next().unwrap_or(0));
+                row[column] = carry as i64;
+                carry = (carry - i128::from(row[column])) >> 64;
+            }
+        }
+        let mut limbs = Self(rows);
+        limbs.trim();
+        limbs
+    }
+
+    pub fn to_integers(&self) -> [BigInt; N] {
+        std::array::from_fn(|column| {
+            let limbs = self.0.iter().map(|row| i128::from(row[column]));
+            let sign = limbs.clone().rfind(|&limb| limb != 0).map_or(0, i128::signum);
+            let (mut halves, mut carry) = (Vec::with_capacity(2 * self.0.len()), 0);
+            for limb in limbs {
+                carry += sign * limb;
+                halves.extend([carry as u32, (carry >> 32) as u32]);
+                carry >>= 64;
+            }
+            BigInt::new(if sign < 0 { Sign::Minus } else { Sign::Plus }, halves)
+        })
+    }
+
+    #[inline(always)]
+    fn trim(&mut self) {
+        while let [_, _, .., top] = &self.0[..]
+            && top.iter().fold(0, |bits, limb| bits | limb) == 0
+        {
+            self.0.pop();
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_within(&self, bits: u32) -> bool {
+        matches!(self.0[..], [low, high] if high == [0; N] && low.iter().all(|limb| limb.unsigned_abs() >> bits == 0))
+    }
+
+    /// The first two integers as real numbers, each uncertain by 2^noise.
+    #[inline(always)]
+    pub fn high(&self, noise: u64) -> High {
+        // Half of the top two rows, so that it fits.
+        let dropped = self.0.len() - 2;
+        let top =
+            |column: usize| (i128::from(self.0[dropped + 1][column]) << 63) + i128::from(self.0[dropped][column] >> 1);
+        High::new([top(0), top(1)], noise.saturating_sub(64 * dropped as u64 + 1))
+    }
+
+    /// The first two integers, if they are short.
+    pub fn exact(&self) -> Option<High> {
+        self.is_within(60).then(|| High::exact([self.0[0][0], self.0[0][1]]))
+    }
+
+    /// The first integer plus `offset`, and the second, both over 2⁶⁴ modulo the tables' modulus.
+    #[inline(always)]
+    pub fn residues(&self, offset: i64, tables: &Tables) -> [i64; 2] {
+        // Montgomery's reduction. Thirty-three products of at most 2¹²⁰ leave less than 2⁶².
+        let inverse = tables.inverse_powers[tables.modulus_digits as usize & 63];
+        let reduce = |sum: i128| high_difference(sum, (sum as i64).wrapping_mul(inverse), tables.modulus);
+        let weigh = |sums: [i128; 2], rows: &[[i64; N]]| {
+            let terms = rows.iter().zip(&tables.weights);
+            terms.fold(sums, |sums, (row, &weight)| [0, 1].map(|i| multiply_add(sums[i], row[i], weight)))
+        };
+        let (lowest, higher) = self.0.split_at(WEIGHTS.min(self.0.len()));
+        let mut sums = [0i128; 2];
+        for rows in higher.chunks(WEIGHTS).rev() {
+            sums = weigh(sums, rows).map(|sum| multiply_add(0, reduce(sum), tables.stride));
+        }
+        weigh([sums[0].wrapping_add(offset.into()), sums[1]], lowest).map(reduce)
+    }
+
+    /// Multiplies by a matrix and divides exactly by p^exponent. That power and the absolute values of any one row
+    /// must sum to less than 2⁶⁴ − 2, so that each carry fits a limb.
+    #[inline(never)]
+    pub fn transform(&mut self, matrix: &[[i64; N]; N], exponent: u32, tables: &Tables) {
+        let (divisor, inverse) = (tables.word_powers[exponent as usize], tables.inverse_powers[exponent as usize]);
+        let mut carries = [0i64; N];
+        for row in &mut self.0 {
+            let old = *row;
+            for i in 0..N {
+                let sum =
+                    (0..N).fold(0, |sum, j| multiply_add(sum, matrix[i][j], old[j])).wrapping_add(carries[i].into());
+                row[i] = (sum as i64).wrapping_mul(inverse);
+                carries[i] = high_difference(sum, row[i], divisor);
+            }
+        }
+        if carries.iter().fold(0, |bits, carry| bits | carry) == 0 {
+            self.trim();
+        } else {
+            self.0.push(carries.map(|carry| carry.wrapping_mul(inverse)));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! What a kernel is asked to do: which floor functions, how many steps, and where the quotients go.
+
+use crate::algorithm::floor::Floor;
+use crate::fraction::outcome::Term;
+
+/// The quotient numerator/p^exponent, perhaps not in lowest terms. The denominator fits an `i64`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Small {
+    pub numerator: i64,
+    pub exponent: u32,
+}
+
+/// Receives the terms of an expansion in order.
+pub(crate) trait Sink {
+    fn small(&mut self, quotients: &[Small]);
+    fn large(&mut self, term: Term);
+    /// Whether the kernel may stop early. It may still deliver a few more terms.
+    fn is_satisfied(&self) -> bool {
+        false
+    }
+}
+
+/// Discards the terms.
+impl Sink for () {
+    fn small(&mut self, _: &[Small]) {}
+    fn large(&mut self, _: Term) {}
+}
+
+/// Asks the caller now and then whether to give up.
+pub(crate) struct Pulse<'a> {
+    should_stop: &'a mut dyn FnMut() -> bool,
+    beats: u8,
+    pub is_interrupted: bool,
+}
+
+impl<'a> Pulse<'a> {
+    pub fn new(should_stop: &'a mut dyn FnMut() -> bool) -> Self {
+        Self { should_stop, beats: 0, is_interrupted: false }
+    }
+
+    /// Counts a unit of work, and tells whether to give up.
+    #[inline]
+    pub fn beat(&mut self) -> bool {
+        self.beats = self.beats.wrapping_add(1);
+        if self.beats.is_multiple_of(32) && (self.should_stop)() {
+            self.is_interrupted = true;
+        }
+        self.is_interrupted
+    }
+}
+
+pub(super) struct Course<'a, 'b, S> {
+    pub cycle: &'a [Floor],
+    pub position: usize,
+    pub remaining: u64,
+    pub sink: &'a mut S,
+    pub pulse: &'a mut Pulse<'b>,
+}
+
+impl<S: Sink> Course<'_, '_, S> {
+    #[inline(always)]
+    pub fn floor(&self) -> Floor {
+        self.cycle[self.position]
+    }
+
+    #[inline(always)]
+    pub fn deliver(&mut self, quotients: &[Small]) {
+        self.sink.small(quotients);
+        self.position = ((self.position + quotients.len()) as u32 % self.cycle.len() as u32) as usize;
+        self.remaining -= quotients.len() as u64;
+    }
+
+    pub fn uses_trace(&self) -> bool {
+        self.cycle.iter().any(|floor| floor.uses_trace())
+    }
+
+    #[inline]
+    pub fn is_over(&mut self) -> bool {
+        self.remaining == 0 || self.sink.is_satisfied() || self.pulse.beat()
+    }
+}
+
+#[inline(always)]
+pub(crate) fn next_position(position: usize, cycle: &[Floor]) -> usize {
+    let next = position.wrapping_add(1);
+    if next == cycle.len() { 0 } else { next }
+}

@@ -1,0 +1,193 @@
+//! The kernel for sweeps of `murru`, `browkin1` and `browkin2`: eight square roots at once, in the lanes of AVX2.
+//!
+//! Most of those jobs grow for ever, and all that is wanted is a proof that no state repeats. The [`Machine`] cuts
+//! their steps into turns that each use exactly one p-adic digit, so all lanes do the same work at the same time.
+//! As in the long kernel, the exact forms are kept in a base that is a power of p, and take the matrix of many turns
+//! at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
+
+mod columns;
+mod machine;
+mod simd;
+
+use pulp::x86::V3;
+
+use self::columns::{Base, Column, Multiplier, ZEROS, lanes, limb};
+use self::machine::Machine;
+use self::simd::Simd;
+use crate::algorithm::floor::Floor;
+use crate::arithmetic::field::Field;
+
+pub(crate) const LANES: usize = 8;
+/// Products with a residue must fit 32 bits.
+const LARGEST_PRIME: u64 = 1 << 11;
+/// The cost grows with the square of the cap, and beyond this the long kernel wins.
+const LARGEST_CAP: u64 = 25_000;
+/// Below this the states hardly outgrow a word.
+const SMALLEST_CAP: u64 = 200;
+/// The limbs of a form that one matrix uses up.
+const WINDOW_LIMBS: usize = 16;
+
+/// In each lane a radicand that p does not divide, with its root to at least 27 bits' worth of digits.
+type Jobs = [(i64, i64); LANES];
+
+pub(crate) struct Lanes {
+    simd: Simd,
+    base: Base,
+    machine: Machine,
+    max_steps: u64,
+}
+
+impl Lanes {
+    /// `None` unless the kernel takes such jobs, on this processor.
+    pub fn new(p: u64, cycle: &[Floor], max_steps: u64) -> Option<Self> {
+        let suits = p < LARGEST_PRIME
+            && (SMALLEST_CAP..=LARGEST_CAP).contains(&max_steps)
+            && matches!(*cycle, [Floor::S] | [Floor::S, Floor::T | Floor::T_SIGN]);
+        let simd = Simd(V3::try_new().filter(|_| suits)?);
+        Some(Self { simd, base: Base::new(p as i64), machine: Machine::new(p, cycle), max_steps })
+    }
+
+    /// For each lane, whether it is proved that no state repeats within the cap.
+    pub fn rule_out_repeats(&mut self, jobs: Jobs) -> [bool; LANES] {
+        self.simd.0.vectorize(Task(self, jobs))
+    }
+
+    #[inline(always)]
+    fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
+        let Self { simd, base, ref mut machine, max_steps } = *self;
+        let roots = jobs.map(|(radicand, root)| lift(radicand, root, base.value));
+        // The columns of ±T = [−R P; P Q]. The sign changes with each step.
+        let mut form = first_form(jobs, base.value);
+        let (mut multiplier, mut matrix, mut half) =
+            (Multiplier::new(simd, base), <[Column; 2]>::default(), <[Column; 2]>::default());
+        machine.start(jobs.map(|(radicand, _)| radicand));
+        // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
+        let mut known = usize::MAX;
+        while multiplier.is_sound() {
+            let mut window = view(&form[0], &roots, machine.steps);
+            reset_to_identity(&mut matrix);
+            for used in 0..WINDOW_LIMBS.min(known) {
+                let turns = machine.run(simd, window[used], base.digits);
+                if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
+                    return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
+                }
+                multiplier.transform_low(&turns, &mut window[used..]);
+                for column in &mut matrix {
+                    multiplier.transform(&turns, column);
+                }
+            }
+            known = known.min(WINDOW_LIMBS + limbs_to_come(machine, max_steps, base));
+            if known <= WINDOW_LIMBS {
+                break;
+            }
+            // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
+            pad(&mut matrix);
+            for (column, output) in form.iter().zip(&mut half) {
+                multiplier.product::<0>(&matrix, column, 0..known, output);
+            }
+            transpose(&mut half);
+            multiplier.product::<0>(&matrix, &half[0], WINDOW_LIMBS..known, &mut form[0]);
+            multiplier.product::<1>(&matrix, &half[1], WINDOW_LIMBS..known, &mut form[1]);
+            mirror(&mut form);
+            known -= WINDOW_LIMBS;
+        }
+        [false; LANES]
+    }
+}
+
+/// A call that `pulp` compiles with AVX2 turned on. A closure would not be inlined there.
+struct Task<'a>(&'a mut Lanes, Jobs);
+
+impl pulp::NullaryFnOnce for Task<'_> {
+    type Output = [bool; LANES];
+
+    #[inline(always)]
+    fn call(self) -> Self::Output {
+        self.0.run(self.1)
+    }
+}
+
+/// A generous guess, from the turns that steps have taken so far. If it falls short, nothing is proved.
+fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
+    let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
+    let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
+    ((turns + turns / 4 + 32) / u64::from(base.digits)) as usize
+}
+
+fn first_form(jobs: Jobs, base: i64) -> [Column; 2] {
+    let (mut radicands, mut first) = (jobs.map(|(radicand, _)| radicand), Column::new());
+    while radicands != [0; LANES] {
+        first.push([limb(radicands.map(|n| -(n % base))), ZEROS[0]]);
+        radicands = radicands.map(|n| n / base);
+    }
+    [first, vec![[ZEROS[0], limb([1; LANES])]]]
+}
+
+fn reset_to_identity(matrix: &mut [Column; 2]) {
+    for (i, column) in matrix.iter_mut().enumerate() {
+        column.clear();
+        column.push(ZEROS);
+        column[0][i] = limb([1; LANES]);
+    }
+}
+
+fn pad(matrix: &mut [Column; 2]) {
+    let length = matrix[0].len().max(matrix[1].len());
+    matrix.iter_mut().for_each(|column| column.resize(length, ZEROS));
+}
+
+#[inline(always)]
+fn transpose(matrix: &mut [Column; 2]) {
+    pad(matrix);
+    let [left, right] = matrix;
+    for (left, right) in left.iter_mut().zip(right) {
+        std::mem::swap(&mut left[1], &mut right[0]);
+    }
+}
+
+/// Fills in the upper right entry of a symmetric matrix.
+#[inline(always)]
+fn mirror(matrix: &mut [Column; 2]) {
+    pad(matrix);
+    let [left, right] = matrix;
+    for (left, right) in left.iter().zip(right) {
+        right[0] = left[1];
+    }
+}
+
+/// x/y = R/(√D − P), whose denominator is a unit between turns. `column` is ±(−R, P).
+#[inline(always)]
+fn view(
+    column: &Column,
+    roots: &[[i64; WINDOW_LIMBS]; LANES],
+    steps: [i32; LANES],
+) -> [[columns::Limb; 2]; WINDOW_LIMBS] {
+    let mut window = [ZEROS; WINDOW_LIMBS];
+    for (i, limbs) in window.iter_mut().enumerate() {
+        let [minus_r, p] = column.get(i).unwrap_or(&ZEROS);
+        let mut y = lanes(*p);
+        for lane in 0..LANES {
+            y[lane] =
+                y[lane].wrapping_add(if steps[lane] & 1 == 0 { roots[lane][i].wrapping_neg() } else { roots[lane][i] });
+        }
+        *limbs = [*minus_r, limb(y)];
+    }
+    window
+}
+
+/// The balanced limbs of √D, one at a time.
+fn lift(radicand: i64, root: i64, base: i64) -> [i64; WINDOW_LIMBS] {
+    let balanced = |n: i64| (n + base / 2).rem_euclid(base) - base / 2;
+    let mut limbs = [balanced(root); WINDOW_LIMBS];
+    let inverse = Field(base as u64).inverse((2 * limbs[0]).rem_euclid(base) as u64) as i64;
+    let mut error = ((i128::from(radicand) - i128::from(limbs[0].pow(2))) / i128::from(base)) as i64;
+    for i in 1..WINDOW_LIMBS {
+        error -= (1..i).map(|k| limbs[k] * limbs[i - k]).sum::<i64>();
+        limbs[i] = balanced(error % base * inverse);
+        error = (error - 2 * limbs[0] * limbs[i]) / base;
+    }
+    limbs
+}
+
+#[cfg(test)]
+mod tests;

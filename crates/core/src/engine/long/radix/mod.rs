@@ -1,0 +1,151 @@
+//! Long integers in a base B that is a power of p.
+//!
+//! Reducing modulo a power of p and dividing by one are then just slicing, where binary needs long divisions.
+
+mod conversion;
+mod convolution;
+mod root;
+
+use self::convolution::Convolver;
+pub(crate) use self::root::LongRoot;
+
+/// Balanced limbs, lowest first, with no zero on top.
+pub(crate) type Digits = Vec<i32>;
+
+/// Three limbs fit a word, and 2¹⁸ products of limbs fit the modulus of the transforms.
+pub(crate) const LARGEST_BASE: i64 = 1_500_000;
+
+/// The base, and the arithmetic in it.
+pub(crate) struct Radix {
+    pub p: i64,
+    pub base: i64,
+    /// base = p^limb_digits.
+    pub limb_digits: u32,
+    /// How many limbs fit a word.
+    pub word_limbs: usize,
+    divider: Divider,
+    convolver: Convolver,
+}
+
+/// Rounded division by the base, through its reciprocal. It is exact up to 2⁶¹, since an odd base has no ties.
+#[derive(Clone, Copy)]
+struct Divider {
+    base: i64,
+    reciprocal: i64,
+    shift: u32,
+}
+
+impl Divider {
+    fn new(base: i64) -> Self {
+        let shift = base.ilog2() - 1;
+        let reciprocal = (((1i128 << (64 + shift)) + i128::from(base / 2)) / i128::from(base)) as i64;
+        Self { base, reciprocal, shift }
+    }
+
+    /// The carry and the balanced limb.
+    #[inline(always)]
+    fn split(self, value: i64) -> (i64, i32) {
+        let scaled = (i128::from(value).wrapping_mul(self.reciprocal.into()) >> 64) as i64;
+        let carry = scaled.wrapping_add(1 << (self.shift - 1)) >> self.shift;
+        (carry, value.wrapping_sub(carry.wrapping_mul(self.base)) as i32)
+    }
+}
+
+/// The limbs from `start` up to `end`, as an integer.
+pub(crate) fn slice(digits: &[i32], start: usize, end: usize) -> &[i32] {
+    let mut part = &digits[start.min(digits.len())..end.max(start).min(digits.len())];
+    while let [lower @ .., 0] = part {
+        part = lower;
+    }
+    part
+}
+
+fn trim(digits: &mut Digits) {
+    digits.truncate(slice(digits, 0, usize::MAX).len());
+}
+
+impl Radix {
+    pub fn new(p: i64) -> Self {
+        let limb_digits = LARGEST_BASE.ilog(p);
+        let base = p.pow(limb_digits);
+        let word_limbs = (1i64 << 62).ilog(base) as usize;
+        Self { p, base, limb_digits, word_limbs, divider: Divider::new(base), convolver: Convolver::default() }
+    }
+
+    /// Carries through coefficients of at most 2⁶⁰.
+    fn carry(&self, coefficients: impl Iterator<Item = i64>) -> Digits {
+        let mut digits = Vec::with_capacity(coefficients.size_hint().0 + 3);
+        let (divider, mut carry) = (self.divider, 0i64);
+        digits.extend(coefficients.map(|coefficient| {
+            let limb;
+            (carry, limb) = divider.split(coefficient.wrapping_add(carry));
+            limb
+        }));
+        while carry != 0 {
+            let limb;
+            (carry, limb) = divider.split(carry);
+            digits.push(limb);
+        }
+        trim(&mut digits);
+        digits
+    }
+
+    /// a·x + b·y, for a and b of at most 2³⁹.
+    pub fn combine(&self, a: i64, x: &[i32], b: i64, y: &[i32]) -> Digits {
+        let limb = |digits: &[i32], i: usize| i64::from(digits.get(i).copied().unwrap_or(0));
+        self.carry((0..x.len().max(y.len())).map(|i| a * limb(x, i) + b * limb(y, i)))
+    }
+
+    /// Multiplies a column by a matrix with entries of at most 2³⁹, in place.
+    pub fn transform(&self, [[a, b], [c, d]]: [[i64; 2]; 2], [x, y]: &mut [Digits; 2]) {
+        let length = x.len().max(y.len()) + (1i64 << 40).ilog(self.base) as usize + 1;
+        x.resize(length, 0);
+        y.resize(length, 0);
+        let (divider, mut carries) = (self.divider, [0i64; 2]);
+        for (x, y) in x.iter_mut().zip(y.iter_mut()) {
+            let (old_x, old_y) = (i64::from(*x), i64::from(*y));
+            let row = |a: i64, b: i64| a.wrapping_mul(old_x).wrapping_add(b.wrapping_mul(old_y));
+            (carries[0], *x) = divider.split(row(a, b).wrapping_add(carries[0]));
+            (carries[1], *y) = divider.split(row(c, d).wrapping_add(carries[1]));
+        }
+        trim(x);
+        trim(y);
+    }
+
+    /// The dot product of each of `left` with each of `right`.
+    pub fn products<const K: usize, const L: usize, const R: usize>(
+        &mut self,
+        left: [[&[i32]; K]; L],
+        right: [[&[i32]; K]; R],
+    ) -> [[Digits; R]; L] {
+        let longest = |side: &[[&[i32]; K]]| side.as_flattened().iter().map(|digits| digits.len()).max().unwrap_or(0);
+        if longest(&left) > longest(&right) {
+            let mut flipped = self.products(right, left);
+            return std::array::from_fn(|i| std::array::from_fn(|j| std::mem::take(&mut flipped[j][i])));
+        }
+        if longest(&left) > convolution::LONGEST {
+            let middle = longest(&left) / 2;
+            let low = self.products(left.map(|row| row.map(|digits| slice(digits, 0, middle))), right);
+            let high = self.products(left.map(|row| row.map(|digits| slice(digits, middle, usize::MAX))), right);
+            let join = |i: usize, j: usize| self.combine(1, &low[i][j], 1, &shifted(&high[i][j], middle));
+            return std::array::from_fn(|i| std::array::from_fn(|j| join(i, j)));
+        }
+        let sums = self.convolver.convolve(left, right, longest(&left), longest(&right));
+        sums.map(|row| row.map(|coefficients| self.carry(coefficients.into_iter())))
+    }
+
+    pub fn multiply(&mut self, x: &[i32], y: &[i32]) -> Digits {
+        let [[product]] = self.products([[x]], [[y]]);
+        product
+    }
+
+    /// The limbs as one integer, which must fit.
+    pub fn value(&self, digits: &[i32]) -> i128 {
+        digits.iter().rev().fold(0, |sum, &limb| sum.wrapping_mul(self.base.into()).wrapping_add(limb.into()))
+    }
+}
+
+/// The product with B^places.
+pub(crate) fn shifted(digits: &[i32], places: usize) -> Digits {
+    std::iter::repeat_n(0, places).chain(digits.iter().copied()).collect()
+}

@@ -1,0 +1,147 @@
+//! An expansion whose outcome is known.
+
+mod measure;
+pub(crate) mod steps;
+
+use std::fmt;
+
+use num_integer::Integer;
+
+use crate::Searcher;
+use crate::algorithm::Algorithm;
+use crate::error::{Error, Result};
+use crate::expansion::steps::Terms;
+use crate::fraction::Written;
+use crate::fraction::outcome::Outcome;
+use crate::fraction::u_condition::UCondition;
+use crate::fraction::{ContinuedFraction, Notation};
+use crate::number::Number;
+
+/// A number, an algorithm, and what a search of some length established. Terms are computed when asked for.
+///
+/// ```
+/// use padic_cf_core::{Expansion, Number, Outcome, Prime, Verdict};
+/// let number = Number::parse("973/234", &Prime::new(5)?)?;
+/// let expansion = Expansion::new(&number, &"alg6".parse()?, 1000)?;
+/// assert_eq!(expansion.outcome(), Outcome::Finite { length: 4 });
+/// assert_eq!(expansion.verify()?, Verdict::Exact);
+/// # Ok::<(), padic_cf_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Expansion {
+    number: Number,
+    algorithm: Algorithm,
+    max_steps: u64,
+    outcome: Outcome,
+}
+
+/// What [`Expansion::verify`] finds by evaluating the terms, apart from the kernels that made them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The finite or periodic fraction has exactly the number's value.
+    Exact,
+    /// The terms are only a beginning, and approach the number as fast as their valuations demand.
+    Prefix,
+    /// The periodic fraction does not converge in Q_p. A cycle of floor functions such as `tbar` alone does that.
+    Divergent,
+    /// The terms do not belong to the number, which would be a fault in this crate.
+    Mismatch,
+}
+
+impl Verdict {
+    /// `exact`, `prefix`, `divergent` or `mismatch`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Prefix => "prefix",
+            Self::Divergent => "divergent",
+            Self::Mismatch => "mismatch",
+        }
+    }
+}
+
+impl Expansion {
+    /// Searches `max_steps` steps on the tuned path.
+    pub fn new(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<Self> {
+        Self::search(&mut Searcher::new(), number, algorithm, max_steps, || false)
+    }
+
+    /// [`new`](Self::new) with a searcher's buffers, and a way to interrupt it.
+    pub fn search(
+        searcher: &mut Searcher,
+        number: &Number,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        should_stop: impl FnMut() -> bool,
+    ) -> Result<Self> {
+        let outcome = searcher.outcome(number, algorithm, max_steps, should_stop)?;
+        Ok(Self { number: number.clone(), algorithm: algorithm.clone(), max_steps, outcome })
+    }
+
+    /// The number expanded.
+    pub fn number(&self) -> &Number {
+        &self.number
+    }
+
+    /// The algorithm.
+    pub fn algorithm(&self) -> &Algorithm {
+        &self.algorithm
+    }
+
+    /// The length of the search.
+    pub fn max_steps(&self) -> u64 {
+        self.max_steps
+    }
+
+    /// What the search established.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// How many terms [`terms`](Self::terms) gives.
+    pub fn term_count(&self) -> u64 {
+        self.outcome.term_count().unwrap_or(self.max_steps)
+    }
+
+    /// The whole of a finite expansion, the pre-period and one period, or else the first `max_steps` terms.
+    pub fn terms(&self) -> Terms {
+        Terms::up_to(self.term_count(), &self.number, &self.algorithm)
+    }
+
+    /// Those terms in memory.
+    pub fn to_fraction(&self) -> ContinuedFraction {
+        ContinuedFraction::from_outcome(self.terms().collect(), self.outcome)
+    }
+
+    /// Writes the terms as they are computed, in constant memory beyond the state.
+    pub fn display(&self, notation: Notation) -> impl fmt::Display {
+        Written {
+            terms: || self.terms(),
+            outcome: self.outcome,
+            has_numerators: self.algorithm.has_numerators(),
+            notation,
+        }
+    }
+
+    /// The U-sequence condition on every block of a finite or periodic expansion, or else on the first terms.
+    pub fn u_condition(&self, mut should_stop: impl FnMut() -> bool) -> Result<UCondition> {
+        let length = self.algorithm.cycle().len() as u64;
+        let count = match self.outcome.lengths() {
+            Some((preperiod, period)) => preperiod.saturating_sub(1).next_multiple_of(length) + period.lcm(&length) + 1,
+            None => self.term_count(),
+        };
+        let mut is_interrupted = false;
+        let terms = Terms::up_to(count, &self.number, &self.algorithm).enumerate().map_while(|(n, term)| {
+            is_interrupted = n % 256 == 255 && should_stop();
+            (!is_interrupted).then_some(term)
+        });
+        let condition = UCondition::check(terms, length as usize, self.number.prime());
+        if is_interrupted { Err(Error::Interrupted) } else { Ok(condition) }
+    }
+
+    /// Evaluates the terms and compares the result with the number.
+    pub fn verify(&self) -> Result<Verdict> {
+        self.to_fraction().verdict(&self.number)
+    }
+}
