@@ -1,0 +1,89 @@
+//! The choice of a quotient, written once for every kernel.
+//!
+//! Each floor function gives b = t + k, where t sums the digits of α below p⁰ and k is an integer. A kernel only
+//! answers the questions of [`Reading`], and declines when it is not certain.
+
+use num_traits::Signed;
+
+use crate::algorithm::floor::{Floor, Reach, Shift};
+use crate::arithmetic::residues::Tie;
+
+/// The real number that a quotient is brought near to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Aim {
+    /// The mean of α's conjugates.
+    Mean,
+    /// α as a real number, or the mean if it is complex.
+    Value,
+}
+
+/// What a kernel can tell of the complete quotient α.
+pub(super) trait Reading {
+    type Integer: Signed + PartialOrd + From<i64>;
+
+    fn p(&self) -> i64;
+    /// The sign of t, which is zero exactly when α is in Z_p.
+    fn fraction_sign(&self) -> i64;
+    /// The digit of p⁰.
+    fn units_digit(&mut self) -> Option<i64>;
+    /// The integer j for which t + start + j·stride is nearest to the aim.
+    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, tie: Tie) -> Option<Self::Integer>;
+}
+
+/// k = units + shift·p if the quotient takes in the digit of p⁰, and k = shift if not.
+pub(super) struct Choice<I> {
+    pub units: Option<i64>,
+    pub shift: I,
+}
+
+#[inline(always)]
+pub(super) fn choose<R: Reading>(floor: Floor, alpha: &mut R) -> Option<Choice<R::Integer>> {
+    let is_integral = alpha.fraction_sign() == 0;
+    let takes_units = match floor.reach {
+        Reach::Units => true,
+        Reach::Fraction => false,
+        Reach::UnitsIfIntegral => is_integral,
+        Reach::UnitsIfSmall => is_integral && alpha.nearest(0, 1, Aim::Mean, Tie::TowardsZero)? == 0.into(),
+    };
+    // Each branch is compiled apart, with its constants.
+    if takes_units {
+        let digit = alpha.units_digit()?;
+        Some(Choice { units: Some(digit), shift: shift(floor, digit, alpha.p(), alpha)? })
+    } else {
+        Some(Choice { units: None, shift: shift(floor, 0, 1, alpha)? })
+    }
+}
+
+/// How many strides the sum t + start moves.
+#[inline(always)]
+fn shift<R: Reading>(floor: Floor, start: i64, stride: i64, alpha: &mut R) -> Option<R::Integer> {
+    let sign = if start == 0 { alpha.fraction_sign() } else { start.signum() };
+    let unit_of = |digit: i64| if digit.abs() >= 2 { digit.signum() } else { -digit };
+    let shift = match floor.shift {
+        Shift::Nearest => return alpha.nearest(start, stride, Aim::Mean, Tie::AwayFromZero),
+        Shift::NearestToValue => return alpha.nearest(start, stride, Aim::Value, Tie::Down),
+        Shift::None => 0,
+        Shift::NonNegative => i64::from(sign < 0),
+        Shift::AcrossIfNearer => {
+            let nearest = alpha.nearest(start, stride, Aim::Mean, Tie::TowardsZero)?;
+            if nearest.signum() == (-sign).into() { -sign } else { 0 }
+        }
+        Shift::AcrossIfNextDigitZero if sign != 0 && alpha.units_digit()? == 0 => -sign,
+        Shift::AcrossIfNextDigitZero => 0,
+        Shift::Unit => unit_of(alpha.units_digit()?),
+        Shift::NextDigitLessUnit => alpha.units_digit().map(|digit| digit - unit_of(digit))?,
+    };
+    Some(shift.into())
+}
+
+impl Choice<i64> {
+    /// The numerator c of b = c/scale, where t = sum/scale. `None` on overflow.
+    #[inline(always)]
+    pub fn numerator(&self, sum: i64, scale: i64, p: i64) -> Option<i64> {
+        let k = match self.units {
+            Some(digit) => self.shift.checked_mul(p)?.checked_add(digit)?,
+            None => self.shift,
+        };
+        k.checked_mul(scale)?.checked_add(sum)
+    }
+}
