@@ -1,0 +1,249 @@
+//! The search for states of any size and any number of steps. It can be saved, and resumed.
+
+use super::checkpoints::Checkpoints;
+use super::confirm::{confirm, first_repeated_value};
+use super::fingerprint::{Modulus, Tracker};
+use super::horizon::{Anchor, Horizon};
+use super::rules_out_period;
+use crate::engine::course::Pulse;
+use crate::engine::job::{Finding, Query, Signal, Watcher};
+use crate::engine::progress::{Reader, Writer};
+use crate::engine::state::State;
+use crate::engine::walker::Walker;
+use crate::error::{Error, Result};
+use crate::fraction::outcome::Outcome;
+
+/// Landmarks are this many steps apart, or a sixteenth of their step: a few hundred in the longest search.
+const SHORTEST_STRIDE: u64 = 1 << 15;
+/// Longer states are not kept as landmarks.
+const LANDMARK_BITS: u64 = 1 << 14;
+
+/// Where the word kernel gave up: the key of every state so far, and all integers of the last.
+#[derive(Clone, Copy)]
+pub(in crate::engine) struct Handover<'a> {
+    pub keys: &'a [(i64, i64)],
+    pub last: &'a [i64],
+}
+
+/// What one search leaves for the next.
+#[derive(Default)]
+pub(in crate::engine) struct Search {
+    checkpoints: Option<Box<Checkpoints>>,
+    /// With its prime p.
+    modulus: Option<(u64, Modulus)>,
+    pub false_matches: u64,
+    /// Tests blur the fingerprints until there have been this many false matches.
+    #[cfg(test)]
+    pub blurred_until: u64,
+}
+
+struct Progress {
+    /// Earlier walkers, from which a repeat is confirmed. The first is at step 0.
+    landmarks: Vec<Walker>,
+    walker: Walker,
+    /// There is none if no state can repeat.
+    tracker: Option<Tracker<Box<Checkpoints>>>,
+    horizon: Option<Horizon>,
+}
+
+impl Search {
+    pub fn run(
+        &mut self,
+        mut start: Walker,
+        handover: Option<Handover>,
+        query: &Query,
+        index: usize,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Finding> {
+        let may_repeat = match start.state() {
+            Some(state) => !(matches!(state, State::Rational(_)) && query.algorithm.finite_on_rationals),
+            None => start.stream().is_some_and(|stream| stream.is_algebraic()) && !query.algorithm.contracts(),
+        };
+        if !may_repeat && start.stream().is_some_and(|stream| !stream.may_run_out()) {
+            return Ok(Outcome::Undecided.into());
+        }
+        let mut progress = self.begin(start, handover, may_repeat);
+        if let Some(bytes) = watcher.load(index) {
+            progress.load(&bytes, query);
+        }
+        let finding = self.walk(&mut progress, query, index, watcher);
+        self.checkpoints = progress.tracker.map(|tracker| tracker.observer).or(self.checkpoints.take());
+        finding
+    }
+
+    fn begin(&mut self, start: Walker, handover: Option<Handover>, may_repeat: bool) -> Progress {
+        let (mut walker, p, cycle_length) = (start.clone(), start.prime().get(), start.algorithm().cycle().len());
+        if let Some(Handover { keys, last }) = handover {
+            walker.jump(keys.len() as u64 - 1, last.iter().map(|&n| n.into()));
+        }
+        let tracker = may_repeat.then(|| {
+            self.modulus.take_if(|(prime, _)| *prime != p);
+            let modulus = self.modulus.get_or_insert_with(|| (p, Modulus::usual(p))).1.clone();
+            let mut checkpoints = self.checkpoints.take().unwrap_or_default();
+            checkpoints.reset(cycle_length);
+            #[cfg(test)]
+            checkpoints.set_blur(self.false_matches < self.blurred_until);
+            let mut tracker = Tracker::new(&mut walker, modulus, cycle_length as u64, checkpoints);
+            match handover {
+                Some(Handover { keys, .. }) => {
+                    keys.iter().zip(0..).step_by(cycle_length).for_each(|(&key, step)| tracker.observe_key(step, key));
+                }
+                // An opening is a position of its own, which no later state has.
+                None if start.is_opening => tracker.observer.keep_unmatched(),
+                None => tracker.observe_state(),
+            }
+            tracker
+        });
+        let horizon = start.quadratic().and_then(|_| Horizon::new(start.algorithm(), start.prime()));
+        Progress { landmarks: vec![start], walker, tracker, horizon }
+    }
+
+    fn walk(
+        &mut self,
+        progress: &mut Progress,
+        query: &Query,
+        index: usize,
+        watcher: &mut dyn Watcher,
+    ) -> Result<Finding> {
+        loop {
+            let mut signal = Signal::Go;
+            if let Some(nomination) = progress.tracker.as_ref().and_then(|tracker| tracker.observer.nomination) {
+                let mut should_stop = || {
+                    signal = watcher.check(index);
+                    matches!(signal, Signal::Stop | Signal::SaveAndStop)
+                };
+                let pulse = &mut Pulse::new(&mut should_stop);
+                let outcome = confirm(&progress.landmarks, nomination, query.max_steps, pulse);
+                let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
+                let first_repeat =
+                    is_wanted.then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, pulse));
+                match outcome {
+                    _ if pulse.is_interrupted => {}
+                    Some(outcome) => return Ok(Finding { first_repeat: first_repeat.flatten(), ..outcome.into() }),
+                    None => self.start_again(progress),
+                }
+            } else {
+                let stride = match progress.next_stride(query.max_steps) {
+                    Ok(stride) => stride,
+                    Err(finding) => return Ok(finding),
+                };
+                let mut should_pause = || {
+                    signal = watcher.check(index);
+                    signal != Signal::Go
+                };
+                let (walker, pulse) = (&mut progress.walker, &mut Pulse::new(&mut should_pause));
+                match &mut progress.tracker {
+                    Some(tracker) => walker.advance(stride, tracker, pulse),
+                    None => walker.advance(stride, &mut (), pulse),
+                }
+                // Short strides of slow steps would never reach a beat.
+                if !pulse.is_interrupted {
+                    signal = watcher.check(index);
+                }
+            }
+            if matches!(signal, Signal::Save | Signal::SaveAndStop) {
+                watcher.save(index, progress.save());
+            }
+            if matches!(signal, Signal::Stop | Signal::SaveAndStop) {
+                return Err(Error::Interrupted);
+            }
+        }
+    }
+
+    /// After a false match, this and later searches use a new random modulus.
+    fn start_again(&mut self, progress: &mut Progress) {
+        let (start, p) = (progress.landmarks[0].clone(), progress.walker.prime().get());
+        (self.false_matches, self.modulus) = (self.false_matches + 1, Some((p, Modulus::random(p))));
+        self.checkpoints = progress.tracker.take().map(|tracker| tracker.observer);
+        *progress = self.begin(start, None, true);
+    }
+}
+
+impl Progress {
+    /// How far to walk before looking again, or else what has been found.
+    fn next_stride(&mut self, max_steps: u64) -> std::result::Result<u64, Finding> {
+        let Self { landmarks, walker, tracker, horizon } = self;
+        let (step, gap) = (walker.step, tracker.as_ref().map_or(0, |tracker| tracker.observer.gap(max_steps)));
+        if walker.has_ended() && step <= max_steps {
+            let determined = (step < max_steps).then_some(step);
+            let ran_out = Finding { determined, ..Outcome::Undecided.into() };
+            return Err(if walker.stream().is_some() { ran_out } else { Outcome::Finite { length: step }.into() });
+        }
+        if walker.algorithm().is_positive() && step <= max_steps && landmarks[0].quadratic().is_some() {
+            let ((P, Q), radicand) = (walker.numerator_and_denominator(), walker.radicand().unwrap_or_default());
+            if rules_out_period(&P, &Q, &radicand, step) {
+                return Err(Outcome::Aperiodic.into());
+            }
+            if step < max_steps {
+                return Ok((step + 1).min(max_steps - step));
+            }
+        }
+        if walker.has_ended() || step >= max_steps + gap {
+            return Err(Outcome::Undecided.into());
+        }
+        let mut stride = max_steps + gap - step;
+        let bits = walker.bits().filter(|_| tracker.is_some());
+        if bits.is_some_and(|bits| bits < LANDMARK_BITS) {
+            let spacing = SHORTEST_STRIDE.max(step / 16);
+            if landmarks.last().is_some_and(|last| step >= last.step + spacing / 2) && walker.state().is_some() {
+                landmarks.push(walker.clone());
+            }
+            stride = stride.min(spacing);
+        }
+        if let Some((horizon, bits)) = horizon.as_mut().zip(bits) {
+            if horizon.anchor.is_none() {
+                horizon.try_anchor(walker);
+            }
+            stride = stride.min(match horizon.anchor {
+                Some(anchor) => horizon.steps_to_go(anchor, step, bits, max_steps, 2 * gap),
+                None => (step + step / 4 + 1).next_multiple_of(2) - step,
+            });
+        }
+        if stride == 0 { Err(Outcome::Undecided.into()) } else { Ok(stride) }
+    }
+
+    /// All that the search depends on, but for its cap.
+    fn heading(&mut self) -> Writer {
+        let (start, mut writer) = (&mut self.landmarks[0], Writer::new());
+        writer.words([start.prime().get()]);
+        writer.bytes(start.algorithm().definition().as_bytes());
+        writer.bytes(start.stream().map(|stream| stream.name()).unwrap_or_default().as_bytes());
+        let twice_real = start.quadratic().and_then(|quadratic| quadratic.twice_real.clone());
+        writer.integers(twice_real.iter());
+        start.save(&mut writer);
+        writer
+    }
+
+    fn save(&mut self) -> Vec<u8> {
+        let mut writer = self.heading();
+        self.walker.save(&mut writer);
+        writer.words([self.landmarks.len() as u64 - 1]);
+        self.landmarks[1..].iter_mut().for_each(|landmark| landmark.save(&mut writer));
+        let anchor = self.horizon.as_ref().and_then(|horizon| horizon.anchor);
+        writer.words(anchor.map_or([0; 2], |anchor| [anchor.step, anchor.bits]));
+        if let Some(tracker) = &self.tracker {
+            writer.words([tracker.modulus.value].into_iter().chain(tracker.residues).map(|word| word as u64));
+            tracker.observer.save(&mut writer);
+        }
+        writer.finish()
+    }
+
+    /// Changes nothing unless the bytes are of this job.
+    fn load(&mut self, bytes: &[u8], query: &Query) -> Option<()> {
+        let (reader, start) = (&mut Reader::new(bytes, &self.heading())?, &self.landmarks[0]);
+        let walker = start.load(reader).filter(|walker| walker.step <= query.max_steps)?;
+        let (landmarks, [step, bits]) = (reader.list(|reader| start.load(reader))?, reader.words()?);
+        if let Some(tracker) = &mut self.tracker {
+            let [modulus, residues @ ..] = reader.words::<4>()?.map(|word| word as i64);
+            tracker.observer.load(reader)?;
+            tracker.modulus = Modulus::new(modulus, query.prime.get());
+            tracker.move_to(walker.step, residues);
+        }
+        if let Some(horizon) = &mut self.horizon {
+            horizon.anchor = (bits > 0).then_some(Anchor { step, bits });
+        }
+        self.landmarks.extend(landmarks);
+        self.walker = walker;
+        Some(())
+    }
+}
