@@ -26,6 +26,12 @@ pub enum Error {
     #[error("{what} has no root in Q_{p}: {reason}; choose another prime or another number")]
     NoRoot { what: String, p: u64, reason: String },
 
+    #[error("{what} is not in Q_{p}: {reason}; choose another prime or another number")]
+    NotInField { what: String, p: u64, reason: String },
+
+    #[error("cannot use the variable `{name}`: {problem}")]
+    BadVariable { name: String, problem: &'static str },
+
     #[error(
         "two different radicals, sqrt({0}) and sqrt({1}), do not make a quadratic number; \
          give its polynomial instead, as in root(x^4-10x^2+1, a)"
@@ -53,6 +59,12 @@ pub enum Error {
     #[error("{algorithm} is defined for quadratic irrationals only, and this number is {kind}; use alg5 instead")]
     NeedsQuadratic { algorithm: String, kind: &'static str },
 
+    #[error("{algorithm} needs the trace, which a number known by its digits lacks; use one of {usable}")]
+    NeedsTrace { algorithm: String, usable: String },
+
+    #[error("{algorithm} aims at the real value, which only rationals and quadratics have here; use alg5 instead")]
+    NeedsRealValue { algorithm: String },
+
     #[error(
         "schneider is defined on Z_{p} only, and this number has valuation {valuation}; \
          multiply it by {p}^{} or use ruban", -.valuation
@@ -64,6 +76,13 @@ pub enum Error {
 
     #[error("the computation was interrupted")]
     Interrupted,
+}
+
+impl Error {
+    /// Whether it says that a number is not in Q_p, which makes that no job in a sweep.
+    pub fn is_outside_field(&self) -> bool {
+        matches!(self, Self::NoRoot { .. } | Self::NotInField { .. })
+    }
 }
 
 /// The result of a fallible operation of this crate.

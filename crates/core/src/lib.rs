@@ -1,5 +1,5 @@
 //! Exact p-adic continued fractions: the algorithms of Wang and Deng, and those of Browkin, Murru and Romeo,
-//! Ruban and Schneider, on rational and algebraic numbers.
+//! Ruban and Schneider, on rational and algebraic numbers and on those known by their digits.
 //!
 //! ```
 //! use padic_cf_core::{Expansion, Notation, Number, Prime};
@@ -13,6 +13,9 @@
 //! ```
 //!
 //! No answer rests on a float, a fixed precision or a hash alone, and no input makes the crate panic.
+
+// The state is (P + √D)/Q, as in the paper, and p is the prime.
+#![allow(non_snake_case)]
 
 mod algorithm;
 mod arithmetic;
@@ -31,13 +34,17 @@ pub use self::algorithm::Algorithm;
 pub use self::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
 pub use self::algorithm::floor::Floor;
 pub use self::arithmetic::prime::Prime;
-pub use self::engine::repeat::Searcher;
+pub use self::engine::{Finding, Query, Signal, Watcher};
 pub use self::error::{Error, Result, suggest};
+pub use self::expansion::Expansion;
+pub use self::expansion::convergents::Convergents;
+pub use self::expansion::searcher::Searcher;
 pub use self::expansion::steps::{Step, Steps, Terms};
-pub use self::expansion::{Expansion, Verdict};
-pub use self::fraction::convergents::{Convergent, Convergents, decimal};
+pub use self::fraction::Verdict;
+pub use self::fraction::convergents::{Convergent, decimal};
 pub use self::fraction::outcome::{Outcome, Term};
 pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
+pub use self::number::Family;
 pub use self::number::Number;
 pub use self::number::syntax::{Expression, parse_steps};

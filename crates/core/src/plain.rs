@@ -1,6 +1,6 @@
 //! The plain path: the paper's definitions on exact rationals, with nothing done for speed.
 //!
-//! Every tuned kernel is tested against it. Numbers of degree 3 or more have no other path.
+//! Every tuned kernel is tested against it.
 
 use std::collections::HashMap;
 
@@ -33,6 +33,9 @@ use crate::number::{Algebraic, Kind, Radical};
 /// ```
 pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<(Outcome, Vec<Term>)> {
     algorithm.check(number)?;
+    if number.degree() == 0 {
+        return Ok((Outcome::Undecided, expand_digits(number, algorithm, max_steps)));
+    }
     let opens_apart = algorithm.opens_apart(number);
     let mut alpha = CompleteQuotient::new(number);
     let mut seen: HashMap<_, Vec<(u64, CompleteQuotient)>> = HashMap::new();
@@ -61,6 +64,49 @@ pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<
     Ok((outcome, terms))
 }
 
+/// The terms that a number's digits determine, up to `max_steps`.
+fn expand_digits(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Vec<Term> {
+    let mut precision = number.known_below().unwrap_or(16);
+    loop {
+        let terms = shared_terms(number.truncate(precision), precision, algorithm, max_steps, number.prime());
+        if number.known_below().is_some() || terms.len() as u64 > max_steps {
+            return terms.into_iter().take(max_steps as usize).collect();
+        }
+        precision *= 2;
+    }
+}
+
+/// The terms, up to index `last`, that all numbers congruent to `centre` modulo p^precision share.
+fn shared_terms(
+    mut centre: BigRational,
+    mut precision: i64,
+    algorithm: &Algorithm,
+    last: u64,
+    prime: &Prime,
+) -> Vec<Term> {
+    let mut terms = Vec::new();
+    for n in 0..=last {
+        let floor = |x: &BigRational| CompleteQuotient::Rational(x.clone()).floor(algorithm.floor_at(n), prime);
+        // If the digit of p⁰ is unknown, a floor function that reads it tells 0 from 1.
+        let t = CompleteQuotient::Rational(centre.clone()).floor(Floor::T, prime);
+        if precision < 0 || (precision == 0 && floor(&t) != floor(&(&t + BigInt::one()))) {
+            break;
+        }
+        let quotient = floor(&centre);
+        let rest = &centre - &quotient;
+        // Some member ends here, if the rest is zero as far as it is known.
+        let Some(e) = prime.valuation(&rest).filter(|&e| e < precision) else {
+            terms.push(quotient.into());
+            break;
+        };
+        let exponent = if algorithm.has_numerators() { e } else { 0 };
+        let numerator = prime.power(exponent as u64);
+        (centre, precision) = (rest.recip() * &numerator, precision - 2 * e + exponent);
+        terms.push(Term { quotient, numerator });
+    }
+    terms
+}
+
 /// The least lengths of the sequence that repeats `terms[start..]` for ever.
 fn least_lengths(mut terms: Vec<Term>, mut start: usize) -> (Outcome, Vec<Term>) {
     let cycle = &terms[start..];
@@ -73,35 +119,55 @@ fn least_lengths(mut terms: Vec<Term>, mut start: usize) -> (Outcome, Vec<Term>)
     (Outcome::Periodic { preperiod: start as u64, period: period as u64 }, terms)
 }
 
+/// The least integer with a property that all larger ones share, by bisection from a guess.
+fn least_integer(guess: BigInt, holds: impl Fn(&BigInt) -> bool) -> BigInt {
+    let mut width = BigInt::one();
+    while holds(&(&guess - &width)) || !holds(&(&guess + &width)) {
+        width *= 2;
+    }
+    let (mut low, mut high) = (&guess - &width, guess + width);
+    while &low + 1 < high {
+        let middle = (&low + &high) >> 1;
+        *(if holds(&middle) { &mut high } else { &mut low }) = middle.clone();
+    }
+    high
+}
+
 /// αₙ.
 #[derive(Clone, Debug)]
-pub(crate) enum CompleteQuotient {
+enum CompleteQuotient {
     Rational(BigRational),
     /// (P + √D)/Q.
     Quadratic {
-        p: BigRational,
-        q: BigRational,
+        P: BigRational,
+        Q: BigRational,
         root: Radical,
+        /// The sign of √D as a real number.
+        real_sign: i8,
     },
     Algebraic(Algebraic),
 }
 
 impl CompleteQuotient {
-    pub fn new(number: &Number) -> Self {
-        match &number.kind {
-            Kind::Algebraic(root) => Self::Algebraic(root.clone()),
-            Kind::Surd(surd) => match surd.radical(number.prime()) {
-                None => Self::Rational(BigRational::new(surd.a.clone(), surd.c.clone())),
-                Some(root) => {
-                    let over_b = |n: &BigInt| BigRational::new(n.clone(), surd.b.clone());
-                    Self::Quadratic { p: over_b(&surd.a), q: over_b(&surd.c), root }
-                }
-            },
+    fn new(number: &Number) -> Self {
+        let Some(surd) = number.to_surd() else {
+            let Kind::Algebraic(root) = &number.kind else { unreachable!("digits are expanded apart") };
+            return Self::Algebraic(root.clone());
+        };
+        let Some(root) = surd.radical(number.prime()) else {
+            return Self::Rational(BigRational::new(surd.a.clone(), surd.c.clone()));
+        };
+        let over_b = |n: &BigInt| BigRational::new(n.clone(), surd.b.clone());
+        Self::Quadratic {
+            P: over_b(&surd.a),
+            Q: over_b(&surd.c),
+            root,
+            real_sign: if surd.is_mirrored { -1 } else { 1 },
         }
     }
 
     /// bₙ, and αₙ₊₁ = 1/(αₙ − bₙ) unless the expansion ends. Schneider's has p^v(αₙ − bₙ) in place of 1.
-    pub fn step(&mut self, algorithm: &Algorithm, n: u64, prime: &Prime) -> (Term, Option<Self>) {
+    fn step(&mut self, algorithm: &Algorithm, n: u64, prime: &Prime) -> (Term, Option<Self>) {
         let quotient = self.floor(algorithm.floor_at(n), prime);
         let mut rest = self.minus(&quotient);
         if matches!(&rest, Self::Rational(x) if x.is_zero()) {
@@ -122,6 +188,10 @@ impl CompleteQuotient {
             Reach::Units => 1,
             Reach::Fraction => 0,
             Reach::UnitsIfIntegral => i64::from(self.digits_below(0, prime).is_zero()),
+            Reach::UnitsIfSmall => {
+                let (trace, degree) = self.mean_of_conjugates();
+                i64::from(self.digits_below(0, prime).is_zero() && trace.abs() * 2 <= degree.abs())
+            }
         };
         let spacing = prime.signed_power(end);
         let non_negative = self.digits_below(end, prime);
@@ -138,6 +208,18 @@ impl CompleteQuotient {
                 let (numerator, denominator) = offset(&sum);
                 &spacing * round_div(&numerator, &denominator) + sum
             }
+            Shift::NearestToValue => {
+                // The least b with α − b ≤ spacing/2.
+                let (numerator, denominator) = offset(&sum);
+                let is_enough =
+                    |j: &BigInt| !self.is_above(&(&sum + &spacing * (BigRational::new(1.into(), 2.into()) + j)));
+                &spacing * least_integer(round_div(&numerator, &denominator), is_enough) + &sum
+            }
+            Shift::Unit | Shift::NextDigitLessUnit => {
+                let digit = (self.floor(Floor::S, prime) - &sum).to_integer();
+                let u = if digit.abs() >= 2.into() { digit.signum() } else { -&digit };
+                sum + if floor.shift == Shift::Unit { u } else { digit - u }
+            }
             Shift::AcrossIfNearer => {
                 let distance = |b| BigRational::from(offset(b)).abs();
                 if distance(&across) < distance(&sum) { across } else { sum }
@@ -152,19 +234,32 @@ impl CompleteQuotient {
         let approximation = match self {
             Self::Rational(x) => x.clone(),
             Self::Algebraic(root) => return root.truncate(end),
-            Self::Quadratic { p, q, root } => {
-                let digits = end + prime.valuation(q).unwrap_or_default();
-                (&*p + root.residue(digits.max(0) as u64)) / &*q
+            Self::Quadratic { P, Q, root, .. } => {
+                let digits = end + prime.valuation(Q).unwrap_or_default();
+                (&*P + root.residue(digits.max(0) as u64)) / &*Q
             }
         };
         prime.truncate(approximation.numer(), approximation.denom(), end)
+    }
+
+    /// Whether the real part of α is above a bound.
+    fn is_above(&self, bound: &BigRational) -> bool {
+        let mean = BigRational::from(self.mean_of_conjugates());
+        match self {
+            Self::Quadratic { Q, root, real_sign, .. } if root.radicand.is_positive() => {
+                // √D/Q > x exactly when the same holds for their squares, each with its sign.
+                let x = bound - mean;
+                (Q * Q.abs()).recip() * &root.radicand * BigInt::from(*real_sign) > &x * x.abs()
+            }
+            _ => mean > *bound,
+        }
     }
 
     /// Tr(α)/deg(α), as a numerator and a denominator.
     fn mean_of_conjugates(&self) -> (BigInt, BigInt) {
         match self {
             Self::Rational(x) => x.clone().into_raw(),
-            Self::Quadratic { p, q, .. } => (p / q).into_raw(),
+            Self::Quadratic { P, Q, .. } => (P / Q).into_raw(),
             Self::Algebraic(root) => root.mean_of_conjugates(),
         }
     }
@@ -172,7 +267,9 @@ impl CompleteQuotient {
     fn minus(&self, b: &BigRational) -> Self {
         match self {
             Self::Rational(x) => Self::Rational(x - b),
-            Self::Quadratic { p, q, root } => Self::Quadratic { p: p - b * q, q: q.clone(), root: root.clone() },
+            Self::Quadratic { P, Q, root, real_sign } => {
+                Self::Quadratic { P: P - b * Q, Q: Q.clone(), root: root.clone(), real_sign: *real_sign }
+            }
             Self::Algebraic(root) => Self::Algebraic(root.add(&-b)),
         }
     }
@@ -181,9 +278,9 @@ impl CompleteQuotient {
     fn divided_into(self, numerator: &BigInt) -> Self {
         match self {
             Self::Rational(x) => Self::Rational(x.recip() * numerator),
-            Self::Quadratic { p, q, root } => {
-                let q = (-(&p * &p) + &root.radicand) / (q * numerator);
-                Self::Quadratic { p: -p, q, root }
+            Self::Quadratic { P, Q, root, real_sign } => {
+                let Q = (-(&P * &P) + &root.radicand) / (Q * numerator);
+                Self::Quadratic { P: -P, Q, root, real_sign }
             }
             Self::Algebraic(root) if numerator.is_one() => Self::Algebraic(root.recip()),
             Self::Algebraic(root) => Self::Algebraic(root.recip().mul(&numerator.clone().into())),
@@ -192,16 +289,16 @@ impl CompleteQuotient {
 
     /// Whether a quadratic αₙ has no real conjugate that a tail of positive terms could converge to.
     fn cannot_be_positive(&self, n: u64) -> bool {
-        let Self::Quadratic { p, q, root } = self else { return false };
-        let both_negative = || (p / q).is_negative() && p * p > root.radicand.clone().into();
+        let Self::Quadratic { P, Q, root, .. } = self else { return false };
+        let both_negative = || (P / Q).is_negative() && P * P > root.radicand.clone().into();
         root.radicand.is_negative() || (n > 0 && both_negative())
     }
 
     /// The integers that fix α up to conjugation.
-    pub fn integers(&self) -> Vec<BigInt> {
+    fn integers(&self) -> Vec<BigInt> {
         match self {
             Self::Rational(x) => vec![x.numer().clone(), x.denom().clone()],
-            Self::Quadratic { p, q, .. } => [p.numer(), p.denom(), q.numer(), q.denom()].map(BigInt::clone).into(),
+            Self::Quadratic { P, Q, .. } => [P.numer(), P.denom(), Q.numer(), Q.denom()].map(BigInt::clone).into(),
             Self::Algebraic(root) => root.polynomial.coefficients().to_vec(),
         }
     }

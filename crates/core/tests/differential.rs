@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{algorithms, jobs, named, primes, seeded, surds};
+use common::{algorithms, any_degree, cubics, jobs, named, primes, seeded, surds};
 use padic_cf_core::{Algorithm, Expansion, Number, Outcome, Prime, Searcher, Steps, plain};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
@@ -70,6 +70,11 @@ proptest! {
     }
 
     #[test]
+    fn higher_roots_agree((number, algorithm) in jobs(primes(), cubics, algorithms()), steps in 0..250u64) {
+        agree(&number, &algorithm, if number.prime().get() < 100 { steps } else { steps / 8 })?;
+    }
+
+    #[test]
     fn the_cap_that_first_shows_a_period_is_the_same(
         (number, algorithm) in jobs(prop::sample::select(vec![2, 3, 5, 7]), surds, named(&["alg4", "alg5", "alg6"])),
     ) {
@@ -86,7 +91,7 @@ proptest! {
     }
 
     #[test]
-    fn skipping_steps_reaches_the_same_state((number, algorithm) in jobs(primes(), surds, algorithms()), count in 0..300u64) {
+    fn skipping_steps_reaches_the_same_state((number, algorithm) in jobs(primes(), any_degree, algorithms()), count in 0..300u64) {
         let mut skipping = Steps::new(&number, &algorithm)?;
         skipping.advance(count, || false)?;
         prop_assert_eq!(skipping.next(), Steps::new(&number, &algorithm)?.nth(count as usize));

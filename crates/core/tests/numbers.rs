@@ -133,7 +133,8 @@ proptest! {
         p in primes(), algorithm in algorithms(), (a, b, c, d, k) in (-50..50, -9..9, 1..50, -200..200, 2..30),
     ) {
         let prime = Prime::new(p)?;
-        if let Ok(x) = Number::parse(&format!("({a}+{b}sqrt({d}))/{c}"), &prime) {
+        // A spelling also fixes the number's real value, which Q_p does not see.
+        if let Ok(x) = Number::parse(&format!("({a}+{b}sqrt({d}))/{c}"), &prime) && !algorithm.aims_at_value() {
             let terms = |x: &Number| Terms::new(x, &algorithm).map(|terms| terms.take(25).collect::<Vec<_>>());
             let polynomial = format!("({c}x-({a}))^2-({b})^2*({d})");
             for spelling in [format!("({k}*({a})+{k}*({b})*√({d}))/({k}*{c})"), x.to_string(), format!("root({polynomial}, {x})")] {

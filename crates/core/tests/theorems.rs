@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{algorithms, jobs, named, primes, seeded, surds};
+use common::{algorithms, any_degree, jobs, named, primes, quadratics, rationals, seeded, surds};
 use num_traits::{One, Signed, Zero};
 use padic_cf_core::{
     BigInt, BigRational, ContinuedFraction, Expansion, Notation, Outcome, Steps, Terms, Verdict, decimal,
@@ -10,27 +10,20 @@ use padic_cf_core::{
 use proptest::prelude::*;
 use proptest::sample::select;
 
-const CONVERGENT: &[&str] =
-    &["browkin1", "browkin2", "browkin4", "murru", "alg4", "alg5", "alg6", "ruban", "schneider"];
-
-fn rationals(_: u64) -> impl Strategy<Value = String> {
-    (any::<i64>(), prop_oneof![1..200u64, 1..u64::MAX]).prop_map(|(a, c)| format!("{a}/{c}"))
-}
-
-fn quadratics(_: u64) -> impl Strategy<Value = String> {
-    let parts = (-40..40, 1..9, 1..30, -300..300i32);
-    parts
-        .prop_filter("a square", |parts| parts.3 < 0 || parts.3.isqrt().pow(2) != parts.3)
-        .prop_map(|(a, b, c, d)| format!("({a}+{b}sqrt({d}))/{c}"))
-}
-
-fn cubics(_: u64) -> impl Strategy<Value = String> {
-    (1..30, -30..30, -30..30, -9..9).prop_map(|(a, b, c, near)| format!("root({a}x^3+{b}x^2+x+{c}, {near})"))
-}
-
-fn any_degree(p: u64) -> impl Strategy<Value = String> {
-    prop_oneof![2 => surds(p), 1 => cubics(p)]
-}
+const CONVERGENT: &[&str] = &[
+    "browkin1",
+    "browkin2",
+    "browkin4",
+    "murru",
+    "alg4",
+    "alg5",
+    "alg6",
+    "ruban",
+    "schneider",
+    "yasutomi",
+    "mrs1",
+    "mrs2",
+];
 
 proptest! {
     #![proptest_config(seeded(400))]

@@ -10,7 +10,7 @@ pub struct NamedAlgorithm {
     pub name: &'static str,
     /// Other names that it answers to.
     pub aliases: &'static [&'static str],
-    /// Where Wang and Deng's paper defines or cites it.
+    /// Where Wang and Deng's paper defines or cites it, or else who published it.
     pub source: &'static str,
     /// What is proved of it.
     pub proved: &'static str,
@@ -34,6 +34,8 @@ const USUAL: NamedAlgorithm = NamedAlgorithm {
 
 const SMALL_PRIMES: &str =
     "converges; at most 2 ceil(log4 Q) + 2 quotients for P/Q; periodic on quadratic irrationals for p = 2, 3";
+
+const MURRU_ROMEO_SANTILLI: &str = "Murru, Romeo and Santilli, arXiv 2202.09249";
 
 /// The named algorithms. The family `rstep:R` and cycles of floor functions come in addition.
 pub const CATALOGUE: &[NamedAlgorithm] = &[
@@ -89,6 +91,36 @@ pub const CATALOGUE: &[NamedAlgorithm] = &[
         proved: "on Z_p only; converges; some rationals are periodic; some quadratic irrationals are aperiodic",
         cycle: &[Floor::RUBAN],
         has_numerators: true,
+        finite_on_rationals: false,
+        ..USUAL
+    },
+    NamedAlgorithm {
+        name: "lagrange",
+        source: "ours; Algorithm 4 with one more condition",
+        proved: "unrefereed: finite on rationals; converges and is periodic on quadratic irrationals, for every p",
+        cycle: &[Floor::LAGRANGE],
+        ..USUAL
+    },
+    NamedAlgorithm {
+        name: "yasutomi",
+        source: "Yasutomi, arXiv 2309.09447",
+        proved: "on rationals and quadratics only; converges; finite on rationals; periodic for p = 2 and D > 0",
+        cycle: &[Floor::S_REAL, Floor::T_REAL],
+        ..USUAL
+    },
+    NamedAlgorithm {
+        name: "mrs1",
+        source: MURRU_ROMEO_SANTILLI,
+        proved: "converges; some rationals are periodic",
+        cycle: &[Floor::S, Floor::T_SIGN, Floor::U],
+        finite_on_rationals: false,
+        ..USUAL
+    },
+    NamedAlgorithm {
+        name: "mrs2",
+        source: MURRU_ROMEO_SANTILLI,
+        proved: "converges; some rationals are periodic, such as 2/5 in Q_3",
+        cycle: &[Floor::S, Floor::T_SIGN, Floor::S_MINUS_U],
         finite_on_rationals: false,
         ..USUAL
     },

@@ -29,6 +29,8 @@ pub(crate) enum Reach {
     Fraction,
     /// `Units` if α is a p-adic integer, else `Fraction`.
     UnitsIfIntegral,
+    /// `Units` if α is a p-adic integer and the mean of its conjugates is at most 1/2 in size, else `Fraction`.
+    UnitsIfSmall,
 }
 
 /// How the sum of balanced digits moves, in multiples of the first power of p left out.
@@ -37,12 +39,30 @@ pub(crate) enum Shift {
     None,
     /// As near as possible to the mean of α's conjugates, halves away from zero.
     Nearest,
+    /// As near as possible to α's real part, halves downwards.
+    NearestToValue,
     /// Once across zero, if that is strictly nearer to the mean.
     AcrossIfNearer,
     /// Once across zero, if the next digit is zero.
     AcrossIfNextDigitZero,
     /// Once upwards if negative, which gives the digits 0..p.
     NonNegative,
+    /// By u: the sign of the next digit a if |a| ≥ 2, and else −a.
+    Unit,
+    /// By a − u.
+    NextDigitLessUnit,
+}
+
+/// What a floor function needs of a number. Each includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Needs {
+    Digits,
+    /// It must be algebraic.
+    Trace,
+    /// It must have degree 1 or 2.
+    RealValue,
+    /// It must have degree 2.
+    Quadratic,
 }
 
 impl Floor {
@@ -64,6 +84,16 @@ impl Floor {
     pub const T_SIGN: Self = Self { reach: Reach::Fraction, shift: Shift::AcrossIfNextDigitZero };
     /// s with the digits 0..p−1.
     pub const RUBAN: Self = Self { reach: Reach::Units, shift: Shift::NonNegative };
+    /// s̄ where v(α) ≥ 0 and |Tr(α)/deg(α)| ≤ 1/2, else t̄.
+    pub const LAGRANGE: Self = Self { reach: Reach::UnitsIfSmall, shift: Shift::Nearest };
+    /// s plus the multiple of p that brings it nearest to α's real part; a tie takes the smaller.
+    pub const S_REAL: Self = Self { reach: Reach::Units, shift: Shift::NearestToValue };
+    /// t plus the integer that brings it nearest to α's real part; a tie takes the smaller.
+    pub const T_REAL: Self = Self { reach: Reach::Fraction, shift: Shift::NearestToValue };
+    /// t + u, where u is sign(a₀) if the digit a₀ of p⁰ has |a₀| ≥ 2, and else −a₀. On Z_p it is u.
+    pub const U: Self = Self { reach: Reach::Fraction, shift: Shift::Unit };
+    /// s − u.
+    pub const S_MINUS_U: Self = Self { reach: Reach::Fraction, shift: Shift::NextDigitLessUnit };
 
     /// Every floor function, with its name and its meaning.
     pub const CATALOGUE: &'static [(&'static str, Self, &'static str)] = &[
@@ -76,15 +106,35 @@ impl Floor {
         ("t1", Self::T1, "t or t - sign(t), whichever is nearer to trace/2"),
         ("tsign", Self::T_SIGN, "t if it leaves a unit, else t - sign(t)"),
         ("ruban", Self::RUBAN, "s with the digits 0..p-1"),
+        ("lagrange", Self::LAGRANGE, "sbar on a p-adic integer with |trace/degree| <= 1/2, else tbar"),
+        ("sreal", Self::S_REAL, "s plus the multiple of p that brings it nearest to the real part"),
+        ("treal", Self::T_REAL, "t plus the integer that brings it nearest to the real part"),
+        ("u", Self::U, "t + sign(a) if the digit a of p^0 has |a| >= 2, else t - a"),
+        ("su", Self::S_MINUS_U, "s - u, with u the integer that `u` adds to t"),
     ];
 
-    /// Whether the choice depends on the real number Tr(α)/deg(α).
-    pub(crate) fn uses_trace(self) -> bool {
-        matches!(self.shift, Shift::Nearest | Shift::AcrossIfNearer)
+    /// Whether the choice depends on a real number, and not on digits alone.
+    #[inline(always)]
+    pub(crate) fn is_aimed(self) -> bool {
+        matches!(self.shift, Shift::Nearest | Shift::NearestToValue | Shift::AcrossIfNearer)
     }
 
     pub(crate) fn allows_two(self) -> bool {
-        matches!(self.shift, Shift::Nearest | Shift::NonNegative)
+        matches!(self.shift, Shift::Nearest | Shift::NearestToValue | Shift::NonNegative)
+    }
+
+    /// Whether it is zero on all of Z_p.
+    pub(crate) fn is_zero_on_integers(self) -> bool {
+        matches!(self, Self::T | Self::T_SIGN)
+    }
+
+    pub(crate) fn needs(self) -> Needs {
+        match self.shift {
+            Shift::AcrossIfNearer => Needs::Quadratic,
+            Shift::NearestToValue => Needs::RealValue,
+            Shift::Nearest => Needs::Trace,
+            _ => Needs::Digits,
+        }
     }
 }
 
@@ -92,7 +142,7 @@ impl FromStr for Floor {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let name = text.trim().to_lowercase().replace(['_', '-'], "").replace('\u{304}', "bar").replace('₁', "1");
+        let name = text.trim().to_lowercase().replace(['_', '-', '−'], "").replace('\u{304}', "bar").replace('₁', "1");
         let entry = Self::CATALOGUE.iter().find(|entry| entry.0 == name);
         entry.map(|entry| entry.1).ok_or_else(|| {
             let names: Vec<_> = Self::CATALOGUE.iter().map(|entry| entry.0).collect();

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
 use crate::algorithm::floor::Floor;
-use crate::algorithm::floor::Shift;
+use crate::algorithm::floor::{Needs, Reach, Shift};
 use crate::arithmetic::integer::prime_factors;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt, suggest};
@@ -33,9 +33,14 @@ pub struct Algorithm {
     cycle: Arc<[Floor]>,
     pub(crate) opening: Option<Floor>,
     has_numerators: bool,
+    needs: Needs,
+    aims_at_value: bool,
+    allows_two: bool,
+    contracts: bool,
     pub(crate) finite_on_rationals: bool,
     /// The primes that can divide (period of the state)/(period of the quotients). The ratio divides the
-    /// length of the cycle, unless a period's matrix has finite order in PGL₂(Q), which is 2, 3, 4 or 6.
+    /// length of the cycle, unless a period's matrix has finite order in PGL₂(Q), which is 2, 3, 4 or 6. That cannot
+    /// happen if the algorithm contracts.
     pub(crate) period_ratios: Arc<[u64]>,
 }
 
@@ -51,14 +56,19 @@ impl Algorithm {
 
     fn new(name: &str, cycle: &[Floor]) -> Self {
         let is_rstep = cycle.len() > 1 && cycle[0] == Floor::S_BAR && cycle[1..].iter().all(|&f| f == Floor::T_BAR);
+        let contracts = cycle.iter().any(|floor| floor.reach == Reach::Units) || cycle == [Floor::BAR];
         Self {
+            needs: cycle.iter().map(|floor| floor.needs()).max().unwrap_or(Needs::Digits),
+            aims_at_value: cycle.iter().any(|floor| floor.shift == Shift::NearestToValue),
+            allows_two: cycle.iter().all(|floor| floor.allows_two()),
+            contracts,
             name: name.into(),
             cycle: cycle.into(),
             opening: None,
             has_numerators: false,
             // Under rstep:R each cycle divides the denominator by 2^R at least.
             finite_on_rationals: is_rstep || CATALOGUE.iter().any(|e| e.cycle == cycle && e.finite_on_rationals),
-            period_ratios: prime_factors(6 * cycle.len() as u64).into(),
+            period_ratios: prime_factors(if contracts { 1 } else { 6 } * cycle.len() as u64).into(),
         }
     }
 
@@ -78,6 +88,7 @@ impl Algorithm {
     }
 
     /// The floor functions that repeat.
+    #[inline]
     pub fn cycle(&self) -> &[Floor] {
         &self.cycle
     }
@@ -100,24 +111,65 @@ impl Algorithm {
     }
 
     /// Checks that the algorithm is defined for this prime.
+    #[inline]
     pub fn check_prime(&self, prime: &Prime) -> Result<()> {
-        if prime.get() == 2 && !self.cycle.iter().all(|floor| floor.allows_two()) {
+        if prime.get() == 2 && !self.allows_two {
             return Err(Error::NeedsOddPrime { algorithm: excerpt(self) });
         }
         Ok(())
     }
 
     /// Checks that the algorithm is defined on this number.
+    #[inline]
     pub fn check(&self, number: &Number) -> Result<()> {
         self.check_prime(number.prime())?;
-        if number.degree() != 2 && self.cycle.iter().any(|floor| floor.shift == Shift::AcrossIfNearer) {
-            let kind = if number.degree() == 1 { "rational" } else { "of higher degree" };
-            return Err(Error::NeedsQuadratic { algorithm: excerpt(self), kind });
+        match (self.needs, number.degree()) {
+            (Needs::Digits, _) | (Needs::Trace, 1..) | (Needs::RealValue, 1 | 2) | (Needs::Quadratic, 2) => {}
+            (_, degree) => return Err(self.refusal(degree, number.prime())),
         }
-        match self.has_numerators.then(|| number.valuation()).flatten() {
+        // A disc around zero is as large as its precision says.
+        match self.has_numerators.then(|| number.valuation().or(number.known_below())).flatten() {
             Some(valuation) if valuation < 0 => Err(Error::NeedsIntegral { p: number.prime().get(), valuation }),
             _ => Ok(()),
         }
+    }
+
+    #[cold]
+    fn refusal(&self, degree: usize, prime: &Prime) -> Error {
+        let algorithm = excerpt(self);
+        match (self.needs, degree) {
+            (_, 0) => {
+                let usable = Self::all().filter(|other| !other.is_aimed() && other.check_prime(prime).is_ok());
+                Error::NeedsTrace {
+                    algorithm,
+                    usable: usable.map(|other| other.to_string()).collect::<Vec<_>>().join(", "),
+                }
+            }
+            (Needs::RealValue, _) => Error::NeedsRealValue { algorithm },
+            _ => Error::NeedsQuadratic { algorithm, kind: if degree == 1 { "rational" } else { "of higher degree" } },
+        }
+    }
+
+    /// Every algorithm of [`CATALOGUE`].
+    pub fn all() -> impl Iterator<Item = Self> {
+        CATALOGUE.iter().map(Self::from)
+    }
+
+    /// Whether it looks at real numbers, as the barred algorithms do. If not, it applies to all of Q_p.
+    pub fn is_aimed(&self) -> bool {
+        self.needs != Needs::Digits
+    }
+
+    /// Whether it aims at α as a real number, and not at the mean of its conjugates.
+    #[inline]
+    pub fn aims_at_value(&self) -> bool {
+        self.aims_at_value
+    }
+
+    /// Whether every cycle has a quotient that is not an integer, or a partial numerator. Then no
+    /// period has a matrix of finite order.
+    pub(crate) fn contracts(&self) -> bool {
+        self.contracts
     }
 
     pub(crate) fn position(&self, step: u64) -> usize {
@@ -130,8 +182,9 @@ impl Algorithm {
     }
 
     /// Whether all quotients after the first are positive, which lets real signs rule a period out.
+    #[inline]
     pub(crate) fn is_positive(&self) -> bool {
-        self.cycle.iter().all(|&floor| floor == Floor::RUBAN)
+        self.needs == Needs::Digits && self.cycle.iter().all(|&floor| floor == Floor::RUBAN)
     }
 }
 

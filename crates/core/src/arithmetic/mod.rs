@@ -4,3 +4,4 @@ pub(crate) mod field;
 pub(crate) mod integer;
 pub(crate) mod polynomial;
 pub(crate) mod prime;
+pub(crate) mod residues;

@@ -1,7 +1,6 @@
 //! The prime p, and p-adic arithmetic on integers and fractions.
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
@@ -11,8 +10,8 @@ use num_traits::{One, ToPrimitive, Zero};
 
 use crate::arithmetic::field::Field;
 use crate::arithmetic::integer::{divide, modulo, multiply, power};
-use crate::engine::Tables;
-use crate::error::{Error, Result, excerpt};
+use crate::arithmetic::residues::Arithmetic;
+use crate::error::{Error, Result};
 
 /// A prime below 2^63, with the tables that the kernels build for it on first use.
 ///
@@ -27,7 +26,7 @@ use crate::error::{Error, Result, excerpt};
 #[derive(Clone)]
 pub struct Prime {
     value: u64,
-    tables: Arc<OnceLock<Option<Tables>>>,
+    arithmetic: Arc<OnceLock<Arithmetic>>,
 }
 
 impl Prime {
@@ -38,7 +37,7 @@ impl Prime {
         }
         match (2..=value).rev().find(|&n| Self::is_prime(n)) {
             Some(nearest) if nearest != value => Err(Error::NotPrime { value, nearest }),
-            _ => Ok(Self { value, tables: Arc::default() }),
+            _ => Ok(Self { value, arithmetic: Arc::default() }),
         }
     }
 
@@ -48,6 +47,7 @@ impl Prime {
     }
 
     /// The prime itself.
+    #[inline]
     pub fn get(&self) -> u64 {
         self.value
     }
@@ -57,8 +57,9 @@ impl Prime {
         (!x.is_zero()).then(|| self.split(x.numer()).0 as i64 - self.split(x.denom()).0 as i64)
     }
 
-    pub(crate) fn tables(&self) -> Option<&Tables> {
-        self.tables.get_or_init(|| Tables::new(self.value)).as_ref()
+    #[inline]
+    pub(crate) fn arithmetic(&self) -> &Arithmetic {
+        self.arithmetic.get_or_init(|| Arithmetic::new(self.value))
     }
 
     pub(crate) fn field(&self) -> Field {
@@ -66,7 +67,10 @@ impl Prime {
     }
 
     pub(crate) fn power(&self, exponent: u64) -> BigInt {
-        power(&self.value.into(), exponent)
+        match u32::try_from(exponent).ok().and_then(|exponent| self.value.checked_pow(exponent)) {
+            Some(word) => word.into(),
+            None => power(&self.value.into(), exponent),
+        }
     }
 
     /// p to an exponent of either sign.
@@ -100,14 +104,14 @@ impl Prime {
         strip(n.clone(), &self.value.into())
     }
 
-    /// The inverse of a unit modulo p^digits, by Newton's method.
-    pub(crate) fn inverse(&self, unit: &BigInt, digits: u64) -> BigInt {
-        if digits <= 1 {
+    /// The inverse of a unit modulo p^precision, by Newton's method.
+    pub(crate) fn inverse(&self, unit: &BigInt, precision: u64) -> BigInt {
+        if precision <= 1 {
             return self.field().inverse(self.reduce(unit)).into();
         }
-        let modulus = self.power(digits);
+        let modulus = self.power(precision);
         let unit = divide(unit, &modulus).1;
-        let half = self.inverse(&unit, digits.div_ceil(2));
+        let half = self.inverse(&unit, precision.div_ceil(2));
         modulo(&multiply(&half, &(2 - modulo(&multiply(&unit, &half), &modulus))), &modulus)
     }
 
@@ -138,16 +142,8 @@ impl Prime {
     }
 }
 
-impl FromStr for Prime {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let value = text.parse::<crate::Expression>()?.to_integer()?;
-        Self::new(value.to_u64().ok_or_else(|| Error::PrimeOutOfRange(excerpt(&value)))?)
-    }
-}
-
 impl PartialEq for Prime {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.value == other.value
     }

@@ -42,23 +42,24 @@ impl<'a> Pulse<'a> {
     #[inline]
     pub fn beat(&mut self) -> bool {
         self.beats = self.beats.wrapping_add(1);
-        if self.beats.is_multiple_of(32) && (self.should_stop)() {
+        if self.beats.is_multiple_of(32) && !self.is_interrupted && (self.should_stop)() {
             self.is_interrupted = true;
         }
         self.is_interrupted
     }
 }
 
-pub(super) struct Course<'a, 'b, S> {
+pub(super) struct Course<'a, 'b> {
     pub cycle: &'a [Floor],
+    /// Whether any floor function looks at real numbers.
+    pub is_aimed: bool,
     pub position: usize,
     pub remaining: u64,
-    pub sink: &'a mut S,
+    pub sink: &'a mut dyn Sink,
     pub pulse: &'a mut Pulse<'b>,
 }
 
-impl<S: Sink> Course<'_, '_, S> {
-    #[inline(always)]
+impl Course<'_, '_> {
     pub fn floor(&self) -> Floor {
         self.cycle[self.position]
     }
@@ -66,12 +67,18 @@ impl<S: Sink> Course<'_, '_, S> {
     #[inline(always)]
     pub fn deliver(&mut self, quotients: &[Small]) {
         self.sink.small(quotients);
-        self.position = ((self.position + quotients.len()) as u32 % self.cycle.len() as u32) as usize;
-        self.remaining -= quotients.len() as u64;
+        self.pass(quotients.len());
     }
 
-    pub fn uses_trace(&self) -> bool {
-        self.cycle.iter().any(|floor| floor.uses_trace())
+    pub fn deliver_large(&mut self, term: Term) {
+        self.sink.large(term);
+        self.pass(1);
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, steps: usize) {
+        self.position = ((self.position + steps) as u32 % self.cycle.len() as u32) as usize;
+        self.remaining -= steps as u64;
     }
 
     #[inline]
@@ -81,7 +88,7 @@ impl<S: Sink> Course<'_, '_, S> {
 }
 
 #[inline(always)]
-pub(crate) fn next_position(position: usize, cycle: &[Floor]) -> usize {
+pub(super) fn next_position(position: usize, cycle: &[Floor]) -> usize {
     let next = position.wrapping_add(1);
     if next == cycle.len() { 0 } else { next }
 }

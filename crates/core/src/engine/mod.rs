@@ -1,54 +1,51 @@
-//! The tuned path. [`Walker`] is its one dispatch point.
+//! The tuned path. [`Engine`] is its one door for searches, and [`Walker`] picks a kernel for each stretch of steps.
 //!
 //! | kernel | state | cost of a step |
 //! | --- | --- | --- |
 //! | [`word`] | fits 64 or 128 bits | constant |
 //! | [`block`] | up to a few hundred words | a tenth of a pass over the state |
 //! | [`long`] | longer | polylogarithmic |
-//! | [`linear`] | anything | a few passes |
+//! | [`linear`] | any rational or quadratic | a few passes |
+//! | [`stream`] | any other number | polylogarithmic |
+//! | `lanes` | eight growing quadratics at once | it only ever rules a repeat out |
 //!
-//! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one.
-//! `lanes` stands apart, on processors with AVX2: it takes whole jobs, eight at a time, and only ever rules a repeat out.
+//! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one. It relies on
+//! no check that a build profile could turn off.
+//!
+//! | name | meaning |
+//! | --- | --- |
+//! | p | the prime, always |
+//! | P, Q, R | the form: α = (P + √D)/Q, with QR = D − P² |
+//! | X, Y | a pair with α = X/Y |
+//! | e, unit, scale | the denominator is unit·pᵉ, and scale = pᵉ |
+//! | c | the quotient is b = c/pᵉ |
+//! | digit | one p-adic digit |
+//! | precision | how many digits are known |
+//! | limb | one word of a long integer |
+//! | position | the place in the algorithm's cycle |
 
-mod arithmetic;
 mod block;
+mod choice;
 mod collector;
 mod course;
+mod dispatch;
+mod job;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 mod linear;
 mod long;
-pub(crate) mod repeat;
-mod tables;
+mod progress;
+mod repeat;
+mod state;
+mod stream;
+#[cfg(test)]
+mod tests;
 mod walker;
 mod window;
-pub(crate) mod word;
+mod word;
 
-use num_bigint::BigInt;
-
-pub(crate) use self::arithmetic::{Arithmetic, Dividing};
-pub(crate) use self::course::{Pulse, Sink, Small, next_position};
-#[cfg(target_arch = "x86_64")]
-pub(crate) use self::lanes::{LANES, Lanes};
-pub(crate) use self::tables::{Tables, inverse_powers};
+pub(crate) use self::course::Pulse;
+pub(crate) use self::dispatch::Engine;
+pub use self::job::{Finding, Query, Signal, Watcher};
+pub(crate) use self::repeat::first_repeated_value;
 pub(crate) use self::walker::{Thresholds, Walker};
-use crate::number::{Form, Radical};
-
-/// X/Y, where p does not divide both. Y is zero once the expansion has ended.
-#[derive(Clone, Debug)]
-pub(crate) struct Ratio {
-    pub x: BigInt,
-    pub y: BigInt,
-}
-
-/// A complete quotient of degree 1 or 2, in integers.
-#[derive(Clone, Debug)]
-pub(crate) enum State {
-    Rational(Ratio),
-    Quadratic(Form, Radical),
-}
-
-/// A bound on log₂|√D|, as a real or complex number.
-fn real_root_bits(radical: &Radical) -> u64 {
-    radical.radicand.bits().div_ceil(2)
-}

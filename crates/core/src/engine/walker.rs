@@ -1,20 +1,20 @@
 //! An expansion in progress, which hands each stretch of steps to the best kernel for it.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::arithmetic::{Arithmetic, Dividing};
 use super::course::{Course, Pulse, Sink};
-use super::long::LongState;
-use super::long::radix::Radix;
-use super::word::{self, WordRoot};
-use super::{Ratio, State, block, linear, real_root_bits};
+use super::long::{LongState, Radix};
+use super::progress::{Reader, Writer};
+use super::state::{Quadratic, Ratio, State};
+use super::stream::Stream;
+use super::{block, linear, word};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::{Dividing, WordResidues, with_residues};
 use crate::fraction::outcome::Term;
-use crate::number::Number;
-use crate::number::{Form, Kind, Radical};
-use crate::plain::CompleteQuotient;
+use crate::number::{Form, Number, Surd};
 
 /// Where the long kernel takes over. Tests lower these to reach it with short inputs.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +35,7 @@ impl Default for Thresholds {
 enum Held {
     Binary(State),
     Long(Box<LongState>),
-    /// Degree 3 or more.
-    Plain(CompleteQuotient),
+    Stream(Box<Stream>),
 }
 
 pub(crate) struct Walker {
@@ -47,11 +46,10 @@ pub(crate) struct Walker {
     pub step: u64,
     /// Whether the next step is an opening, at a position of its own.
     pub is_opening: bool,
-    root: WordRoot,
     thresholds: Thresholds,
     /// The long kernel is not tried before this step.
     long_from: u64,
-    radix: Option<Radix>,
+    radix: Option<Box<Radix>>,
 }
 
 impl Clone for Walker {
@@ -68,39 +66,21 @@ impl Clone for Walker {
 
 impl Walker {
     pub fn new(number: &Number, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
-        let prime = number.prime();
-        let mut root = WordRoot { value: 0, digits: 0 };
-        let held = match &number.kind {
-            Kind::Algebraic(_) => Held::Plain(CompleteQuotient::new(number)),
-            Kind::Surd(surd) => Held::Binary(match surd.form(prime) {
-                Some((form, mut radical)) => {
-                    (root.value, root.digits) = radical.word();
-                    State::Quadratic(form, radical)
-                }
-                None => {
-                    let common = prime.power(prime.split(&surd.a).0.min(prime.split(&surd.c).0));
-                    State::Rational(Ratio { x: &surd.a / &common, y: &surd.c / &common })
-                }
-            }),
+        let held = match number.to_surd() {
+            Some(surd) => Held::Binary(State::new(&surd, number.prime(), algorithm.aims_at_value())),
+            None => Held::Stream(Stream::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
         };
-        Self { is_opening: algorithm.opens_apart(number), ..Self::at(held, root, prime, algorithm, thresholds) }
+        Self { is_opening: algorithm.opens_apart(number), ..Self::holding(held, number.prime(), algorithm, thresholds) }
     }
 
-    /// A walker at a form whose position in the cycle is 0.
-    pub fn from_form(
-        form: Form,
-        radical: Radical,
-        root: WordRoot,
-        prime: &Prime,
-        algorithm: &Algorithm,
-        thresholds: Thresholds,
-    ) -> Self {
-        Self::at(Held::Binary(State::Quadratic(form, radical)), root, prime, algorithm, thresholds)
+    /// A walker whose step 0 is at position 0.
+    pub(super) fn at(state: State, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
+        Self::holding(Held::Binary(state), prime, algorithm, thresholds)
     }
 
-    fn at(held: Held, root: WordRoot, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
+    fn holding(held: Held, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
         let (prime, algorithm) = (prime.clone(), algorithm.clone());
-        Self { prime, algorithm, held, step: 0, is_opening: false, root, thresholds, long_from: 0, radix: None }
+        Self { prime, algorithm, held, step: 0, is_opening: false, thresholds, long_from: 0, radix: None }
     }
 
     pub fn prime(&self) -> &Prime {
@@ -111,97 +91,140 @@ impl Walker {
         &self.algorithm
     }
 
-    pub fn root(&self) -> WordRoot {
-        self.root
-    }
-
+    /// Whether the expansion has ended, or the number's digits have.
     pub fn has_ended(&self) -> bool {
         match &self.held {
-            Held::Binary(State::Rational(ratio)) => ratio.y.is_zero(),
+            Held::Binary(State::Rational(ratio)) => ratio.Y.is_zero(),
+            Held::Binary(State::Quadratic(_)) => false,
             Held::Long(long) => long.has_ended(),
-            _ => false,
+            Held::Stream(stream) => stream.is_exhausted,
         }
     }
 
     /// The state in binary, for degrees 1 and 2.
-    pub fn state(&mut self) -> Option<&mut State> {
+    pub(super) fn state(&mut self) -> Option<&mut State> {
         if let Held::Long(long) = &mut self.held {
-            self.held =
-                Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(self.prime.get() as i64))));
+            self.held = Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())));
         }
         if let Held::Binary(state) = &mut self.held { Some(state) } else { None }
     }
 
-    /// Moves to a later form of the same expansion.
-    pub fn jump(&mut self, step: u64, to: Form) {
-        if let Some(State::Quadratic(form, _)) = self.state() {
-            *form = to;
-            self.step = step;
+    pub(super) fn stream(&mut self) -> Option<&mut Stream> {
+        if let Held::Stream(stream) = &mut self.held { Some(stream) } else { None }
+    }
+
+    /// A quadratic state, unless it is held in the long kernel's base.
+    pub(super) fn quadratic(&self) -> Option<&Quadratic> {
+        if let Held::Binary(State::Quadratic(quadratic)) = &self.held { Some(quadratic) } else { None }
+    }
+
+    /// A lower bound on the length of Q or Y, for degrees 1 and 2.
+    pub(super) fn bits(&mut self) -> Option<u64> {
+        match &mut self.held {
+            Held::Binary(state) => Some(state.bits()),
+            Held::Long(long) => Some(long.bits(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into()))),
+            Held::Stream(_) => None,
         }
     }
 
-    /// Integers that are equal for equal complete quotients of one expansion: (X, Y), (P, Q) or the polynomial.
-    pub fn integers(&mut self) -> Vec<BigInt> {
+    /// Moves to a later state of the same expansion, given by [`State::integers`].
+    pub(super) fn jump(&mut self, step: u64, integers: impl IntoIterator<Item = BigInt>) {
+        let places = self.state().map(State::integers).unwrap_or_default();
+        places.into_iter().zip(integers).for_each(|(place, integer)| *place = integer);
+        (self.step, self.is_opening) = (step, self.is_opening && step == 0);
+    }
+
+    /// Prepares for `numerator_and_denominator` at every step, with a rational in lowest terms.
+    pub fn tabulate(&mut self, number: &Number) {
+        if let Some(stream) = self.stream() {
+            stream.keep_polynomial();
+        } else if let Some((X, Y)) = number.to_rational().map(BigRational::into_raw) {
+            self.jump(0, [X, Y]);
+        }
+    }
+
+    /// P and Q; or X and Y > 0; or the trace as a fraction over the leading coefficient; or else zeros.
+    pub fn numerator_and_denominator(&mut self) -> (BigInt, BigInt) {
         match self.state() {
-            Some(State::Rational(Ratio { x, y })) if y.is_negative() => vec![-&*x, -&*y],
-            Some(State::Rational(Ratio { x, y }) | State::Quadratic(Form { p: x, q: y, .. }, _)) => {
-                vec![x.clone(), y.clone()]
+            Some(State::Rational(Ratio { X, Y })) if Y.is_negative() => (-&*X, -&*Y),
+            Some(State::Rational(Ratio { X, Y })) => (X.clone(), Y.clone()),
+            Some(State::Quadratic(quadratic)) => (quadratic.form.P.clone(), quadratic.form.Q.clone()),
+            None => {
+                let polynomial = self.stream().and_then(|stream| stream.polynomial());
+                polynomial.map(|f| (-f.coefficient(f.degree() - 1), f.leading())).unwrap_or_default()
             }
-            None => self.plain().map(CompleteQuotient::integers).unwrap_or_default(),
         }
     }
 
-    pub fn plain(&self) -> Option<&CompleteQuotient> {
-        if let Held::Plain(alpha) = &self.held { Some(alpha) } else { None }
+    pub fn radicand(&mut self) -> Option<BigInt> {
+        self.state();
+        self.quadratic().map(|quadratic| quadratic.radical.radicand.clone())
+    }
+
+    /// v(α), or `None` for zero and where the digits do not tell.
+    pub fn valuation(&mut self) -> Option<i64> {
+        let prime = self.prime.clone();
+        match self.state() {
+            Some(State::Rational(Ratio { X, Y })) => prime.valuation(&BigRational::new_raw(X.clone(), Y.clone())),
+            Some(State::Quadratic(quadratic)) => {
+                let Form { P, Q, .. } = &quadratic.form;
+                Surd::new(P.clone(), 1.into(), Q.clone(), quadratic.radical.radicand.clone()).valuation(&prime)
+            }
+            None => self.stream()?.valuation(),
+        }
     }
 
     /// Whether two walkers over one expansion hold the same complete quotient, at whatever positions.
-    pub fn has_same_value(&mut self, other: &mut Self) -> bool {
-        self.integers() == other.integers() && self.plain() == other.plain()
+    pub(super) fn has_same_value(&mut self, other: &mut Self) -> bool {
+        match (&self.held, &other.held) {
+            (Held::Stream(ours), Held::Stream(theirs)) => ours.has_same_value(theirs),
+            _ => self.numerator_and_denominator() == other.numerator_and_denominator(),
+        }
     }
 
     /// Takes `steps` steps, or fewer if the expansion ends, the sink is satisfied or the pulse says to stop.
-    pub fn advance<S: Sink>(&mut self, steps: u64, sink: &mut S, pulse: &mut Pulse) {
-        let (end, algorithm) = (self.step.saturating_add(steps), self.algorithm.clone());
+    pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, pulse: &mut Pulse) {
+        let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !pulse.beat() {
-            let remaining = end - self.step;
-            if remaining > 1 && !self.is_opening && !algorithm.has_numerators() {
-                let position = algorithm.position(self.step);
-                self.run_kernel(&mut Course { cycle: algorithm.cycle(), position, remaining, sink, pulse });
+            let (cycle, position, remaining) = (algorithm.cycle(), algorithm.position(self.step), end - self.step);
+            let course = &mut Course { cycle, is_aimed: algorithm.is_aimed(), position, remaining, sink, pulse };
+            match &mut self.held {
+                _ if self.is_opening => {}
+                Held::Stream(stream) => {
+                    stream.advance(course);
+                    self.step = end - course.remaining;
+                }
+                _ if algorithm.has_numerators() => {}
+                _ => with_residues!(prime, |residues| self.run_kernel(residues, course)),
             }
-            if end - self.step == remaining {
-                sink.large(self.single_step());
+            if end - self.step == remaining
+                && !pulse.is_interrupted
+                && let Some(term) = self.single_step()
+            {
+                sink.large(term);
             }
         }
     }
 
-    /// One step by the linear kernel or the plain path. The expansion must not have ended.
-    pub fn single_step(&mut self) -> Term {
-        let (floor, has_numerators) = (self.algorithm.floor_at(self.step), self.algorithm.has_numerators());
-        self.state();
-        let term = match &mut self.held {
-            Held::Binary(state) => linear::step(state, floor, has_numerators, &self.prime),
-            Held::Plain(alpha) => {
-                let (term, next) = alpha.step(&self.algorithm, self.step, &self.prime);
-                *alpha = next.expect("an irrational number has no last quotient");
-                term
-            }
-            Held::Long(_) => unreachable!("`state` converts to binary"),
+    /// One step on big integers. `None` if the number's digits have run out. The expansion must not have ended.
+    pub fn single_step(&mut self) -> Option<Term> {
+        let (floor, has_numerators, prime) =
+            (self.algorithm.floor_at(self.step), self.algorithm.has_numerators(), self.prime.clone());
+        let term = match self.state() {
+            Some(state) => linear::step(state, floor, has_numerators, &prime),
+            None => self.stream()?.single_step(floor)?,
         };
         (self.step, self.is_opening) = (self.step + 1, false);
-        term
+        Some(term)
     }
 
     /// Lets the first kernel that can take a step take as many as it can.
-    fn run_kernel<S: Sink>(&mut self, course: &mut Course<S>) {
-        let prime = self.prime.clone();
-        let tables = prime.tables();
+    fn run_kernel(&mut self, residues: &impl WordResidues, course: &mut Course) {
         let before = course.remaining;
-        if let Some(tables) = tables
-            && let Some(shortest_bits) = self.choose_long(before)
+        if let Some(shortest_bits) = self.choose_long(before)
             && let (Held::Long(long), Some(radix)) = (&mut self.held, &mut self.radix)
         {
-            let is_complete = long.advance(shortest_bits, radix, tables, course);
+            let is_complete = long.advance(shortest_bits, radix, course);
             self.step += before - course.remaining;
             if !is_complete {
                 self.long_from = self.step + self.thresholds.stretch;
@@ -209,24 +232,16 @@ impl Walker {
             }
             return;
         }
-        let (root, stretch) = (self.root, before.min(self.thresholds.stretch));
+        let stretch = before.min(self.thresholds.stretch);
         course.remaining = stretch;
-        match (self.state(), tables) {
-            (Some(State::Rational(ratio)), Some(tables)) => block::advance_ratio(tables, ratio, course),
-            (Some(State::Quadratic(form, radical)), tables) => {
-                if let Some(tables) = tables {
-                    word::advance(tables, form, root, course);
-                    // The top bits of P/Q tell the trace only when the conjugates are close together.
-                    let is_sharp = form.q.bits() > real_root_bits(radical) + 16;
-                    if course.remaining == stretch && (is_sharp || !course.uses_trace()) {
-                        block::advance_form(tables, form, (radical, root), course);
-                    }
-                }
-                if course.remaining == stretch {
-                    word::advance(&Dividing::<i128>::new(prime.field()), form, root, course);
-                }
+        if let Some(state) = self.state() {
+            word::advance(residues, state, course);
+            if course.remaining == stretch {
+                block::advance(residues, state, course);
             }
-            _ => {}
+            if course.remaining == stretch {
+                word::advance(&Dividing::new(residues.p()), state, course);
+            }
         }
         self.step += stretch - course.remaining;
     }
@@ -234,26 +249,42 @@ impl Walker {
     /// Converts the state if the long kernel is worth it, and returns the length below which it no longer is.
     fn choose_long(&mut self, steps: u64) -> Option<u64> {
         let Thresholds { long_bits, stretch } = self.thresholds;
-        if self.step < self.long_from {
+        if self.step < self.long_from || !Radix::takes(&self.prime) {
             return None;
         }
-        let radix = || Radix::new(self.prime.tables().map_or(3, Arithmetic::p));
-        match &self.held {
-            Held::Plain(_) => return None,
-            Held::Long(_) => {}
-            Held::Binary(state) => {
-                let is_long = match state {
-                    State::Rational(ratio) => ratio.y.bits() > 4 * long_bits,
-                    State::Quadratic(form, radical) => form.q.bits() > long_bits + real_root_bits(radical),
-                };
-                if !is_long || steps < stretch {
-                    return None;
-                }
-                self.held =
-                    Held::Long(LongState::import(state, &self.prime, self.radix.get_or_insert_with(radix)).into());
+        let radix = || Radix::new(&self.prime).into();
+        if let Held::Binary(state) = &self.held {
+            let least_bits = self.quadratic().map_or(4 * long_bits, |quadratic| long_bits + quadratic.root_bits());
+            if state.bits() <= least_bits || steps < stretch {
+                return None;
             }
+            self.held = Held::Long(LongState::import(state, self.radix.get_or_insert_with(radix)).into());
         }
         self.radix.get_or_insert_with(radix);
         Some(long_bits / 2)
+    }
+
+    /// Writes what has changed since step 0.
+    pub(super) fn save(&mut self, writer: &mut Writer) {
+        writer.words([self.step, matches!(self.held, Held::Long(_)).into()]);
+        match &mut self.held {
+            Held::Binary(state) => writer.integers(state.integers().into_iter().map(|integer| &*integer)),
+            Held::Long(long) => long.save(writer, self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())),
+            Held::Stream(stream) => writer.integers(stream.integers().iter()),
+        }
+    }
+
+    /// The walker that `save` wrote, given the one at step 0.
+    pub(super) fn load(&self, reader: &mut Reader) -> Option<Self> {
+        let (mut walker, [step, is_long]) = (self.clone(), reader.words()?);
+        match &mut walker.held {
+            Held::Binary(state) if is_long == 1 => {
+                let long = LongState::load(reader, state, walker.radix.insert(Radix::new(&self.prime).into()))?;
+                walker.held = Held::Long(long.into());
+            }
+            Held::Stream(stream) => stream.restore(reader.integers()?)?,
+            _ => walker.jump(step, reader.integers()?),
+        }
+        Some(Self { step, is_opening: self.is_opening && step == 0, ..walker })
     }
 }

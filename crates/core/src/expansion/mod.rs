@@ -1,16 +1,21 @@
 //! An expansion whose outcome is known.
 
+pub(crate) mod convergents;
 mod measure;
+pub(crate) mod searcher;
 pub(crate) mod steps;
 
 use std::fmt;
 
 use num_integer::Integer;
+use num_traits::Signed;
 
-use crate::Searcher;
+use self::searcher::Searcher;
 use crate::algorithm::Algorithm;
+use crate::engine::Finding;
 use crate::error::{Error, Result};
 use crate::expansion::steps::Terms;
+use crate::fraction::Verdict;
 use crate::fraction::Written;
 use crate::fraction::outcome::Outcome;
 use crate::fraction::u_condition::UCondition;
@@ -33,32 +38,7 @@ pub struct Expansion {
     algorithm: Algorithm,
     max_steps: u64,
     outcome: Outcome,
-}
-
-/// What [`Expansion::verify`] finds by evaluating the terms, apart from the kernels that made them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The finite or periodic fraction has exactly the number's value.
-    Exact,
-    /// The terms are only a beginning, and approach the number as fast as their valuations demand.
-    Prefix,
-    /// The periodic fraction does not converge in Q_p. A cycle of floor functions such as `tbar` alone does that.
-    Divergent,
-    /// The terms do not belong to the number, which would be a fault in this crate.
-    Mismatch,
-}
-
-impl Verdict {
-    /// `exact`, `prefix`, `divergent` or `mismatch`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Exact => "exact",
-            Self::Prefix => "prefix",
-            Self::Divergent => "divergent",
-            Self::Mismatch => "mismatch",
-        }
-    }
+    determined: Option<u64>,
 }
 
 impl Expansion {
@@ -75,8 +55,23 @@ impl Expansion {
         max_steps: u64,
         should_stop: impl FnMut() -> bool,
     ) -> Result<Self> {
-        let outcome = searcher.outcome(number, algorithm, max_steps, should_stop)?;
-        Ok(Self { number: number.clone(), algorithm: algorithm.clone(), max_steps, outcome })
+        Ok(Self::from_finding(
+            number,
+            algorithm,
+            max_steps,
+            searcher.finding(number, algorithm, max_steps, should_stop)?,
+        ))
+    }
+
+    /// The expansion that [`Searcher::search_all`] has found for this number, algorithm and cap.
+    pub fn from_finding(number: &Number, algorithm: &Algorithm, max_steps: u64, finding: Finding) -> Self {
+        let Finding { outcome, determined, .. } = finding;
+        Self { number: number.clone(), algorithm: algorithm.clone(), max_steps, outcome, determined }
+    }
+
+    /// Whether the number's digits ran out before the cap. The outcome is then undecided.
+    pub fn is_out_of_digits(&self) -> bool {
+        self.determined.is_some()
     }
 
     /// The number expanded.
@@ -101,7 +96,7 @@ impl Expansion {
 
     /// How many terms [`terms`](Self::terms) gives.
     pub fn term_count(&self) -> u64 {
-        self.outcome.term_count().unwrap_or(self.max_steps)
+        self.outcome.term_count().or(self.determined).unwrap_or(self.max_steps)
     }
 
     /// The whole of a finite expansion, the pre-period and one period, or else the first `max_steps` terms.
@@ -143,5 +138,19 @@ impl Expansion {
     /// Evaluates the terms and compares the result with the number.
     pub fn verify(&self) -> Result<Verdict> {
         self.to_fraction().verdict(&self.number)
+    }
+
+    /// Whether a periodic expansion that [`verify`](Self::verify) finds exact also tends to the number in R, where
+    /// a square root as written is positive. `None` for other expansions, and if the number is complex.
+    ///
+    /// ```
+    /// use padic_cf_core::{Expansion, Number, Prime};
+    /// let number = Number::parse("sqrt(19)", &Prime::new(5)?)?;
+    /// assert_eq!(Expansion::new(&number, &"yasutomi".parse()?, 100)?.verify_real()?, Some(true));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn verify_real(&self) -> Result<Option<bool>> {
+        let surd = self.number.to_surd().filter(|surd| !surd.d.is_negative() && self.outcome.lengths().is_some());
+        surd.map(|surd| self.to_fraction().has_real_value_of(&surd)).transpose()
     }
 }

@@ -1,21 +1,17 @@
 //! Lazy iterators over an expansion. They go on for ever unless it is finite.
 
-use std::collections::HashMap;
 use std::fmt;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
-use crate::Convergents;
+use super::convergents::Convergents;
+use super::searcher::check_steps;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::engine::repeat::{check_steps, fingerprint};
-use crate::engine::{Pulse, State, Thresholds, Walker};
+use crate::engine::{Pulse, Thresholds, Walker, first_repeated_value};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
 use crate::number::Number;
-use crate::number::{Form, Surd};
-use crate::plain::CompleteQuotient;
 
 /// The terms of an expansion, computed on the tuned path in batches that grow as more are asked for.
 ///
@@ -66,9 +62,7 @@ impl Iterator for Terms {
 
     fn next(&mut self) -> Option<Term> {
         if self.batch.len() == 0 {
-            let is_plain = self.walker.plain().is_some();
-            let size = if is_plain { 1 } else { self.walker.step.clamp(16, LARGEST_BATCH) };
-            let size = size.min(self.end - self.walker.step);
+            let size = self.walker.step.clamp(16, LARGEST_BATCH).min(self.end - self.walker.step);
             self.batch = self.walker.terms(size, &mut Pulse::new(&mut || false)).into_iter();
         }
         self.batch.next()
@@ -88,6 +82,8 @@ pub struct Step {
     /// Pₙ in αₙ = (Pₙ + √D)/Qₙ, where D = 0 for a rational. For degree d > 2, Pₙ/(d·Qₙ) is Tr(αₙ)/d.
     pub p: BigInt,
     /// Qₙ. For degree above 2 it is the leading coefficient of the minimal polynomial.
+    ///
+    /// Both are 0 for a number known only by its digits.
     pub q: BigInt,
     /// v(αₙ), or `None` for zero.
     pub valuation: Option<i64>,
@@ -111,19 +107,13 @@ impl Steps {
     /// Checks that the algorithm is defined on the number.
     pub fn new(number: &Number, algorithm: &Algorithm) -> Result<Self> {
         let mut steps = Self { walker: Terms::new(number, algorithm)?.walker };
-        // The kernels do without lowest terms, but a table should not.
-        if let (Some(State::Rational(ratio)), Some(value)) = (steps.walker.state(), number.to_rational()) {
-            (ratio.x, ratio.y) = value.into_raw();
-        }
+        steps.walker.tabulate(number);
         Ok(steps)
     }
 
     /// The D of [`Step::p`]: the least for which Q₀ divides D − P₀². It is `None` unless the degree is 2.
     pub fn radicand(&mut self) -> Option<BigInt> {
-        match self.walker.state()? {
-            State::Quadratic(_, radical) => Some(radical.radicand.clone()),
-            State::Rational(_) => None,
-        }
+        self.walker.radicand()
     }
 
     /// Skips steps at the speed of the tuned path, unless `should_stop` interrupts.
@@ -136,54 +126,16 @@ impl Steps {
 
     /// Pₙ and Qₙ of the step to come, or `None` after the last.
     pub fn peek(&mut self) -> Option<(BigInt, BigInt)> {
-        if self.walker.has_ended() {
-            return None;
-        }
-        let mut integers = self.walker.integers();
-        let (q, p) = (integers.pop()?, integers.pop()?);
-        Some((if self.walker.plain().is_some() { -p } else { p }, q))
+        (!self.walker.has_ended()).then(|| self.walker.numerator_and_denominator())
     }
 
     /// The first m < n ≤ `last` with αₘ = αₙ, whatever their positions in the algorithm's cycle.
     ///
     /// Unless they differ by whole cycles, that is no period. Memory grows with `last`.
-    pub fn first_repeated_value(
-        mut self,
-        last: u64,
-        mut should_stop: impl FnMut() -> bool,
-    ) -> Result<Option<(u64, u64)>> {
-        let (start, mut pulse) = (self.walker.clone(), Pulse::new(&mut should_stop));
-        let mut seen: HashMap<u64, Vec<u64>> = HashMap::new();
-        while self.walker.step <= last && !self.walker.has_ended() {
-            let namesakes = seen.entry(fingerprint(&mut self.walker)).or_default();
-            for &earlier in namesakes.iter() {
-                let mut replay = start.clone();
-                replay.advance(earlier - start.step, &mut (), &mut pulse);
-                if replay.step == earlier && replay.has_same_value(&mut self.walker) {
-                    return Ok(Some((earlier, self.walker.step)));
-                }
-            }
-            if pulse.beat() {
-                return Err(Error::Interrupted);
-            }
-            namesakes.push(self.walker.step);
-            self.walker.single_step();
-        }
-        Ok(None)
-    }
-
-    fn valuation(&mut self) -> Option<i64> {
-        let prime = self.walker.prime().clone();
-        match self.walker.state() {
-            Some(State::Rational(ratio)) => prime.valuation(&BigRational::new_raw(ratio.x.clone(), ratio.y.clone())),
-            Some(State::Quadratic(Form { p, q, .. }, radical)) => {
-                Surd::new(p.clone(), 1.into(), q.clone(), radical.radicand.clone()).valuation(&prime)
-            }
-            None => match self.walker.plain()? {
-                CompleteQuotient::Algebraic(root) => Some(root.clone().valuation()),
-                _ => None,
-            },
-        }
+    pub fn first_repeated_value(self, last: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
+        let pulse = &mut Pulse::new(&mut should_stop);
+        let repeat = first_repeated_value(&self.walker, last, pulse);
+        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(repeat) }
     }
 }
 
@@ -191,9 +143,9 @@ impl Iterator for Steps {
     type Item = Step;
 
     fn next(&mut self) -> Option<Step> {
-        let ((p, q), index, valuation) = (self.peek()?, self.walker.step, self.valuation());
+        let ((p, q), index, valuation) = (self.peek()?, self.walker.step, self.walker.valuation());
         let floor = self.walker.algorithm().floor_at(index);
-        Some(Step { index, floor, term: self.walker.single_step(), p, q, valuation })
+        Some(Step { index, floor, term: self.walker.single_step()?, p, q, valuation })
     }
 }
 

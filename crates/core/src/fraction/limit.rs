@@ -7,9 +7,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::ContinuedFraction;
 use super::product::product;
-use crate::Verdict;
+use super::{ContinuedFraction, Verdict};
 use crate::arithmetic::integer::{exact_sqrt, gcd};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
@@ -118,10 +117,19 @@ impl ContinuedFraction {
     /// The limit in R to within 10^−(places + 10), or `None` if the convergents have none, which is decided exactly.
     pub fn real_value(&self, places: u8) -> Result<Option<BigRational>> {
         let scale = BigInt::from(10).pow(u32::from(places) + 10);
-        Ok(self.limit(|period| period.real_sign())?.map(|Surd { a, b, c, d }| {
+        Ok(self.limit(|period| period.real_sign())?.map(|Surd { a, b, c, d, .. }| {
             let root = ((&b * &scale).pow(2) * d).sqrt() * b.signum();
             BigRational::new_raw(a * &scale + root, c * scale)
         }))
+    }
+
+    /// Whether its limit in R is a number's real value, given that its limit in Q_p is that number.
+    pub(crate) fn has_real_value_of(&self, number: &Surd) -> Result<bool> {
+        let is_same = |limit: Surd| match number.is_rational() {
+            true => limit.is_rational() && &limit.a * &number.c == &number.a * &limit.c,
+            false => limit.is_above_conjugate() == number.is_above_conjugate(),
+        };
+        Ok(self.limit(|period| period.real_sign())?.is_some_and(is_same))
     }
 
     pub(crate) fn verdict(&self, number: &Number) -> Result<Verdict> {

@@ -7,6 +7,7 @@ pub(crate) mod outcome;
 mod product;
 mod read;
 pub(crate) mod u_condition;
+mod verdict;
 mod write;
 
 use std::fmt;
@@ -14,6 +15,7 @@ use std::fmt;
 use num_traits::{One, Zero};
 
 pub(crate) use self::product::{Ball, rounded_product};
+pub use self::verdict::Verdict;
 pub use self::write::Notation;
 pub(crate) use self::write::Written;
 use crate::error::{Error, Result};

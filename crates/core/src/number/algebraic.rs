@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use crate::arithmetic::integer::multiply;
 use crate::arithmetic::polynomial::{Disc, Polynomial};
 use crate::arithmetic::prime::Prime;
 
@@ -31,7 +32,7 @@ impl Algebraic {
             self.disc.precision = (isolating + (2 * gained).max(1)).min(precision);
             let (u, w) = (self.disc.centre.numer(), self.disc.centre.denom());
             let slope = self.polynomial.derivative().homogeneous(u, w);
-            let numerator = u * &slope - self.polynomial.homogeneous(u, w);
+            let numerator = multiply(u, &slope) - self.polynomial.homogeneous(u, w);
             self.disc.centre = self.prime.truncate(&numerator, &(w * slope), self.disc.precision);
         }
     }

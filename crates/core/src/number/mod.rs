@@ -1,12 +1,18 @@
-//! Exact algebraic numbers in Q_p.
+//! Numbers in Q_p: rationals, quadratics, higher roots, and those known by their digits.
 
 mod algebraic;
-pub(crate) mod nth_root;
+mod digits;
+mod family;
+mod functions;
+mod nth_root;
+mod operations;
 mod radical;
 mod root;
+mod short;
 mod surd;
 pub(crate) mod syntax;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigInt;
@@ -14,15 +20,19 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 pub(crate) use self::algebraic::Algebraic;
+use self::digits::{Ball, Series};
+pub use self::family::Family;
 pub(crate) use self::radical::Radical;
-pub(crate) use self::root::choose_root;
+use self::root::choose_root;
+pub(crate) use self::short::{Short, ShortRoot};
 pub(crate) use self::surd::{Form, Surd};
+use self::syntax::Expression;
 use crate::arithmetic::integer::fraction;
+use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
-use crate::number::syntax::Expression;
 
-/// An algebraic number in Q_p, held exactly. Equal numbers compare equal however they were spelt.
+/// A number in Q_p, held exactly. Equal algebraic numbers compare equal however they were spelt.
 ///
 /// `sqrt(D)` is the root whose leading digit is in 1..=(p−1)/2, or for p = 2 whose odd part is 1 modulo 4.
 ///
@@ -41,15 +51,15 @@ pub struct Number {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
+    /// Degree 1 or 2, in words.
+    Short(Short),
     /// Degree 1 or 2.
     Surd(Surd),
     /// Degree 3 or more.
     Algebraic(Algebraic),
+    Ball(Ball),
+    Series(Box<Series>),
 }
-
-pub(crate) const NEEDS_POLYNOMIAL: Error = Error::Unsupported(
-    "a root of degree 3 or more combines with rationals only; give the whole number by its own polynomial",
-);
 
 impl Number {
     /// Reads a number in the syntax of [`Expression`].
@@ -71,131 +81,140 @@ impl Number {
     }
 
     /// The prime of the field that holds the number.
+    #[inline]
     pub fn prime(&self) -> &Prime {
         &self.prime
     }
 
-    /// The degree over Q.
+    /// The degree over Q, or 0 for a number known only by its digits.
+    #[inline]
     pub fn degree(&self) -> usize {
         match &self.kind {
-            Kind::Surd(surd) if surd.is_rational() => 1,
-            Kind::Surd(_) => 2,
+            Kind::Short(short) => 1 + usize::from(short.root.is_some()),
+            Kind::Surd(surd) => 2 - usize::from(surd.is_rational()),
             Kind::Algebraic(root) => root.polynomial.degree(),
+            Kind::Ball(_) | Kind::Series(_) => 0,
         }
     }
 
     /// The number in lowest terms, if it is rational.
     pub fn to_rational(&self) -> Option<BigRational> {
-        match &self.kind {
-            Kind::Surd(surd) if surd.is_rational() => Some(fraction(&surd.a, &surd.c)),
-            _ => None,
-        }
+        self.to_surd().filter(|surd| surd.is_rational()).map(|surd| fraction(&surd.a, &surd.c))
     }
 
-    /// The p-adic valuation, or `None` for zero.
+    /// The p-adic valuation, or `None` for zero and for a disc that holds zero.
     pub fn valuation(&self) -> Option<i64> {
         match &self.kind {
+            Kind::Short(short) => short.valuation(&self.prime),
             Kind::Surd(surd) => surd.valuation(&self.prime),
             Kind::Algebraic(root) => Some(root.clone().valuation()),
+            Kind::Ball(ball) => self.prime.valuation(&ball.centre),
+            Kind::Series(series) => Some(series.valuation(&self.prime)),
         }
     }
 
-    /// v(self − other): the digits to which a rational agrees with this number, or `None` if they are equal.
+    /// v(self − other): the digits to which a rational agrees with this number.
+    ///
+    /// `None` if they are equal, or agree as far as this number is known.
     pub fn agreement(&self, other: &BigRational) -> Result<Option<i64>> {
         Ok(self.add(&Self::rational(-other.numer(), other.denom().clone(), &self.prime)?)?.valuation())
     }
 
-    pub(crate) fn integer(value: BigInt, prime: &Prime) -> Self {
+    /// The k of a + O(pᵏ), or `None` if every digit is known.
+    pub fn known_below(&self) -> Option<i64> {
+        if let Kind::Ball(ball) = &self.kind { Some(ball.precision) } else { None }
+    }
+
+    /// The sum of the digits below p^precision, with digits in 0..p. Those that are not known count as 0.
+    ///
+    /// ```
+    /// use padic_cf_core::{Number, Prime};
+    /// assert_eq!(Number::parse("exp(5)", &Prime::new(5)?)?.truncate(3).to_string(), "81");
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn truncate(&self, precision: i64) -> BigRational {
+        match &self.kind {
+            Kind::Short(short) => short.widen().truncate(&self.prime, precision),
+            Kind::Surd(surd) => surd.truncate(&self.prime, precision),
+            Kind::Algebraic(root) => root.clone().truncate(precision),
+            Kind::Ball(ball) => self.prime.truncate(ball.centre.numer(), ball.centre.denom(), precision),
+            Kind::Series(series) => series.truncate(precision, &self.prime),
+        }
+    }
+
+    #[inline]
+    fn new(kind: Kind, prime: &Prime) -> Self {
+        Self { prime: prime.clone(), kind }
+    }
+
+    fn integer(value: BigInt, prime: &Prime) -> Self {
         Self::from_surd(Surd::rational(value, BigInt::one()), prime)
     }
 
     pub(crate) fn from_surd(surd: Surd, prime: &Prime) -> Self {
-        Self { prime: prime.clone(), kind: Kind::Surd(surd) }
+        Self::new(Kind::Surd(surd), prime)
     }
 
-    fn with(&self, kind: Kind) -> Self {
-        Self { prime: self.prime.clone(), kind }
+    /// √D, unless D is a square or has no root in Q_p.
+    pub(crate) fn irrational_root(radicand: i64, prime: &Prime) -> Option<Self> {
+        let root = short::exact_sqrt(radicand).map_or_else(|| ShortRoot::new(radicand, prime), |_| None)?;
+        Some(Self::new(Kind::Short(Short { a: 0, b: 1, c: 1, root: Some(root) }), prime))
     }
 
-    /// The digits below p^precision, summed with digits in 0..p.
-    pub(crate) fn truncate(&self, precision: i64) -> BigRational {
+    #[inline]
+    pub(crate) fn to_short(&self) -> Option<Short> {
         match &self.kind {
-            Kind::Surd(surd) => surd.truncate(&self.prime, precision),
-            Kind::Algebraic(root) => root.clone().truncate(precision),
+            Kind::Short(short) => Some(*short),
+            Kind::Surd(surd) => Short::narrow(surd, &self.prime),
+            _ => None,
         }
+    }
+
+    pub(crate) fn to_surd(&self) -> Option<Cow<'_, Surd>> {
+        match &self.kind {
+            Kind::Short(short) => Some(Cow::Owned(short.widen())),
+            Kind::Surd(surd) => Some(Cow::Borrowed(surd)),
+            _ => None,
+        }
+    }
+
+    /// The minimal polynomial, for degree 3 and above.
+    pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
+        if let Kind::Algebraic(root) = &self.kind { Some(&root.polynomial) } else { None }
     }
 
     /// The length of the longest integer in the representation.
-    pub(crate) fn bits(&self) -> u64 {
+    fn bits(&self) -> u64 {
         match &self.kind {
+            Kind::Short(_) => 64,
             Kind::Surd(surd) => surd.bits(),
             Kind::Algebraic(root) => root.polynomial.bits(),
+            Kind::Ball(ball) => {
+                ball.centre.denom().bits().max(ball.precision.unsigned_abs() * u64::from(self.prime.get().ilog2()))
+            }
+            Kind::Series(series) => series.bits(),
         }
     }
 
-    pub(crate) fn denominator_bits(&self) -> u64 {
+    fn denominator_bits(&self) -> u64 {
         if let Kind::Surd(surd) = &self.kind { surd.c.bits() } else { 0 }
     }
-
-    pub(crate) fn sqrt(&self) -> Result<Self> {
-        match &self.kind {
-            Kind::Surd(surd) => Ok(self.with(Kind::Surd(surd.sqrt(&self.prime)?))),
-            Kind::Algebraic(_) => Err(NEEDS_POLYNOMIAL),
-        }
-    }
-
-    pub(crate) fn add(&self, other: &Self) -> Result<Self> {
-        Ok(self.with(match (&self.kind, &other.kind) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.add(right, &self.prime)?),
-            (Kind::Surd(_), Kind::Algebraic(_)) => return other.add(self),
-            (Kind::Algebraic(root), _) => Kind::Algebraic(root.add(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?)),
-        }))
-    }
-
-    pub(crate) fn mul(&self, other: &Self) -> Result<Self> {
-        Ok(self.with(match (&self.kind, &other.kind) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.mul(right, &self.prime)?),
-            (Kind::Surd(_), Kind::Algebraic(_)) => return other.mul(self),
-            (Kind::Algebraic(root), _) => match other.to_rational().ok_or(NEEDS_POLYNOMIAL)? {
-                factor if factor.is_zero() => other.kind.clone(),
-                factor => Kind::Algebraic(root.mul(&factor)),
-            },
-        }))
-    }
-
-    pub(crate) fn neg(&self) -> Result<Self> {
-        self.mul(&Self::integer(-BigInt::one(), &self.prime))
-    }
-
-    pub(crate) fn recip(&self) -> Result<Self> {
-        Ok(self.with(match &self.kind {
-            Kind::Surd(surd) => Kind::Surd(surd.recip()?),
-            Kind::Algebraic(root) => Kind::Algebraic(root.clone().recip()),
-        }))
-    }
 }
-
-impl PartialEq for Number {
-    fn eq(&self, other: &Self) -> bool {
-        self.prime == other.prime
-            && match (&self.kind, &other.kind) {
-                (Kind::Algebraic(left), Kind::Algebraic(right)) => left == right,
-                _ => {
-                    let difference = other.neg().and_then(|opposite| self.add(&opposite));
-                    matches!(difference, Ok(Self { kind: Kind::Surd(surd), .. }) if surd.is_zero())
-                }
-            }
-    }
-}
-
-impl Eq for Number {}
 
 /// Text that [`Number::parse`] reads back as the same number.
+///
+/// Small squares are taken out of a radical, which can change its sign as a real number. `{:#}` leaves them in.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(surd) = self.to_surd().filter(|_| f.alternate()) {
+            return surd.into_owned().reduced().fmt(f);
+        }
         match &self.kind {
+            Kind::Short(short) => short.widen().simplified(&self.prime).fmt(f),
             Kind::Surd(surd) => surd.simplified(&self.prime).fmt(f),
             Kind::Algebraic(root) => write!(f, "root({}, {})", root.polynomial, root.selector()),
+            Kind::Ball(ball) => ball.display(&self.prime).fmt(f),
+            Kind::Series(series) => series.fmt(f),
         }
     }
 }

@@ -4,7 +4,10 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
 
+use super::short::ShortRoot;
+use crate::arithmetic::integer::{modulo, multiply};
 use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::with_residues;
 use crate::error::{Error, Result, excerpt};
 
 /// The principal root of a non-zero integer, with the digits found so far.
@@ -16,7 +19,7 @@ pub(crate) struct Radical {
     pub valuation: u64,
     pub unit: BigInt,
     unit_root: BigInt,
-    known_digits: u64,
+    known: u64,
 }
 
 impl Radical {
@@ -27,7 +30,7 @@ impl Radical {
         if valuation % 2 == 1 {
             return Err(no_root(format!("its valuation, {valuation}, is odd")));
         }
-        let (leading, known_digits) = if p == 2 {
+        let (leading, known) = if p == 2 {
             let residue = unit.mod_floor(&8.into());
             if !residue.is_one() {
                 return Err(no_root(format!("its odd part is {residue} modulo 8, not 1")));
@@ -38,21 +41,14 @@ impl Radical {
             let root = prime.field().sqrt(digit);
             (root.ok_or_else(|| no_root(format!("its leading digit, {digit}, is not a square modulo {p}")))?, 1)
         };
-        Ok(Self {
-            prime: prime.clone(),
-            radicand,
-            valuation: valuation / 2,
-            unit,
-            unit_root: leading.into(),
-            known_digits,
-        })
+        Ok(Self { prime: prime.clone(), radicand, valuation: valuation / 2, unit, unit_root: leading.into(), known })
     }
 
-    /// The root modulo p^digits.
-    pub fn residue(&mut self, digits: u64) -> BigInt {
-        let Some(digits @ 1..) = digits.checked_sub(self.valuation) else { return BigInt::ZERO };
-        self.lift(digits);
-        self.unit_root.mod_floor(&self.prime.power(digits)) * self.prime.power(self.valuation)
+    /// The root modulo p^precision.
+    pub fn residue(&mut self, precision: u64) -> BigInt {
+        let Some(precision @ 1..) = precision.checked_sub(self.valuation) else { return BigInt::ZERO };
+        self.lift(precision);
+        modulo(&self.unit_root, &self.prime.power(precision)) * self.prime.power(self.valuation)
     }
 
     /// An integer with the root's leading digits: one of them, or two for p = 2.
@@ -60,26 +56,33 @@ impl Radical {
         if self.prime.get() == 2 { 1 } else { self.prime.reduce(&self.unit_root) }
     }
 
-    /// The root modulo the largest power of p below 2^60, and the exponent of that power.
+    /// The root modulo a power of p that fits a word, and the exponent of that power.
     pub fn word(&mut self) -> (i64, u32) {
-        let digits = (1u64 << 60).ilog(self.prime.get());
-        (self.residue(digits.into()).to_i64().unwrap_or_default(), digits)
+        // Those digits depend only on as many of the radicand, or on one more for p = 2.
+        let precision = (1u64 << 60).ilog(self.prime.get()).max(1);
+        let short = (&self.radicand % self.prime.power(precision.into())).to_i64().filter(|_| self.valuation == 0);
+        let lifted = short.and_then(|short| ShortRoot::new(short, &self.prime));
+        match lifted.map(|root| with_residues!(self.prime, |residues| root.lift(precision, residues))) {
+            Some(word) => word,
+            None => (self.residue(precision.into()).to_i64().unwrap_or_default(), precision),
+        }
     }
 
     /// Newton's method. Halving costs a digit when p = 2.
-    fn lift(&mut self, digits: u64) {
-        if digits <= self.known_digits {
+    fn lift(&mut self, precision: u64) {
+        if precision <= self.known {
             return;
         }
         let is_two = self.prime.get() == 2;
-        self.lift((digits + u64::from(is_two)).div_ceil(2));
-        let modulus = self.prime.power(digits);
-        let mut error = (&self.unit - &self.unit_root * &self.unit_root) % (&modulus * 2u8);
+        self.lift((precision + u64::from(is_two)).div_ceil(2));
+        let modulus = self.prime.power(precision);
+        let mut error = modulo(&(&self.unit - multiply(&self.unit_root, &self.unit_root)), &(&modulus * 2u8));
         if error.is_odd() {
             error += &modulus;
         }
-        let correction: BigInt = error / 2 * self.prime.inverse(&self.unit_root, digits);
-        self.unit_root = (&self.unit_root + correction).mod_floor(&modulus);
-        self.known_digits = digits;
+        // The error has half the digits zero, so half of the inverse is enough.
+        let correction = multiply(&(error / 2), &self.prime.inverse(&self.unit_root, precision / 2 + 1));
+        self.unit_root = modulo(&(&self.unit_root + correction), &modulus);
+        self.known = precision;
     }
 }

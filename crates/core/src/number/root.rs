@@ -1,5 +1,7 @@
 //! Choosing one root of a polynomial in Q_p.
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
@@ -9,13 +11,25 @@ use crate::arithmetic::polynomial::{Polynomial, irreducible_factors, isolate_roo
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 
-/// The root that is p-adically nearest to `near`, or else the only root.
-pub(crate) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime: &Prime) -> Result<Number> {
+/// The distinct roots in Q_p.
+fn roots_of(polynomial: &Polynomial, prime: &Prime) -> Result<Vec<Number>> {
     if polynomial.degree() == 0 {
         return Err(Error::Unsupported("root needs a polynomial in x of degree 1 or more, as in root(x^3-2)"));
     }
-    let factors = irreducible_factors(polynomial);
-    let roots: Vec<_> = factors.into_iter().flat_map(|factor| roots_of_factor(factor, prime)).collect();
+    Ok(irreducible_factors(polynomial).into_iter().flat_map(|factor| roots_of_factor(factor, prime)).collect())
+}
+
+/// The same, in the order in which `root(f)` lists them.
+pub(super) fn sorted_roots(polynomial: &Polynomial, prime: &Prime) -> Result<Vec<Number>> {
+    let roots = roots_of(polynomial, prime)?;
+    let mut pairs: Vec<_> = selectors(&roots).into_iter().zip(roots).collect();
+    pairs.sort_by(|left, right| left.0.cmp(&right.0));
+    Ok(pairs.into_iter().map(|(_, root)| root).collect())
+}
+
+/// The root that is p-adically nearest to `near`, or else the only root.
+pub(super) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime: &Prime) -> Result<Number> {
+    let roots = roots_of(polynomial, prime)?;
     let opposite = near.map(Number::neg).transpose()?;
     let closeness = |root: &Number| match &opposite {
         Some(opposite) => Ok(root.add(opposite)?.valuation().unwrap_or(i64::MAX)),
@@ -35,7 +49,7 @@ pub(crate) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime:
             polynomial: excerpt(polynomial),
             p: prime.get(),
             tie: if near.is_some() { ", and no single one is nearest to a" } else { "" },
-            choices: selectors(&roots),
+            choices: BTreeSet::from_iter(selectors(&roots)).iter().map(BigRational::to_string).collect(),
         }),
     }
 }
@@ -59,13 +73,12 @@ fn roots_of_factor(factor: Polynomial, prime: &Prime) -> Vec<Number> {
 }
 
 /// Short truncations that tell distinct roots apart.
-fn selectors(roots: &[Number]) -> Vec<String> {
+fn selectors(roots: &[Number]) -> Vec<BigRational> {
     let mut precision = 1;
     loop {
-        let mut truncations: Vec<BigRational> = roots.iter().map(|root| root.truncate(precision)).collect();
-        truncations.sort();
-        if truncations.windows(2).all(|pair| pair[0] != pair[1]) {
-            return truncations.iter().map(BigRational::to_string).collect();
+        let truncations: Vec<BigRational> = roots.iter().map(|root| root.truncate(precision)).collect();
+        if BTreeSet::from_iter(&truncations).len() == roots.len() {
+            return truncations;
         }
         precision += 1 + precision / 4;
     }

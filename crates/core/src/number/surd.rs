@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::Radical;
-use crate::arithmetic::integer::{exact_sqrt, gcd};
+use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 
@@ -21,19 +21,21 @@ pub(crate) struct Surd {
     pub b: BigInt,
     pub c: BigInt,
     pub d: BigInt,
+    /// Whether √d as a real number is the negative root. Only an algorithm that aims at the real value cares.
+    pub is_mirrored: bool,
 }
 
-/// α = (P + √D)/Q with QR = D − P², and D as small as that allows. It is unique to α.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Form {
-    pub p: BigInt,
-    pub q: BigInt,
-    pub r: BigInt,
+/// α = (P + √D)/Q with QR = D − P².
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Form<I = BigInt> {
+    pub P: I,
+    pub Q: I,
+    pub R: I,
 }
 
 impl Form {
     pub fn radicand(&self) -> BigInt {
-        &self.p * &self.p + &self.q * &self.r
+        multiply(&self.P, &self.P) + multiply(&self.Q, &self.R)
     }
 }
 
@@ -44,8 +46,22 @@ impl Surd {
     /// `c` must not be zero.
     pub fn new(a: BigInt, b: BigInt, c: BigInt, d: BigInt) -> Self {
         let d = if b.is_zero() { BigInt::ZERO } else { d };
-        let surd = if c.is_negative() { Self { a: -a, b: -b, c: -c, d } } else { Self { a, b, c, d } };
+        let (a, b, c) = if c.is_negative() { (-a, -b, -c) } else { (a, b, c) };
+        let surd = Self { a, b, c, d, is_mirrored: false };
         if surd.c.bits() <= CHEAP_GCD_BITS { surd.reduced() } else { surd }
+    }
+
+    pub fn mirrored(self, is_mirrored: bool) -> Self {
+        Self { is_mirrored: is_mirrored && !self.is_rational(), ..self }
+    }
+
+    pub fn conjugate(&self) -> Self {
+        Self { b: -&self.b, ..self.clone() }
+    }
+
+    /// Whether, as real numbers, it is above its conjugate.
+    pub fn is_above_conjugate(&self) -> bool {
+        self.b.is_positive() != self.is_mirrored
     }
 
     pub fn rational(numerator: BigInt, denominator: BigInt) -> Self {
@@ -64,7 +80,7 @@ impl Surd {
         if common.is_one() {
             return self;
         }
-        Self { a: self.a / &common, b: self.b / &common, c: self.c / &common, d: self.d }
+        Self { a: self.a / &common, b: self.b / &common, c: self.c / &common, ..self }
     }
 
     pub fn is_rational(&self) -> bool {
@@ -85,7 +101,7 @@ impl Surd {
 
     /// c² times the norm.
     fn scaled_norm(&self) -> BigInt {
-        &self.a * &self.a - &self.b * &self.b * &self.d
+        multiply(&self.a, &self.a) - multiply(&multiply(&self.b, &self.b), &self.d)
     }
 
     /// The principal root of a rational.
@@ -100,7 +116,9 @@ impl Surd {
         if let Some(root) = exact_sqrt(&radicand) {
             return Ok(Self::rational(root, c));
         }
-        Ok(Self::principal(BigInt::one(), c, &Radical::new(radicand, prime)?, prime))
+        let root = Self::principal(BigInt::one(), c, &Radical::new(radicand, prime)?, prime);
+        let is_negated = root.b.is_negative();
+        Ok(root.mirrored(is_negated))
     }
 
     /// `other`, written over this number's radical.
@@ -122,10 +140,16 @@ impl Surd {
         if self.is_rational() { other.d.clone() } else { self.d.clone() }
     }
 
+    /// That of the radical that a sum or a product is written over.
+    fn shared_mirror(&self, other: &Self) -> bool {
+        if self.is_rational() { other.is_mirrored } else { self.is_mirrored }
+    }
+
     pub fn add(&self, other: &Self, prime: &Prime) -> Result<Self> {
         let other = self.align(other, prime)?;
-        let (a, b) = (&self.a * &other.c + &other.a * &self.c, &self.b * &other.c + &other.b * &self.c);
-        Ok(Self::new(a, b, &self.c * &other.c, self.shared_radicand(&other)))
+        let sum = |ours, theirs| multiply(ours, &other.c) + multiply(theirs, &self.c);
+        let (a, b, c) = (sum(&self.a, &other.a), sum(&self.b, &other.b), multiply(&self.c, &other.c));
+        Ok(Self::new(a, b, c, self.shared_radicand(&other)).mirrored(self.shared_mirror(&other)))
     }
 
     pub fn mul(&self, other: &Self, prime: &Prime) -> Result<Self> {
@@ -136,15 +160,19 @@ impl Surd {
             aligned => aligned?,
         };
         let d = self.shared_radicand(&other);
-        let (a, b) = (&self.a * &other.a + &self.b * &other.b * &d, &self.a * &other.b + &self.b * &other.a);
-        Ok(Self::new(a, b, &self.c * &other.c, d))
+        let a = multiply(&self.a, &other.a) + multiply(&multiply(&self.b, &other.b), &d);
+        let b = multiply(&self.a, &other.b) + multiply(&self.b, &other.a);
+        Ok(Self::new(a, b, multiply(&self.c, &other.c), d).mirrored(self.shared_mirror(&other)))
     }
 
     /// The product of multiples of two independent roots, which is a multiple of a third.
     fn mul_roots(&self, other: &Self, prime: &Prime) -> Result<Self> {
         let leading = |surd: &Self| Radical::new(surd.d.clone(), prime).map(|radical| BigInt::from(radical.leading()));
         let sign = if prime.is_principal(&(leading(self)? * leading(other)?)) { 1 } else { -1 };
-        Ok(Self::new(BigInt::ZERO, &self.b * &other.b * sign, &self.c * &other.c, &self.d * &other.d))
+        let is_mirrored =
+            self.is_mirrored ^ other.is_mirrored ^ (sign < 0) ^ (self.d.is_negative() && other.d.is_negative());
+        Ok(Self::new(BigInt::ZERO, &self.b * &other.b * sign, &self.c * &other.c, &self.d * &other.d)
+            .mirrored(is_mirrored))
     }
 
     pub fn recip(&self) -> Result<Self> {
@@ -153,7 +181,8 @@ impl Surd {
         } else if self.is_rational() {
             Ok(Self::rational(self.c.clone(), self.a.clone()))
         } else {
-            Ok(Self::new(&self.a * &self.c, -&self.b * &self.c, self.scaled_norm(), self.d.clone()))
+            Ok(Self::new(&self.a * &self.c, -&self.b * &self.c, self.scaled_norm(), self.d.clone())
+                .mirrored(self.is_mirrored))
         }
     }
 
@@ -173,16 +202,19 @@ impl Surd {
         prime.truncate(&self.numerator_residue(prime, digits), &self.c, precision)
     }
 
-    /// The form of an irrational number, with its radical.
+    /// The form of an irrational number with the least D, which is unique to it, and its radical.
     pub fn form(&self, prime: &Prime) -> Option<(Form, Radical)> {
         let radical = self.radical(prime)?;
-        let (p, q, r) = (&self.a * &self.c, &self.c * &self.c, -self.scaled_norm());
-        let common = gcd(&gcd(&q, &p), &r);
+        if self.c.is_one() && self.b.is_one() {
+            return Some((Form { P: self.a.clone(), Q: BigInt::one(), R: -self.scaled_norm() }, radical));
+        }
+        let (P, Q, R) = (&self.a * &self.c, &self.c * &self.c, -self.scaled_norm());
+        let common = gcd(&gcd(&Q, &P), &R);
         // Qα − P is bc√d/common, and must be the principal root of D.
         let (b, c) = (&self.b * &self.c, common.clone());
         let is_principal = Self::principal(b, c, &radical, prime).b.sign() == self.b.sign();
         let common = if is_principal { common } else { -common };
-        let form = Form { p: p / &common, q: q / &common, r: r / &common };
+        let form = Form { P: P / &common, Q: Q / &common, R: R / &common };
         let radical = Radical::new(form.radicand(), prime).ok()?;
         Some((form, radical))
     }
@@ -206,7 +238,7 @@ impl Surd {
 
 impl fmt::Display for Surd {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { a, b, c, d } = self;
+        let Self { a, b, c, d, .. } = self;
         let coefficient = if b.magnitude().is_one() { String::new() } else { format!("{}*", b.abs()) };
         let sign = if b.is_negative() { "-" } else { "+" };
         let root = format!("{sign}{coefficient}sqrt({d})");

@@ -32,7 +32,7 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 pub fn primes() -> impl Strategy<Value = u64> {
     prop_oneof![
         6 => select(vec![2, 3, 5, 7, 11, 29, 47, 97]),
-        1 => select(vec![1021, 65521, 65537, 2147483647, 1099511627791, (1 << 61) - 1, 9223372036854775783]),
+        1 => select(vec![1021, 65521, 65537, 1499977, 536870909, 2147483647, 1099511627791, (1 << 61) - 1, 9223372036854775783]),
     ]
 }
 
@@ -85,4 +85,23 @@ pub fn jobs<T: Strategy<Value = String>>(
 
 pub fn named(names: &[&str]) -> impl Strategy<Value = Algorithm> + use<> {
     select(names.iter().map(|name| name.parse().unwrap()).collect::<Vec<Algorithm>>())
+}
+
+pub fn rationals(_: u64) -> impl Strategy<Value = String> {
+    (any::<i64>(), prop_oneof![1..200u64, 1..u64::MAX]).prop_map(|(a, c)| format!("{a}/{c}"))
+}
+
+pub fn quadratics(_: u64) -> impl Strategy<Value = String> {
+    let parts = (-40..40, 1..9, 1..30, -300..300i32);
+    parts
+        .prop_filter("a square", |parts| parts.3 < 0 || parts.3.isqrt().pow(2) != parts.3)
+        .prop_map(|(a, b, c, d)| format!("({a}+{b}sqrt({d}))/{c}"))
+}
+
+pub fn cubics(_: u64) -> impl Strategy<Value = String> {
+    (1..30, -30..30, -30..30, -9..9).prop_map(|(a, b, c, near)| format!("root({a}x^3+{b}x^2+x+{c}, {near})"))
+}
+
+pub fn any_degree(p: u64) -> impl Strategy<Value = String> {
+    prop_oneof![2 => surds(p), 1 => cubics(p)]
 }

@@ -13,7 +13,8 @@ use num_traits::{One, Signed, Zero};
 
 pub(crate) use self::factor::irreducible_factors;
 pub(crate) use self::roots::{Disc, isolate_roots};
-use crate::arithmetic::integer::gcd;
+use crate::arithmetic::integer::{divide, gcd, multiply};
+use crate::arithmetic::prime::Prime;
 
 /// Coefficients from the constant term up, the last one not zero.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -107,7 +108,11 @@ impl Polynomial {
     /// wⁿ·f(u/w).
     pub fn homogeneous(&self, u: &BigInt, w: &BigInt) -> BigInt {
         let start = (BigInt::ZERO, BigInt::one());
-        self.0.iter().rev().fold(start, |(sum, scale), c| (sum * u + c * &scale, scale * w)).0
+        self.0
+            .iter()
+            .rev()
+            .fold(start, |(sum, scale), c| (multiply(&sum, u) + multiply(c, &scale), multiply(&scale, w)))
+            .0
     }
 
     /// The multiple with coprime coefficients and a positive leading one.
@@ -133,6 +138,45 @@ impl Polynomial {
         }
         // The content divides the n-th power of the substitution's determinant.
         result.without_content(num_traits::pow(line.leading() * denominator, self.degree()))
+    }
+
+    /// (cx + d)ⁿ·f((ax + b)/(cx + d)), for an n that is at least the degree.
+    pub fn compose(&self, degree: usize, [top, bottom]: [[&BigInt; 2]; 2]) -> Self {
+        let times_line = |f: &mut Vec<BigInt>, [slope, offset]: [&BigInt; 2]| {
+            let mut carry = BigInt::ZERO;
+            for c in f.iter_mut() {
+                let raised = multiply(c, slope);
+                *c = multiply(c, offset) + std::mem::replace(&mut carry, raised);
+            }
+            f.push(carry);
+        };
+        let (mut sum, mut power) = (vec![self.coefficient(degree)], vec![BigInt::one()]);
+        for index in (0..degree).rev() {
+            times_line(&mut sum, top);
+            times_line(&mut power, bottom);
+            if let Some(c) = self.0.get(index) {
+                sum.iter_mut().zip(&power).for_each(|(sum, factor)| *sum += multiply(c, factor));
+            }
+        }
+        sum.into_iter().collect()
+    }
+
+    pub fn without_powers_of(&self, prime: &Prime) -> Self {
+        // Each coefficient matters only modulo the content so far.
+        let mut content = None;
+        for c in self.0.iter().filter(|c| !c.is_zero()) {
+            let rest = content.as_ref().map_or_else(|| c.clone(), |content| divide(c, content).1);
+            if !rest.is_zero() {
+                content = Some(prime.power(prime.split(&rest).0));
+            }
+        }
+        content
+            .filter(|content| !content.is_one())
+            .map_or_else(|| self.clone(), |content| self.map(|c| divide(c, &content).0))
+    }
+
+    pub fn with_positive_leading(self) -> Self {
+        if self.leading().is_negative() { self.map(|c| -c) } else { self }
     }
 
     /// The primitive polynomial of the reciprocal roots, for primitive f.

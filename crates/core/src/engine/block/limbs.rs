@@ -6,11 +6,10 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
-use crate::engine::tables::{Tables, WEIGHTS};
-use crate::engine::window::real::High;
+use crate::arithmetic::residues::{WEIGHTS, WordResidues};
 
 /// At least two rows, lowest first. The top row is not zero unless it is the second.
-pub(crate) struct Limbs<const N: usize>(Vec<[i64; N]>);
+pub(super) struct Limbs<const N: usize>(Vec<[i64; N]>);
 
 #[inline(always)]
 fn multiply_add(sum: i128, a: i64, b: i64) -> i128 {
@@ -70,35 +69,32 @@ impl<const N: usize> Limbs<N> {
         matches!(self.0[..], [low, high] if high == [0; N] && low.iter().all(|limb| limb.unsigned_abs() >> bits == 0))
     }
 
-    /// The first two integers as real numbers, each uncertain by 2^noise.
+    /// The integers over 2^dropped, each within 2 and below 2¹²⁶, and that exponent.
     #[inline(always)]
-    pub fn high(&self, noise: u64) -> High {
-        // Half of the top two rows, so that it fits.
-        let dropped = self.0.len() - 2;
-        let top =
-            |column: usize| (i128::from(self.0[dropped + 1][column]) << 63) + i128::from(self.0[dropped][column] >> 1);
-        High::new([top(0), top(1)], noise.saturating_sub(64 * dropped as u64 + 1))
+    pub fn top(&self) -> ([i128; N], u64) {
+        let below = self.0.len() - 2;
+        let top = |i: usize| (i128::from(self.0[below + 1][i]) << 62).wrapping_add((self.0[below][i] >> 2).into());
+        (std::array::from_fn(top), 64 * below as u64 + 2)
     }
 
-    /// The first two integers, if they are short.
-    pub fn exact(&self) -> Option<High> {
-        self.is_within(60).then(|| High::exact([self.0[0][0], self.0[0][1]]))
-    }
-
-    /// The first integer plus `offset`, and the second, both over 2⁶⁴ modulo the tables' modulus.
+    /// The first integer plus `offset`, and the second, both times one unit modulo a window's modulus.
     #[inline(always)]
-    pub fn residues(&self, offset: i64, tables: &Tables) -> [i64; 2] {
+    pub fn residues<A: WordResidues>(&self, offset: i64, residues: &A) -> [i64; 2] {
+        let powers = residues.powers();
+        if A::IS_BINARY {
+            return [self.0[0][0].wrapping_add(offset), self.0[0][1]].map(|low| low & (powers.modulus - 1));
+        }
         // Montgomery's reduction. Thirty-three products of at most 2¹²⁰ leave less than 2⁶².
-        let inverse = tables.inverse_powers[tables.modulus_digits as usize & 63];
-        let reduce = |sum: i128| high_difference(sum, (sum as i64).wrapping_mul(inverse), tables.modulus);
+        let inverse = powers.inverses[powers.precision as usize & 63];
+        let reduce = |sum: i128| high_difference(sum, (sum as i64).wrapping_mul(inverse), powers.modulus);
         let weigh = |sums: [i128; 2], rows: &[[i64; N]]| {
-            let terms = rows.iter().zip(&tables.weights);
+            let terms = rows.iter().zip(&powers.weights);
             terms.fold(sums, |sums, (row, &weight)| [0, 1].map(|i| multiply_add(sums[i], row[i], weight)))
         };
         let (lowest, higher) = self.0.split_at(WEIGHTS.min(self.0.len()));
         let mut sums = [0i128; 2];
         for rows in higher.chunks(WEIGHTS).rev() {
-            sums = weigh(sums, rows).map(|sum| multiply_add(0, reduce(sum), tables.stride));
+            sums = weigh(sums, rows).map(|sum| multiply_add(0, reduce(sum), powers.stride));
         }
         weigh([sums[0].wrapping_add(offset.into()), sums[1]], lowest).map(reduce)
     }
@@ -106,8 +102,9 @@ impl<const N: usize> Limbs<N> {
     /// Multiplies by a matrix and divides exactly by p^exponent. That power and the absolute values of any one row
     /// must sum to less than 2⁶⁴ − 2, so that each carry fits a limb.
     #[inline(never)]
-    pub fn transform(&mut self, matrix: &[[i64; N]; N], exponent: u32, tables: &Tables) {
-        let (divisor, inverse) = (tables.word_powers[exponent as usize], tables.inverse_powers[exponent as usize]);
+    pub fn transform<A: WordResidues>(&mut self, matrix: &[[i64; N]; N], exponent: u32, residues: &A) {
+        let (powers, index) = (residues.powers(), exponent as usize);
+        let (divisor, inverse) = if A::IS_BINARY { (1, 1) } else { (powers.wrapped[index], powers.inverses[index]) };
         let mut carries = [0i64; N];
         for row in &mut self.0 {
             let old = *row;
@@ -118,10 +115,25 @@ impl<const N: usize> Limbs<N> {
                 carries[i] = high_difference(sum, row[i], divisor);
             }
         }
-        if carries.iter().fold(0, |bits, carry| bits | carry) == 0 {
-            self.trim();
-        } else {
+        if carries.iter().fold(0, |bits, carry| bits | carry) != 0 {
             self.0.push(carries.map(|carry| carry.wrapping_mul(inverse)));
         }
+        if A::IS_BINARY && exponent > 0 {
+            self.halve(exponent);
+        }
+        self.trim();
+    }
+
+    /// Divides exactly by 2^exponent, for an exponent from 1 to 63.
+    #[inline(always)]
+    fn halve(&mut self, exponent: u32) {
+        let mut carries = self.0[0].map(|limb| limb >> exponent);
+        for index in 1..self.0.len() {
+            for (i, carry) in carries.iter_mut().enumerate() {
+                let sum = (i128::from(self.0[index][i]) << ((64 - exponent) & 63)).wrapping_add((*carry).into());
+                (self.0[index - 1][i], *carry) = (sum as i64, high_difference(sum, sum as i64, 1));
+            }
+        }
+        *self.0.last_mut().expect("there are at least two rows") = carries;
     }
 }

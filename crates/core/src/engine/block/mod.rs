@@ -1,52 +1,102 @@
 //! The kernel for states of two to a few hundred words.
 //!
-//! A [`Window`] takes about ten steps in one word. One pass over the limbs then applies their matrix and divides
-//! out the power of p, by its inverse modulo 2⁶⁴. Nothing is allocated once the buffer has grown.
+//! **Idea.** A [`Window`] takes about ten steps in one word. One pass over the limbs then applies their matrix and
+//! divides out the power of p. Nothing is allocated once the buffer has grown.
+//!
+//! **Invariant.** Between blocks the limbs hold the exact state.
+//!
+//! **Overflow.** A pass needs the divisor and the absolute values of a row to sum to less than 2⁶⁴ − 2. The divisor
+//! is at most 2⁵⁸, and a row of the symmetric square sums to at most 4·`FORM_LIMIT`².
 
 mod limbs;
 
 use num_bigint::BigInt;
+use num_traits::ToPrimitive;
 
 use self::limbs::Limbs;
-use super::course::{Course, Sink};
-use super::tables::Tables;
-use super::window::{Block, Buffer, Window};
-use super::word::WordRoot;
-use super::{Ratio, real_root_bits};
-use crate::number::{Form, Radical};
+use super::course::Course;
+use super::state::{Quadratic, Ratio, State};
+use super::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
+use crate::arithmetic::residues::WordResidues;
+use crate::number::Form;
 
 /// The largest entry of a 2×2 matrix whose symmetric square `Limbs::transform` takes.
 const FORM_LIMIT: u64 = 2_100_000_000;
 /// More than the digits of a window usually reach, with room left for a pair of steps.
-const RATIO_LIMIT: u64 = 1 << 44;
-/// A form this short goes back to the word kernel. It is well below a word, so that the two do not alternate.
-const SHORT_BITS: u32 = 36;
+const RATIO_LIMIT: u64 = (1 << 44) - 1;
+/// With Q this many bits longer than √D, one vector tells more of the conjugates than the form's top bits do.
+const CLOSE_BITS: u64 = 36;
 
-/// Steps until the course is over, a step is uncertain, or the form is short.
+/// Steps until the course is over, a step is uncertain, or the state is short enough for the word kernel.
+pub(super) fn advance(residues: &impl WordResidues, state: &mut State, course: &mut Course) {
+    // Far enough below a word that the two kernels do not alternate.
+    let short_bits = 57u32.saturating_sub(2 * residues.p().ilog2()).max(36);
+    match state {
+        State::Rational(ratio) => advance_ratio(residues, ratio, short_bits, course),
+        State::Quadratic(quadratic) => advance_form(residues, quadratic, short_bits, course),
+    }
+}
+
+#[inline(always)]
+fn run<const N: usize>(
+    limbs: &Limbs<N>,
+    offset: i64,
+    real: impl Real,
+    buffer: &mut Buffer,
+    residues: &impl WordResidues,
+    course: &mut Course,
+) -> Block {
+    Window { low: limbs.residues(offset, residues), precision: residues.powers().precision, real }
+        .run(buffer, residues, course)
+}
+
 #[inline(never)]
-pub(super) fn advance_form<S: Sink>(
-    tables: &Tables,
-    form: &mut Form,
-    (radical, root): (&Radical, WordRoot),
-    course: &mut Course<S>,
-) {
-    let mut limbs = Limbs::new([&form.p, &form.q, &form.r]);
-    let noise = course.uses_trace().then(|| real_root_bits(radical));
-    let mut buffer = Buffer::new(course.cycle);
+fn advance_form(residues: &impl WordResidues, quadratic: &mut Quadratic, short_bits: u32, course: &mut Course) {
+    let (Form { P, Q, R }, root, noise) = (&quadratic.form, quadratic.root.value, quadratic.root_bits());
+    let (mut limbs, mut buffer) = (Limbs::new([P, Q, R]), Buffer::new(course.cycle, FORM_LIMIT, residues.p()));
+    let real_root = quadratic.twice_real.as_ref().map(RootTop::new);
     while !course.is_over() {
-        let high = noise.map(|noise| limbs.high(noise));
-        let window = Window { low: limbs.residues(root.value, tables), digits: tables.modulus_digits, high };
-        let block = window.run::<FORM_LIMIT, S>(&mut buffer, tables, course);
+        let block = if !course.is_aimed {
+            run(&limbs, root, Unaimed, &mut buffer, residues, course)
+        } else {
+            let ([P, Q, R], dropped) = limbs.top();
+            if u64::from(i128::BITS - Q.unsigned_abs().leading_zeros()) + dropped > noise + CLOSE_BITS {
+                run(&limbs, root, Close::new([P, Q], noise.saturating_sub(dropped)), &mut buffer, residues, course)
+            } else {
+                let real = Apart::new([P, Q, R, real_root.map_or(0, |root| root.over_power_of_two(dropped))]);
+                run(&limbs, root, real, &mut buffer, residues, course)
+            }
+        };
         if block.steps == 0 {
             break;
         }
-        limbs.transform(&symmetric_square(&block), 2 * block.exponent, tables);
-        if limbs.is_within(SHORT_BITS) {
+        limbs.transform(&symmetric_square(&block), 2 * block.exponent, residues);
+        if limbs.is_within(short_bits) {
             break;
         }
     }
-    let [p, q, r] = limbs.to_integers();
-    *form = Form { p, q, r };
+    let [P, Q, R] = limbs.to_integers();
+    quadratic.form = Form { P, Q, R };
+}
+
+/// The real √D as mantissa·2^(exponent − 1), to 126 bits or to the half.
+#[derive(Clone, Copy)]
+struct RootTop {
+    mantissa: i128,
+    exponent: u64,
+}
+
+impl RootTop {
+    fn new(twice: &BigInt) -> Self {
+        let exponent = twice.bits().saturating_sub(126);
+        Self { mantissa: (twice >> exponent).to_i128().unwrap_or_default(), exponent }
+    }
+
+    /// √D is at most √2 times the largest of P, Q and R, so `exponent` is at most `dropped` + 1.
+    #[inline]
+    fn over_power_of_two(self, dropped: u64) -> i128 {
+        self.mantissa >> (dropped + 1).saturating_sub(self.exponent).min(127)
+    }
 }
 
 /// The action on (P, Q, R). The matrix T = [−R P; P Q] becomes ±M·T·Mᵀ, the sign changing with each step.
@@ -57,20 +107,23 @@ fn symmetric_square(block: &Block) -> [[i64; 3]; 3] {
     rows.map(|row| row.map(|entry| if block.steps & 1 == 1 { (-entry).0 } else { entry.0 }))
 }
 
-/// Steps until the course is over, a step is uncertain, or the expansion ends.
-pub(super) fn advance_ratio<S: Sink>(tables: &Tables, ratio: &mut Ratio, course: &mut Course<S>) {
-    let mut limbs = Limbs::new([&ratio.x, &ratio.y]);
-    let uses_trace = course.uses_trace();
-    let mut buffer = Buffer::new(course.cycle);
+#[inline(never)]
+fn advance_ratio(residues: &impl WordResidues, ratio: &mut Ratio, short_bits: u32, course: &mut Course) {
+    let (mut limbs, mut buffer) =
+        (Limbs::new([&ratio.X, &ratio.Y]), Buffer::new(course.cycle, RATIO_LIMIT, residues.p()));
     while !course.is_over() {
-        let high = uses_trace.then(|| limbs.exact().unwrap_or_else(|| limbs.high(0)));
-        let window = Window { low: limbs.residues(0, tables), digits: tables.modulus_digits, high };
-        let block = window.run::<RATIO_LIMIT, S>(&mut buffer, tables, course);
+        let block = match course.is_aimed {
+            true => run(&limbs, 0, Close::new(limbs.top().0, 0), &mut buffer, residues, course),
+            false => run(&limbs, 0, Unaimed, &mut buffer, residues, course),
+        };
         if block.steps == 0 {
             break;
         }
-        limbs.transform(&block.matrix, 2 * block.exponent, tables);
+        limbs.transform(&block.matrix, 2 * block.exponent, residues);
+        if limbs.is_within(short_bits) {
+            break;
+        }
     }
-    let [x, y]: [BigInt; 2] = limbs.to_integers();
-    *ratio = Ratio { x, y };
+    let [X, Y] = limbs.to_integers();
+    *ratio = Ratio { X, Y };
 }

@@ -32,16 +32,18 @@ pub(super) fn lanes(limb: Limb) -> [i64; LANES] {
 #[derive(Clone, Copy)]
 pub(super) struct Base {
     pub value: i64,
-    /// value = p^digits.
-    pub digits: u32,
+    /// value = p^precision.
+    pub precision: u32,
 }
 
 impl Base {
-    /// As large as the limbs allow, and as keeps the machine's matrix, at most 2^⌈digits/2⌉·B, below 2^29.5.
+    /// As large as the limbs allow, and as keeps the machine's matrix, at most 2^⌈precision/2⌉·B, below 2^29.5.
     pub fn new(p: i64) -> Self {
-        let fits = |digits: &u32| p.pow(*digits) < 95_000_000 && p.pow(*digits) << digits.div_ceil(2) < 750_000_000;
-        let digits = (1..).take_while(fits).last().unwrap_or(1);
-        Self { value: p.pow(digits), digits }
+        let fits = |precision: &u32| {
+            p.pow(*precision) < 95_000_000 && p.pow(*precision) << precision.div_ceil(2) < 750_000_000
+        };
+        let precision = (1..).take_while(fits).last().unwrap_or(1);
+        Self { value: p.pow(precision), precision }
     }
 }
 

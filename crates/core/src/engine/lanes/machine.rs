@@ -9,6 +9,7 @@ use super::columns::{self, Limb};
 use super::simd::{Simd, Vector};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::{Field, inverse_mod_word};
+use crate::number::Form;
 
 type Words = [i32; LANES];
 
@@ -38,11 +39,7 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(p: u64, cycle: &[Floor]) -> Self {
-        let mut inverses = Box::new([0; TABLE_SIZE]);
-        for residue in 1..=p as usize / 2 {
-            inverses[residue] = ((Field(p).inverse(residue as u64) << 32) / p) as i32;
-            inverses[TABLE_SIZE - residue] = inverses[residue].wrapping_neg();
-        }
+        let inverses = Box::new([0; TABLE_SIZE]);
         let (alternates, has_sign_rule, zeros) = (cycle.len() == 2, cycle.contains(&Floor::T_SIGN), [0; LANES]);
         let (p, inverse, [k, end, last_digit, steps]) = (p as i32, inverse_mod_word(p) as i32, [zeros; 4]);
         Self {
@@ -60,9 +57,21 @@ impl Machine {
         }
     }
 
-    pub fn start(&mut self, radicands: [i64; LANES]) {
-        let [zeros, ones] = [[0; LANES], [1; LANES]];
-        (self.k, self.end, self.steps, self.form) = (zeros, ones, zeros, [zeros, ones, radicands.map(|d| d as i32)]);
+    fn fill_inverses(&mut self) {
+        let p = self.p as u64;
+        for residue in 1..=p as usize / 2 {
+            self.inverses[residue] = ((Field(p).inverse(residue as u64) << 32) / p) as i32;
+            self.inverses[TABLE_SIZE - residue] = self.inverses[residue].wrapping_neg();
+        }
+    }
+
+    /// Starts inside step 0.
+    pub fn start(&mut self, forms: [Form<i64>; LANES], k: Words) {
+        if self.inverses[1] == 0 {
+            self.fill_inverses();
+        }
+        let form = [forms.map(|form| form.P as i32), forms.map(|form| form.Q as i32), forms.map(|form| form.R as i32)];
+        (self.k, self.end, self.steps, self.form) = (k, [1; LANES], [0; LANES], form);
         self.fingerprints.clear();
     }
 
@@ -144,13 +153,13 @@ impl Operations {
 
     /// x/y ← x/y − d, in the matrix and in the form.
     #[inline(always)]
-    fn subtract(&self, d: Vector, upper: &mut [Vector; 3], lower: &[Vector; 3], [p, q, r]: &mut [Vector; 3]) {
+    fn subtract(&self, d: Vector, upper: &mut [Vector; 3], lower: &[Vector; 3], [P, Q, R]: &mut [Vector; 3]) {
         let simd = self.0;
         for i in 0..3 {
             upper[i] = simd.sub(upper[i], simd.mul(d, lower[i]));
         }
-        let next_p = simd.sub(*p, simd.mul(d, *q));
-        (*p, *r) = (next_p, simd.add(*r, simd.mul(d, simd.add(*p, next_p))));
+        let next_P = simd.sub(*P, simd.mul(d, *Q));
+        (*P, *R) = (next_P, simd.add(*R, simd.mul(d, simd.add(*P, next_P))));
     }
 
     #[inline(always)]

@@ -1,9 +1,15 @@
-//! The kernel for sweeps of `murru`, `browkin1` and `browkin2`: eight square roots at once, in the lanes of AVX2.
+//! The kernel for sweeps of `murru`, `browkin1` and `browkin2`: eight quadratics at once, in the lanes of AVX2.
 //!
-//! Most of those jobs grow for ever, and all that is wanted is a proof that no state repeats. The [`Machine`] cuts
-//! their steps into turns that each use exactly one p-adic digit, so all lanes do the same work at the same time.
-//! As in the long kernel, the exact forms are kept in a base that is a power of p, and take the matrix of many turns
-//! at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
+//! **Idea.** Most of those jobs grow for ever, and all that is wanted is a proof that no state repeats. The
+//! [`Machine`] cuts their steps into turns that each use exactly one p-adic digit, so all lanes do the same work at
+//! the same time. As in the long kernel, the exact forms are kept in a base B that is a power of p, and take the
+//! matrix of many turns at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
+//!
+//! **Invariant.** Between turns P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
+//!
+//! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is
+//! below 2²⁷, which is checked for each one made, and the machine's matrix is below 2^29.5 by the choice of B. A sum
+//! has at most 128 products of two limbs, or two of a limb and the matrix, and so stays below 2⁶².
 
 mod columns;
 mod machine;
@@ -14,10 +20,14 @@ use pulp::x86::V3;
 use self::columns::{Base, Column, Multiplier, ZEROS, lanes, limb};
 use self::machine::Machine;
 use self::simd::Simd;
+use super::word::Start;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
+use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::{Arithmetic, Residues, Tables};
+use crate::number::Form;
 
-pub(crate) const LANES: usize = 8;
+const LANES: usize = 8;
 /// Products with a residue must fit 32 bits.
 const LARGEST_PRIME: u64 = 1 << 11;
 /// The cost grows with the square of the cap, and beyond this the long kernel wins.
@@ -27,10 +37,36 @@ const SMALLEST_CAP: u64 = 200;
 /// The limbs of a form that one matrix uses up.
 const WINDOW_LIMBS: usize = 16;
 
-/// In each lane a radicand that p does not divide, with its root to at least 27 bits' worth of digits.
-type Jobs = [(i64, i64); LANES];
+/// A job after its first turn: what is left of α is pᵏ·(P + √D)/Q.
+#[derive(Clone, Copy)]
+struct Job {
+    form: Form<i64>,
+    k: i32,
+    radicand: i64,
+    /// √D to at least 27 bits' worth of digits.
+    root: i64,
+}
 
-pub(crate) struct Lanes {
+type Jobs = [Job; LANES];
+
+impl Job {
+    /// The first turn is taken here, since the invariant holds only after it. `None` if the lanes cannot take the job.
+    fn new(start: &Start, tables: &Tables) -> Option<Self> {
+        let (Form { P, Q, R }, radicand, p) = (start.form, start.root.radicand, tables.p());
+        if radicand % p == 0 || P.unsigned_abs() | Q.unsigned_abs() > 1 << 40 {
+            return None;
+        }
+        let ((unit, e), (root, _)) = (tables.split(Q), start.root.lift(u32::MAX, tables));
+        let digit = tables.digit(tables.residue(P + root), tables.inverse(tables.residue(unit)));
+        let next_P = P - digit * unit;
+        let R = i128::from(R) * i128::from(Q / unit) + i128::from(digit) * i128::from(P + next_P);
+        let form = Form { P: next_P, Q: unit * p, R: (R / i128::from(p)).try_into().ok()? };
+        Some(Self { form, k: 1 - e as i32, radicand, root })
+    }
+}
+
+pub(super) struct Lanes {
+    prime: Prime,
     simd: Simd,
     base: Base,
     machine: Machine,
@@ -39,35 +75,43 @@ pub(crate) struct Lanes {
 
 impl Lanes {
     /// `None` unless the kernel takes such jobs, on this processor.
-    pub fn new(p: u64, cycle: &[Floor], max_steps: u64) -> Option<Self> {
-        let suits = p < LARGEST_PRIME
+    pub fn new(prime: &Prime, cycle: &[Floor], max_steps: u64) -> Option<Self> {
+        let suits = (3..LARGEST_PRIME).contains(&prime.get())
             && (SMALLEST_CAP..=LARGEST_CAP).contains(&max_steps)
             && matches!(*cycle, [Floor::S] | [Floor::S, Floor::T | Floor::T_SIGN]);
-        let simd = Simd(V3::try_new().filter(|_| suits)?);
-        Some(Self { simd, base: Base::new(p as i64), machine: Machine::new(p, cycle), max_steps })
+        let simd = Simd(suits.then(V3::try_new)??);
+        let machine = Machine::new(prime.get(), cycle);
+        Some(Self { prime: prime.clone(), simd, base: Base::new(prime.get() as i64), machine, max_steps })
+    }
+
+    fn job(&self, start: &Start) -> Option<Job> {
+        if let Arithmetic::Tables(tables) = self.prime.arithmetic() { Job::new(start, tables) } else { None }
     }
 
     /// For each lane, whether it is proved that no state repeats within the cap.
-    pub fn rule_out_repeats(&mut self, jobs: Jobs) -> [bool; LANES] {
-        self.simd.0.vectorize(Task(self, jobs))
+    pub fn rule_out_repeats(&mut self, starts: [Start; LANES]) -> [bool; LANES] {
+        let jobs = starts.map(|start| self.job(&start));
+        let Some(&filler) = jobs.iter().flatten().next() else { return [false; LANES] };
+        let proofs = self.simd.0.vectorize(Task(self, jobs.map(|job| job.unwrap_or(filler))));
+        std::array::from_fn(|lane| proofs[lane] && jobs[lane].is_some())
     }
 
     #[inline(always)]
     fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
-        let Self { simd, base, ref mut machine, max_steps } = *self;
-        let roots = jobs.map(|(radicand, root)| lift(radicand, root, base.value));
+        let Self { simd, base, ref mut machine, max_steps, .. } = *self;
+        let roots = jobs.map(|job| lift(job.radicand, job.root, base.value));
         // The columns of ±T = [−R P; P Q]. The sign changes with each step.
         let mut form = first_form(jobs, base.value);
         let (mut multiplier, mut matrix, mut half) =
             (Multiplier::new(simd, base), <[Column; 2]>::default(), <[Column; 2]>::default());
-        machine.start(jobs.map(|(radicand, _)| radicand));
+        machine.start(jobs.map(|job| job.form), jobs.map(|job| job.k));
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
         while multiplier.is_sound() {
             let mut window = view(&form[0], &roots, machine.steps);
             reset_to_identity(&mut matrix);
             for used in 0..WINDOW_LIMBS.min(known) {
-                let turns = machine.run(simd, window[used], base.digits);
+                let turns = machine.run(simd, window[used], base.precision);
                 if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
@@ -111,16 +155,18 @@ impl pulp::NullaryFnOnce for Task<'_> {
 fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
     let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
     let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
-    ((turns + turns / 4 + 32) / u64::from(base.digits)) as usize
+    ((turns + turns / 4 + 32) / u64::from(base.precision)) as usize
 }
 
 fn first_form(jobs: Jobs, base: i64) -> [Column; 2] {
-    let (mut radicands, mut first) = (jobs.map(|(radicand, _)| radicand), Column::new());
-    while radicands != [0; LANES] {
-        first.push([limb(radicands.map(|n| -(n % base))), ZEROS[0]]);
-        radicands = radicands.map(|n| n / base);
+    let (mut forms, mut columns) = (jobs.map(|job| job.form), <[Column; 2]>::default());
+    while forms.iter().any(|form| form.P | form.Q | form.R != 0) {
+        let P = limb(forms.map(|form| form.P % base));
+        columns[0].push([limb(forms.map(|form| -(form.R % base))), P]);
+        columns[1].push([P, limb(forms.map(|form| form.Q % base))]);
+        forms = forms.map(|Form { P, Q, R }| Form { P: P / base, Q: Q / base, R: R / base });
     }
-    [first, vec![[ZEROS[0], limb([1; LANES])]]]
+    columns
 }
 
 fn reset_to_identity(matrix: &mut [Column; 2]) {
@@ -164,13 +210,13 @@ fn view(
 ) -> [[columns::Limb; 2]; WINDOW_LIMBS] {
     let mut window = [ZEROS; WINDOW_LIMBS];
     for (i, limbs) in window.iter_mut().enumerate() {
-        let [minus_r, p] = column.get(i).unwrap_or(&ZEROS);
-        let mut y = lanes(*p);
+        let [minus_R, P] = column.get(i).unwrap_or(&ZEROS);
+        let mut y = lanes(*P);
         for lane in 0..LANES {
             y[lane] =
                 y[lane].wrapping_add(if steps[lane] & 1 == 0 { roots[lane][i].wrapping_neg() } else { roots[lane][i] });
         }
-        *limbs = [*minus_r, limb(y)];
+        *limbs = [*minus_R, limb(y)];
     }
     window
 }

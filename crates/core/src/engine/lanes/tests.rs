@@ -9,9 +9,10 @@ use crate::Searcher;
 use crate::algorithm::Algorithm;
 use crate::arithmetic::integer::low_word;
 use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::with_residues;
+use crate::engine::word::Start;
 use crate::expansion::steps::Steps;
 use crate::number::Number;
-use crate::number::Radical;
 
 /// P and Q modulo 2³² of (αₙ − its digits below pᵏ)/pᵏ.
 fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, k: i64) -> [i32; 2] {
@@ -37,14 +38,22 @@ fn lanes_reach_the_states_of_the_other_kernels() {
             [("murru", 2, 1000), ("browkin2", -500, 1000), ("browkin1", 1 << 40, 300), ("browkin2", i64::MIN, 4000)]
         {
             let algorithm: Algorithm = name.parse().unwrap();
-            let mut radicands = (start..).filter(|&d| d % p as i64 != 0 && Searcher::has_irrational_root(d, &prime));
-            let radicands: [i64; LANES] = std::array::from_fn(|_| radicands.next().unwrap());
-            let mut lanes = Lanes::new(p, algorithm.cycle(), cap).unwrap();
-            let jobs = radicands.map(|d| (d, Radical::new(d.into(), &prime).unwrap().word().0));
-            let proofs = lanes.rule_out_repeats(jobs);
-            for (lane, radicand) in radicands.into_iter().enumerate() {
-                let (number, context) =
-                    (Number::square_root(radicand.into(), &prime).unwrap(), format!("{name}, {p}, {radicand}"));
+            let job = |d: i64| {
+                // Every other lane has a general form, and some of those a negative valuation.
+                let text = if d % 2 == 0 || d.unsigned_abs() > 9999 {
+                    format!("sqrt({d})")
+                } else {
+                    format!("(1+sqrt({d}))/{}", 1 - d)
+                };
+                let number = Number::parse(&text, &prime).ok().filter(|_| d % p as i64 != 0)?;
+                Some((with_residues!(prime, |residues| Start::new(&number.to_short()?, residues))?, number))
+            };
+            let mut jobs = (start..).filter_map(job);
+            let jobs: [_; LANES] = std::array::from_fn(|_| jobs.next().unwrap());
+            let mut lanes = Lanes::new(&prime, algorithm.cycle(), cap).unwrap();
+            let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
+            for (lane, (_, number)) in jobs.into_iter().enumerate() {
+                let context = format!("{name}, {p}, {number}");
                 let machine = &lanes.machine;
                 let (step, k, form) =
                     (machine.steps[lane] as u64, machine.k[lane], [0, 1].map(|i| machine.form[i][lane]));

@@ -1,88 +1,65 @@
 //! The kernel of last resort: one step on big integers, in time linear in their length.
 //!
-//! It takes any prime, valuation and tie, and Schneider's numerators. The faster kernels leave it each step
-//! that they cannot be certain of.
+//! **Idea.** The recurrences of the word kernel, on integers of any size. It takes any prime, valuation and tie, and
+//! Schneider's numerators. The faster kernels leave it each step that they cannot be certain of.
+//!
+//! **Invariant.** The state is exact. **Overflow** cannot happen.
+
+mod reading;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
-use super::{Ratio, State};
+pub(super) use self::reading::{Mean, Quotient};
+use super::state::{Quadratic, Ratio, State};
 use crate::algorithm::floor::Floor;
-use crate::algorithm::floor::{Reach, Shift};
-use crate::arithmetic::integer::{balanced, round_div};
+use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::fraction::outcome::Term;
-use crate::number::{Form, Radical};
+use crate::number::Form;
+
+const EXACT: &str = "exact integers leave no doubt";
 
 /// Takes one step, and returns its term.
 pub(super) fn step(state: &mut State, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
     match state {
         State::Rational(ratio) => step_rational(ratio, floor, has_numerators, prime),
-        State::Quadratic(form, root) => step_quadratic(form, root, floor, has_numerators, prime),
+        State::Quadratic(quadratic) => step_quadratic(quadratic, floor, has_numerators, prime),
     }
 }
 
-fn step_rational(Ratio { x, y }: &mut Ratio, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
-    let (e, unit) = prime.split(y);
-    let c = choose(floor, x, &BigInt::ZERO, &unit, e, prime);
-    let mut rest = &*x - &c * &unit;
-    if e > 0 {
-        rest /= prime.power(e);
-    }
-    let mut numerator = BigInt::one();
-    if has_numerators {
+fn step_rational(Ratio { X, Y }: &mut Ratio, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
+    let (e, unit) = prime.split(Y);
+    let mean = Mean { numerator: X, denominator: Y, radius: &BigInt::ZERO, twice_root: None };
+    let quotient = Quotient::choose(floor, X, &unit, e, u64::MAX, Some(mean), prime).expect(EXACT);
+    let (mut rest, mut numerator) = (quotient.over_scale(&*X - multiply(&quotient.c, &unit)), BigInt::one());
+    if has_numerators && !rest.is_zero() {
         let (valuation, rest_unit) = prime.split(&rest);
         (numerator, rest) = (prime.power(valuation), rest_unit);
     }
-    (*x, *y) = (unit, rest);
-    Term { quotient: prime.over_power(&c, e), numerator }
+    (*X, *Y) = (unit, rest);
+    quotient.into_term(numerator, prime)
 }
 
-fn step_quadratic(form: &mut Form, root: &mut Radical, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
-    let Form { p, q, r } = form;
-    let (e, unit) = prime.split(q);
-    let c = choose(floor, p, &root.residue(e + 1), &unit, e, prime);
-    let next_p = &c * unit - &*p;
-    let mut change = (&*p - &next_p) * &c;
-    if e > 0 {
-        change /= prime.power(e);
-    }
-    *r += change;
-    *p = next_p;
-    std::mem::swap(q, r);
+fn step_quadratic(quadratic: &mut Quadratic, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
+    let Quadratic { form: Form { P, Q, R }, radical, root, twice_real } = quadratic;
+    let mut root_to = |precision: u64| {
+        if precision <= root.precision.into() { root.value.into() } else { radical.residue(precision) }
+    };
+    let (e, unit) = prime.split(Q);
+    let mean = Mean { numerator: P, denominator: Q, radius: &BigInt::ZERO, twice_root: twice_real.as_ref() };
+    let quotient =
+        Quotient::choose(floor, &(&*P + root_to(e + 1)), &unit, e, u64::MAX, Some(mean), prime).expect(EXACT);
+    let next_P = multiply(&quotient.c, &unit) - &*P;
+    *R += quotient.over_scale(multiply(&(&*P - &next_P), &quotient.c));
+    *P = next_P;
+    std::mem::swap(Q, R);
     let mut numerator = BigInt::one();
     if has_numerators {
         // α − b = (√D − P′)/Q, and √D − P′ divides D − P′² = QQ′.
-        let digits = e + prime.split(q).0 + 1;
-        numerator = prime.power(prime.split(&(root.residue(digits) - &*p + prime.power(digits))).0 - e);
-        *q /= &numerator;
-        *r *= &numerator;
+        let precision = e + prime.split(Q).0 + 1;
+        numerator = prime.power(prime.split(&(root_to(precision) - &*P)).0 - e);
+        (*Q, *R) = (divide(Q, &numerator).0, multiply(R, &numerator));
     }
-    Term { quotient: prime.over_power(&c, e), numerator }
-}
-
-/// The c for which c/pᵉ is the floor of (P + root)/(unit·pᵉ), whose conjugates have the mean P/(unit·pᵉ).
-fn choose(floor: Floor, p: &BigInt, root: &BigInt, unit: &BigInt, e: u64, prime: &Prime) -> BigInt {
-    let scale = prime.power(e);
-    let modulus = &scale * prime.get();
-    let digits = ((p % &modulus + root) * prime.inverse(unit, e + 1)).mod_floor(&modulus);
-    let spacing = match floor.reach {
-        Reach::Units => &modulus,
-        Reach::UnitsIfIntegral if digits.is_multiple_of(&scale) => &modulus,
-        Reach::Fraction | Reach::UnitsIfIntegral => &scale,
-    };
-    // For p = 2 the digits are 0 and 1. That decides which way a tie is rounded.
-    let sum = if prime.get() == 2 { digits.mod_floor(spacing) } else { balanced(&digits, spacing) };
-    let goes_across = match floor.shift {
-        Shift::None => false,
-        Shift::NonNegative => sum.is_negative(),
-        Shift::AcrossIfNextDigitZero => (&digits - &sum).is_multiple_of(&modulus),
-        Shift::AcrossIfNearer => {
-            let away_from_zero = (p - &sum * unit) * sum.signum() * unit.signum();
-            !sum.is_zero() && (away_from_zero * 2u8 + spacing * unit.abs()).is_negative()
-        }
-        Shift::Nearest => return round_div(&(p - &sum * unit), &(spacing * unit)) * spacing + sum,
-    };
-    if goes_across { &sum - spacing * sum.signum() } else { sum }
+    quotient.into_term(numerator, prime)
 }

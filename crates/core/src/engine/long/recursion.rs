@@ -3,30 +3,33 @@
 //! A view is a [`Window`] of many limbs. Half of it decides the first half of the steps; their matrix, applied
 //! to the whole, leaves a view of half the length, which decides the rest.
 
-use crate::engine::course::{Course, Sink};
-use crate::engine::long::radix::{Digits, Radix, slice};
-use crate::engine::tables::Tables;
-use crate::engine::window::real::High;
-use crate::engine::window::{Buffer, Window};
+use num_traits::Zero;
+
+use super::radix::{Long, Radix, shifted, slice};
+use crate::arithmetic::integer::divide;
+use crate::arithmetic::residues::{WordResidues, with_residues};
+use crate::engine::course::Course;
+use crate::engine::linear::{Mean, Quotient};
+use crate::engine::window::{Block, Buffer, Close, Unaimed, Window};
 
 /// Views up to this many limbs are worked through one window at a time.
 const LEAF_LIMBS: usize = 48;
 /// What `Radix::transform` takes.
-const ENTRY_LIMIT: u64 = 1 << 39;
+const ENTRY_LIMIT: u64 = (1 << 39) - 1;
 /// Limbs beyond the half that a half view keeps, to make up for what rounding to limbs loses.
 const MARGIN: usize = 4;
 
-pub(crate) type Column = [Digits; 2];
+pub(super) type Column = [Long; 2];
 
-pub(crate) fn borrow(column: &Column) -> [&[i32]; 2] {
+pub(super) fn borrow(column: &Column) -> [&[i32]; 2] {
     [&column[0], &column[1]]
 }
 
-pub(crate) fn length(column: &[Digits]) -> usize {
+pub(super) fn length(column: &[Long]) -> usize {
     column.iter().map(Vec::len).max().unwrap_or(0)
 }
 
-pub(crate) struct View {
+pub(super) struct View {
     /// p^slack·(X, Y) modulo B^limbs.
     low: Column,
     limbs: usize,
@@ -38,7 +41,7 @@ pub(crate) struct View {
 
 /// (X, Y) becomes matrix·(X, Y)/p^(2·exponent).
 #[derive(Clone)]
-pub(crate) struct Run {
+pub(super) struct Run {
     pub columns: [Column; 2],
     pub exponent: u64,
     pub steps: u64,
@@ -59,8 +62,8 @@ impl View {
     pub fn new(low: [&[i32]; 2], limbs: usize, high: [&[i32]; 2], noise: usize) -> Self {
         // Dropping more than the noise leaves an error below 1.
         let start = high[0].len().max(high[1].len()).saturating_sub(limbs + 2 * MARGIN).max(noise + 1);
-        let high = high.map(|digits| slice(digits, start, usize::MAX).to_vec());
-        Self { low: low.map(|digits| slice(digits, 0, limbs).to_vec()), limbs, slack: 0, high, noise: 0 }
+        let high = high.map(|long| slice(long, start, usize::MAX).to_vec());
+        Self { low: low.map(|long| slice(long, 0, limbs).to_vec()), limbs, slack: 0, high, noise: 0 }
     }
 
     fn part(&self, limbs: usize) -> Self {
@@ -71,12 +74,12 @@ impl View {
     }
 
     /// Takes every step that the view makes certain, perhaps none.
-    pub fn run<S: Sink>(mut self, radix: &mut Radix, tables: &Tables, course: &mut Course<S>) -> Run {
+    pub fn run(mut self, radix: &mut Radix, course: &mut Course) -> Run {
         if self.limbs <= LEAF_LIMBS {
-            return self.run_windows(radix, tables, course);
+            return self.run_windows(radix, course);
         }
         let half = self.limbs / 2;
-        let first = self.part(half).run(radix, tables, course);
+        let first = self.part(half).run(radix, course);
         if first.steps == 0 || course.is_over() {
             return first;
         }
@@ -86,57 +89,85 @@ impl View {
             [self.high] = radix.products([borrow(&self.high)], first.rows());
             self.noise += first.length();
         }
-        let second = self.part(half + MARGIN).run(radix, tables, course);
+        let second = self.part(half + MARGIN).run(radix, course);
         let columns = radix.products(first.columns.each_ref().map(borrow), second.rows());
         Run { columns, exponent: first.exponent + second.exponent, steps: first.steps + second.steps }
     }
 
     /// Divides `low` by p^(2·exponent), as far as whole limbs go.
     fn divide(&mut self, exponent: u64, radix: &Radix) {
-        let digits = 2 * exponent + u64::from(self.slack);
-        let dropped = (digits / u64::from(radix.limb_digits)) as usize;
+        let used = 2 * exponent + u64::from(self.slack);
+        let dropped = (used / u64::from(radix.limb_precision)) as usize;
         for coordinate in &mut self.low {
             coordinate.truncate(self.limbs);
             coordinate.drain(..dropped.min(coordinate.len()));
         }
         self.limbs -= dropped;
-        self.slack = (digits % u64::from(radix.limb_digits)) as u32;
+        self.slack = (used % u64::from(radix.limb_precision)) as u32;
     }
 
-    fn run_windows<S: Sink>(mut self, radix: &Radix, tables: &Tables, course: &mut Course<S>) -> Run {
+    fn run_windows(mut self, radix: &mut Radix, course: &mut Course) -> Run {
         let mut run = Run { columns: [[vec![1], vec![]], [vec![], vec![1]]], exponent: 0, steps: 0 };
-        let (mut buffer, uses_trace) = (Buffer::new(course.cycle), course.uses_trace());
+        let (mut buffer, prime) = (Buffer::new(course.cycle, ENTRY_LIMIT, radix.p), radix.prime.clone());
         while !course.is_over() {
-            let window = self.window(radix, tables, uses_trace.then(|| run.length()));
-            let block = window.run::<ENTRY_LIMIT, S>(&mut buffer, tables, course);
-            if block.steps == 0 {
-                break;
-            }
-            radix.transform(block.matrix, &mut self.low);
-            self.divide(block.exponent.into(), radix);
-            if length(&self.high) > 0 {
-                radix.transform(block.matrix, &mut self.high);
-            }
-            for column in &mut run.columns {
-                radix.transform(block.matrix, column);
-            }
-            run.exponent += u64::from(block.exponent);
-            run.steps += block.steps as u64;
+            let noise = self.noise + run.length();
+            let block = with_residues!(prime, |residues| self.window(noise, radix, &mut buffer, residues, course));
+            let (exponent, steps) = if block.steps > 0 {
+                let columns = [&mut self.low, &mut self.high].into_iter().chain(&mut run.columns);
+                columns
+                    .filter(|column| length(&column[..]) > 0)
+                    .for_each(|column| radix.transform(block.matrix, column));
+                (block.exponent.into(), block.steps as u64)
+            } else {
+                let Some(([scale, minus_c], exponent)) = self.wide_step(noise, radix, course) else { break };
+                for column in [&mut self.low, &mut self.high].into_iter().chain(&mut run.columns) {
+                    [*column] = radix.products([borrow(column)], [[&[], &scale], [&scale, &minus_c]]);
+                }
+                (exponent, 1)
+            };
+            self.divide(exponent, radix);
+            (run.exponent, run.steps) = (run.exponent + exponent, run.steps + steps);
         }
         run
     }
 
-    /// `added_noise` is the length of the matrix that has been applied to `high`, if that is needed.
-    fn window(&self, radix: &Radix, tables: &Tables, added_noise: Option<usize>) -> Window {
+    /// The steps of one window. `high` is now within B^noise of the truth.
+    fn window(
+        &self,
+        noise: usize,
+        radix: &Radix,
+        buffer: &mut Buffer,
+        residues: &impl WordResidues,
+        course: &mut Course,
+    ) -> Block {
         let limbs = self.limbs.min(radix.word_limbs);
-        let without_slack = tables.inverse_powers[self.slack as usize];
-        let low =
-            borrow(&self.low).map(|digits| (radix.value(slice(digits, 0, limbs)) as i64).wrapping_mul(without_slack));
-        let digits = (limbs as u32 * radix.limb_digits).saturating_sub(self.slack).min(tables.modulus_digits);
-        let high = added_noise.map(|added_noise| {
-            let start = length(&self.high).saturating_sub(2 * radix.word_limbs).max(self.noise + added_noise);
-            High::new(borrow(&self.high).map(|digits| radix.value(slice(digits, start, usize::MAX))), 1)
-        });
-        Window { low, digits, high }
+        let low = borrow(&self.low).map(|long| residues.divide(radix.value(slice(long, 0, limbs)) as i64, self.slack));
+        let precision =
+            (limbs as u32 * radix.limb_precision).saturating_sub(self.slack).min(residues.powers().precision);
+        if !course.is_aimed {
+            return Window { low, precision, real: Unaimed }.run(buffer, residues, course);
+        }
+        let start = length(&self.high).saturating_sub(2 * radix.word_limbs).max(noise);
+        let real = Close::new(borrow(&self.high).map(|long| radix.value(slice(long, start, usize::MAX))), 1);
+        Window { low, precision, real }.run(buffer, residues, course)
+    }
+
+    /// One step on the whole view, for a valuation or a quotient that fits no window. Returns pᵉ, −c and e.
+    fn wide_step(&self, noise: usize, radix: &mut Radix, course: &mut Course) -> Option<([Long; 2], u64)> {
+        if self.limbs <= radix.word_limbs || (course.is_aimed && length(&self.high) <= noise) {
+            return None;
+        }
+        let (prime, slack) = (radix.prime.clone(), u64::from(self.slack));
+        let [X, Y] =
+            borrow(&self.low).map(|long| divide(&radix.export(slice(long, 0, self.limbs)), &prime.power(slack)).0);
+        let (e, unit) = prime.split(&Y);
+        let precision = (self.limbs as u64 * u64::from(radix.limb_precision) - slack).checked_sub(e);
+        let precision = precision.filter(|&precision| precision > 0 && !Y.is_zero())?;
+        let [numerator, denominator] = &borrow(&self.high).map(|long| radix.export(long));
+        let mean = Mean { numerator, denominator, radius: &radix.export(&shifted(&[2], noise)), twice_root: None };
+        let quotient = Quotient::choose(course.floor(), &X, &unit, e, precision, Some(mean), &prime)?;
+        let entries = [radix.import(&quotient.scale), radix.import(&-&quotient.c)];
+        course.deliver_large(quotient.into_term(1.into(), &prime));
+        Some((entries, e))
     }
 }

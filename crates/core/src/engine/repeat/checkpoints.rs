@@ -4,6 +4,9 @@
 //! returns at step μ + L ≤ N, the first checkpoint from μ on returns before step N + gap(N). Equal states have equal
 //! fingerprints, so silence up to there proves that there is no repeat. A match only nominates one.
 
+use super::fingerprint::Observer;
+use crate::engine::progress::{Reader, Writer};
+
 /// The state at step `first` may return `distance` steps later.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Nomination {
@@ -22,9 +25,10 @@ pub(super) struct Checkpoints {
     slots: Vec<u32>,
     cycle_length: u64,
     next_due: u64,
-    pub nominations: Vec<Nomination>,
+    /// The first match.
+    pub nomination: Option<Nomination>,
     /// Bits that tests force to 1 in every fingerprint, to provoke false nominations.
-    pub blur: u64,
+    blur: u64,
 }
 
 const FILTER_BITS: u32 = 13;
@@ -33,13 +37,8 @@ const SLOTS_PER_ENTRY: usize = 4;
 impl Default for Checkpoints {
     fn default() -> Self {
         let filter = [false; 1 << FILTER_BITS];
-        Self { entries: vec![], filter, slots: vec![], cycle_length: 1, next_due: 0, nominations: vec![], blur: 0 }
+        Self { entries: vec![], filter, slots: vec![], cycle_length: 1, next_due: 0, nomination: None, blur: 0 }
     }
-}
-
-#[inline(always)]
-pub(super) fn mix(left: u64, right: u64) -> u64 {
-    (left.rotate_left(32) ^ right).wrapping_mul(0xD6E8_FEB8_6659_FD93)
 }
 
 #[inline(always)]
@@ -50,10 +49,34 @@ fn filter_index(fingerprint: u64) -> usize {
 impl Checkpoints {
     pub fn reset(&mut self, cycle_length: usize) {
         self.entries.drain(..).for_each(|(fingerprint, _)| self.filter[filter_index(fingerprint)] = false);
-        self.nominations.clear();
+        self.nomination = None;
         self.slots.clear();
         self.slots.resize(64 * SLOTS_PER_ENTRY, 0);
         (self.cycle_length, self.next_due) = (cycle_length as u64, 0);
+    }
+
+    #[cfg(test)]
+    pub fn set_blur(&mut self, is_blurred: bool) {
+        self.blur = if is_blurred { !(0b111 << 40) } else { 0 };
+    }
+
+    /// Keeps step 0 with a fingerprint that is no state's.
+    pub fn keep_unmatched(&mut self) {
+        self.keep(0, 0x0123_4567_89AB_CDEF);
+    }
+
+    pub fn save(&self, writer: &mut Writer) {
+        writer.words([self.entries.len() as u64]);
+        writer.words(self.entries.iter().flat_map(|&(fingerprint, step)| [fingerprint, step]));
+        writer.words(self.nomination.map_or([0; 3], |found| [found.previous, found.first, found.distance]));
+    }
+
+    pub fn load(&mut self, reader: &mut Reader) -> Option<()> {
+        let (entries, [previous, first, distance]) = (reader.list(Reader::words)?, reader.words()?);
+        self.reset(self.cycle_length as usize);
+        entries.into_iter().for_each(|[fingerprint, step]| self.keep(step, fingerprint));
+        self.nomination = (distance > 0).then_some(Nomination { previous, first, distance });
+        Some(())
     }
 
     /// A bound on the distance from a checkpoint at `step` or earlier to the next.
@@ -66,18 +89,6 @@ impl Checkpoints {
         (fingerprint >> 36) as usize & self.slots.len().wrapping_sub(1)
     }
 
-    /// Takes note of a state at position 0.
-    #[inline(always)]
-    pub fn observe(&mut self, step: u64, fingerprint: u64) {
-        let fingerprint = if cfg!(test) { fingerprint | self.blur } else { fingerprint };
-        if self.filter[filter_index(fingerprint)] {
-            self.nominate(step, fingerprint);
-        }
-        if step >= self.next_due {
-            self.keep(step, fingerprint);
-        }
-    }
-
     /// Matches come out oldest first, since that is the order in which they were probed into place.
     #[cold]
     fn nominate(&mut self, step: u64, fingerprint: u64) {
@@ -86,7 +97,7 @@ impl Checkpoints {
             let (kept, first) = self.entries[index];
             if kept == fingerprint {
                 let previous = self.entries[index.saturating_sub(1)].1;
-                self.nominations.push(Nomination { previous, first, distance: step - first });
+                self.nomination.get_or_insert(Nomination { previous, first, distance: step - first });
             }
             slot = (slot + 1) & (self.slots.len() - 1);
         }
@@ -109,5 +120,24 @@ impl Checkpoints {
             }
             self.slots[slot] = index as u32 + 1;
         }
+    }
+}
+
+impl Observer for Box<Checkpoints> {
+    /// Takes note of a state at position 0.
+    #[inline(always)]
+    fn observe(&mut self, step: u64, fingerprint: u64) {
+        let fingerprint = if cfg!(test) { fingerprint | self.blur } else { fingerprint };
+        if self.filter[filter_index(fingerprint)] {
+            self.nominate(step, fingerprint);
+        }
+        if step >= self.next_due {
+            self.keep(step, fingerprint);
+        }
+    }
+
+    #[inline(always)]
+    fn is_satisfied(&self) -> bool {
+        self.nomination.is_some()
     }
 }

@@ -1,20 +1,34 @@
 //! Turning a nominated repeat into exact lengths, or rejecting it.
 
+use std::collections::HashMap;
+
 use super::checkpoints::Nomination;
+use super::fingerprint::{Modulus, Observer, Tracker};
 use super::least_period;
-use crate::engine::{Pulse, Walker};
+use crate::engine::course::Pulse;
+use crate::engine::walker::Walker;
 use crate::fraction::outcome::Outcome;
 
-/// Walks the expansion again from `start`. `None` if the nominated states differ.
+/// The walker at a step, from the last of the rising `landmarks` before it.
+fn walker_at(landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
+    let mut walker = landmarks[landmarks.partition_point(|landmark| landmark.step <= step) - 1].clone();
+    walker.advance(step - walker.step, &mut (), pulse);
+    walker
+}
+
+/// `None` if the nominated states differ. The first landmark is at step 0.
 ///
-/// Nominations must come in order. Then the first true one has the least distance, and the cycle of states
-/// begins after the previous checkpoint.
-pub(super) fn confirm(start: &Walker, nomination: Nomination, max_steps: u64, pulse: &mut Pulse) -> Option<Outcome> {
-    let Nomination { previous, first, distance } = nomination;
-    let mut behind = start.clone();
-    behind.advance(previous, &mut (), pulse);
-    let mut ahead = behind.clone();
-    ahead.advance(distance, &mut (), pulse);
+/// It must be the first nomination. If true, it then has the least distance, and the cycle of states begins after
+/// the previous checkpoint.
+pub(super) fn confirm(
+    landmarks: &[Walker],
+    nomination: Nomination,
+    max_steps: u64,
+    pulse: &mut Pulse,
+) -> Option<Outcome> {
+    let (start, Nomination { previous, first, distance }) = (&landmarks[0], nomination);
+    let (mut behind, mut ahead) =
+        (walker_at(landmarks, previous, pulse), walker_at(landmarks, previous + distance, pulse));
     let (early, late) = (behind.terms(first - previous, pulse), ahead.terms(first - previous, pulse));
     if behind.is_opening || !behind.has_same_value(&mut ahead) {
         return None;
@@ -26,9 +40,45 @@ pub(super) fn confirm(start: &Walker, nomination: Nomination, max_steps: u64, pu
         return Some(Outcome::Undecided);
     }
     let repeats = |lag: u64, period: u64| {
-        let (mut left, mut right) = (behind.clone(), behind.clone());
-        right.advance(lag, &mut (), pulse);
+        let (mut left, mut right) = (behind.clone(), walker_at(landmarks, first + lag, pulse));
         (lag..period).step_by(16).all(|_| left.terms(16, pulse) == right.terms(16, pulse) && !pulse.is_interrupted)
     };
     Some(Outcome::Periodic { preperiod, period: least_period(distance, start.algorithm(), repeats) })
+}
+
+/// The first step of each fingerprint, until one comes again.
+#[derive(Default)]
+struct FirstSteps {
+    steps: HashMap<u64, u64>,
+    matched: Option<(u64, u64)>,
+}
+
+impl Observer for FirstSteps {
+    fn observe(&mut self, step: u64, fingerprint: u64) {
+        self.matched = self.matched.or(self.steps.insert(fingerprint, step).map(|first| (first, step)));
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.matched.is_some()
+    }
+}
+
+/// The first m < n ≤ `last` with αₘ = αₙ from `start` on, whatever their positions. Memory grows with `last`.
+pub(crate) fn first_repeated_value(start: &Walker, last: u64, pulse: &mut Pulse) -> Option<(u64, u64)> {
+    // Above degree 2 it needs a scalar matrix, which positive terms cannot make.
+    let mut walker = start.clone();
+    if walker.stream().is_some_and(|stream| !stream.is_algebraic() || start.algorithm().has_numerators()) {
+        return None;
+    }
+    loop {
+        let mut tracker = Tracker::new(&mut walker, Modulus::random(start.prime().get()), 1, FirstSteps::default());
+        tracker.observe_state();
+        walker.advance(last.saturating_sub(start.step), &mut tracker, pulse);
+        let (first, again) = tracker.observer.matched.filter(|_| !pulse.is_interrupted)?;
+        let [mut early, mut late] = [first, again].map(|step| walker_at(std::slice::from_ref(start), step, pulse));
+        if early.has_same_value(&mut late) {
+            return Some((first, again));
+        }
+        walker = start.clone();
+    }
 }

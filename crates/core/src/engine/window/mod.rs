@@ -1,83 +1,85 @@
-//! Steps taken on a one-word view of a long state, as in Lehmer's gcd.
+//! Steps taken on a one-word view of a long state, as in Lehmer's gcd. Every kernel for long states builds on it.
 //!
-//! The choice of a quotient needs only the lowest p-adic digits of α = X/Y and, for the floors that use the
-//! trace, the highest bits. A window holds those, and yields the matrix of as many steps as they make certain.
+//! **Idea.** The choice of a quotient needs only the lowest p-adic digits of α = X/Y and, for the floors that aim at
+//! a real number, the highest bits. A window holds those, and yields the matrix of as many steps as they make certain.
+//!
+//! **Invariant.** [`Low`] counts the digits that are still known, and each [`Real`] view carries a bound on its
+//! error. A step that either leaves in doubt is not taken.
+//!
+//! **Overflow.** The matrix is checked against a limit that the caller chooses. The views give their own bounds.
 
 mod p_adic;
 mod pairs;
-pub(super) mod real;
+mod real;
 
 use self::p_adic::Low;
 use self::pairs::Pairing;
-use self::real::High;
-use super::course::{Course, Sink, Small};
-use super::tables::Tables;
+pub(super) use self::real::{Apart, Close, Real, Unaimed};
+use super::choice::{Aim, Reading, choose};
+use super::course::{Course, Small};
 use crate::algorithm::floor::Floor;
-use crate::algorithm::floor::Shift;
+use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
 
 /// The most steps in a block.
 const CAPACITY: usize = 64;
 
-pub(crate) struct Window {
-    /// X and Y modulo p^digits, both times any one unit.
+pub(super) struct Window<H> {
+    /// X and Y modulo p^precision, both times any one unit.
     pub low: [i64; 2],
-    pub digits: u32,
-    /// Needed if a floor uses the trace.
-    pub high: Option<High>,
+    pub precision: u32,
+    pub real: H,
 }
 
 /// (X, Y) becomes matrix·(X, Y)/p^(2·exponent).
-pub(crate) struct Block {
+pub(super) struct Block {
     pub matrix: [[i64; 2]; 2],
     pub exponent: u32,
     pub steps: usize,
 }
 
-/// A cycle of floor functions written out for a block from any position, and room for the block's quotients.
-pub(crate) struct Buffer {
-    floors: Vec<Floor>,
+/// Room for a block's quotients, and the bound on its matrix.
+pub(super) struct Buffer {
     quotients: [Small; CAPACITY],
     pairing: Option<Pairing>,
+    limit: u64,
 }
 
 impl Buffer {
-    pub fn new(cycle: &[Floor]) -> Self {
-        let floors = cycle.repeat(CAPACITY / cycle.len() + 2);
-        Self { floors, quotients: [Small::default(); CAPACITY], pairing: Pairing::of(cycle) }
+    /// No entry of a matrix will pass `limit`, which must be at most 2⁴⁴.
+    pub fn new(cycle: &[Floor], limit: u64, p: i64) -> Self {
+        Self { quotients: [Small::default(); CAPACITY], pairing: Pairing::of(cycle, limit, p), limit }
     }
 }
 
 /// A block in the making.
-pub(crate) struct Progress {
-    pub low: Low,
-    pub high: High,
-    pub block: Block,
+struct Progress<H> {
+    low: Low,
+    real: H,
+    block: Block,
+    limit: u64,
 }
 
-impl Window {
-    /// Takes every step that is certain, perhaps none, while no entry of the matrix passes `LIMIT`.
-    #[inline(always)]
-    pub fn run<const LIMIT: u64, S: Sink>(self, buffer: &mut Buffer, tables: &Tables, course: &mut Course<S>) -> Block {
+impl<H: Real> Window<H> {
+    /// Takes every step that is certain, perhaps none.
+    #[inline(never)]
+    pub fn run<A: WordResidues>(self, buffer: &mut Buffer, residues: &A, course: &mut Course) -> Block {
         let room = &mut buffer.quotients[..course.remaining.min(CAPACITY as u64) as usize];
-        let (low, floors) = (Low::new(self.low, self.digits, tables), &buffer.floors[course.position..]);
         let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
-        let mut progress = Progress { low, high: self.high.unwrap_or(High::exact([0; 2])), block };
-        let pairing = buffer.pairing.filter(|_| pairs::cannot_overflow(LIMIT, tables));
+        let mut progress =
+            Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
+        let (pairing, mut position) = (buffer.pairing.filter(|_| !A::IS_BINARY), course.position);
         while progress.block.steps < room.len() {
-            if let Some(pairing) = pairing.filter(|_| (course.position ^ progress.block.steps) & 1 == 0) {
-                let is_full = pairs::extend::<LIMIT>(&mut progress, pairing, room, tables);
+            if let Some(pairing) = pairing.filter(|_| position == 0) {
+                let is_full = pairing.extend(&mut progress, room, residues);
                 if (is_full && progress.block.steps > 0) || progress.block.steps == room.len() {
                     break;
                 }
             }
-            let (floor, slot) = (floors[progress.block.steps], &mut room[progress.block.steps]);
-            let taken = match self.high {
-                Some(_) => progress.step::<LIMIT, true>(floor, slot, tables),
-                None => progress.step::<LIMIT, false>(floor, slot, tables),
-            };
-            if taken.is_none() {
+            let slot = &mut room[progress.block.steps];
+            if progress.step(course.cycle[position], slot, residues).is_none() {
                 break;
             }
+            position = super::course::next_position(position, course.cycle);
         }
         course.deliver(&room[..progress.block.steps]);
         progress.block
@@ -85,41 +87,64 @@ impl Window {
 }
 
 #[inline(always)]
-pub(super) fn is_within<const LIMIT: u64>(matrix: &[[i64; 2]; 2]) -> bool {
-    matrix.as_flattened().iter().all(|&entry| (entry as u64).wrapping_add(LIMIT) <= 2 * LIMIT)
+fn is_within(limit: u64, matrix: &[[i64; 2]; 2]) -> bool {
+    matrix.as_flattened().iter().fold(true, |all, &entry| all & ((entry as u64).wrapping_add(limit) <= limit << 1))
 }
 
-impl Progress {
+impl<H: Real> Progress<H> {
     /// Takes one step of any kind. After a `None`, only `block` is of use.
-    #[inline(never)]
-    fn step<const LIMIT: u64, const USES_TRACE: bool>(
-        &mut self,
-        floor: Floor,
-        slot: &mut Small,
-        tables: &Tables,
-    ) -> Option<()> {
-        let Self { low, high, block } = self;
-        let digits = low.read(floor, tables)?;
-        if USES_TRACE {
-            high.make_room(digits.spacing);
-        }
-        let shift = match floor.shift {
-            Shift::Nearest if USES_TRACE => high.nearest(&digits)?,
-            Shift::AcrossIfNearer if USES_TRACE => digits.shift_across(high.nearest(&digits)?),
-            _ => digits.digit_shift(tables, floor),
-        };
-        let (c, scale, [upper, lower]) = (digits.shifted(shift)?, digits.scale, block.matrix);
+    #[inline(always)]
+    fn step<A: WordResidues>(&mut self, floor: Floor, slot: &mut Small, residues: &A) -> Option<()> {
+        let Self { low, real, block, limit } = self;
+        let (fraction, inverse) = low.read(residues)?;
+        let mut alpha = WindowReading { residues, fraction, inverse, has_units: low.has_units(), real };
+        let choice = choose(floor, &mut alpha)?;
+        let (c, scale) = (choice.numerator(fraction.sum, fraction.scale, residues.p())?, fraction.scale);
+        let [upper, lower] = block.matrix;
         let next = |i: usize| upper[i].checked_mul(scale)?.checked_sub(lower[i].checked_mul(c)?);
         let matrix = [[lower[0].checked_mul(scale)?, lower[1].checked_mul(scale)?], [next(0)?, next(1)?]];
-        if !is_within::<LIMIT>(&matrix) {
+        if !is_within(*limit, &matrix) {
             return None;
         }
-        if USES_TRACE {
-            high.advance(scale, c)?;
-        }
+        real.advance(scale, c)?;
         *slot = Small { numerator: c, exponent: low.e };
         *block = Block { matrix, exponent: block.exponent.wrapping_add(low.e), steps: block.steps.wrapping_add(1) };
-        low.advance(&digits, shift, tables);
-        Some(())
+        low.advance(fraction.rest, &choice, residues)
+    }
+}
+
+struct WindowReading<'a, A: WordResidues, H> {
+    residues: &'a A,
+    fraction: Fraction<i64>,
+    inverse: A::Inverse,
+    has_units: bool,
+    real: &'a mut H,
+}
+
+impl<A: WordResidues, H: Real> Reading for WindowReading<'_, A, H> {
+    type Integer = i64;
+
+    #[inline(always)]
+    fn p(&self) -> i64 {
+        self.residues.p()
+    }
+
+    #[inline(always)]
+    fn fraction_sign(&self) -> i64 {
+        self.fraction.sum.signum()
+    }
+
+    #[inline(always)]
+    fn units_digit(&mut self) -> Option<i64> {
+        self.has_units.then(|| self.residues.digit(self.residues.residue(self.fraction.rest), self.inverse))
+    }
+
+    /// A tie is never certain.
+    #[inline(always)]
+    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, _: Tie) -> Option<i64> {
+        let Fraction { sum, scale, .. } = self.fraction;
+        let spacing = scale.checked_mul(stride)?;
+        // The start is a digit, so the sum is below the spacing.
+        self.real.nearest(scale, start.wrapping_mul(scale).wrapping_add(sum), spacing, aim)
     }
 }

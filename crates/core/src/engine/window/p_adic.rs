@@ -1,55 +1,64 @@
-//! The p-adic half of a window: the lowest digits of α, and the quotients that they determine.
+//! The p-adic half of a window: the lowest digits of α.
 
-use crate::algorithm::floor::Floor;
-use crate::engine::arithmetic::{Arithmetic, DigitSum};
-use crate::engine::tables::{Logged, Tables};
+use crate::arithmetic::residues::{Fraction, Word, WordResidues};
+use crate::engine::choice::Choice;
 
-/// α = x/(pᵉ·y), with y known to `digits` digits and x to at least as many.
+/// α = x/(pᵉ·y), with y known to `precision` digits and x to at least as many. Both words have room.
 ///
 /// The counters cannot wrap: every division by p uses up one of at most 64 digits.
 #[derive(Clone, Copy)]
-pub(crate) struct Low {
-    pub x: Logged,
-    pub y: Logged,
+pub(super) struct Low {
+    pub x: i64,
+    pub y: i64,
     pub e: u32,
-    pub digits: i32,
+    pub precision: i32,
 }
 
 impl Low {
     #[inline(always)]
-    pub fn new([x, y]: [i64; 2], digits: u32, tables: &Tables) -> Self {
-        Self { x: tables.logged(x), y: tables.logged(y), e: 0, digits: digits as i32 }
+    pub fn new([x, y]: [i64; 2], precision: u32) -> Self {
+        Self { x, y, e: 0, precision: precision as i32 }
     }
 
-    /// The digit sum of the next step, if the known digits determine it.
+    /// Makes y a unit, and returns t and the unit's inverse, if the known digits determine them.
     #[inline(always)]
-    pub fn read(&mut self, floor: Floor, tables: &Tables) -> Option<DigitSum<i64>> {
-        while tables.is_multiple(self.y) {
-            (self.y, self.e, self.digits) =
-                (tables.logged(self.y.over_p), self.e.wrapping_add(1), self.digits.wrapping_sub(1));
-            if self.digits <= 0 {
-                return None;
-            }
+    pub fn read<A: WordResidues>(&mut self, residues: &A) -> Option<(Fraction<i64>, A::Inverse)> {
+        if self.y == 0 {
+            return None;
         }
-        let [x, y] = [self.x, self.y].map(|word| word.over_p.wrapping_mul(tables.p()));
+        let (unit, e) = residues.split(self.y);
+        (self.y, self.e, self.precision) = (unit, self.e.wrapping_add(e), self.precision.wrapping_sub(e as i32));
         // Even with no digit to sum, that y is a unit rests on one.
-        DigitSum::new(tables, floor, x, y, self.e).filter(|sum| sum.digits_read.max(1) as i32 <= self.digits)
+        if self.precision < self.e.max(1) as i32 {
+            return None;
+        }
+        let inverse = residues.inverse(residues.residue(unit));
+        Some((residues.fraction(self.x, unit, inverse, self.e)?, inverse))
     }
 
-    /// Moves to the next complete quotient.
+    /// Whether the digit of p⁰ is known too.
     #[inline(always)]
-    pub fn advance(&mut self, sum: &DigitSum<i64>, shift: i64, tables: &Tables) {
-        let rest = shifted_rest(sum.rest, shift, self.y, tables);
-        self.digits = self.digits.wrapping_sub(self.e.wrapping_add(sum.has_units.into()) as i32);
-        (self.x, self.y, self.e) = (self.y, tables.logged(rest), sum.has_units.into());
+    pub fn has_units(&self) -> bool {
+        self.precision > self.e as i32
+    }
+
+    /// Moves to the next complete quotient, given that α − t = rest/y.
+    #[inline(always)]
+    pub fn advance(&mut self, rest: i64, choice: &Choice<i64>, residues: &impl WordResidues) -> Option<()> {
+        let (rest, e) = match choice.units {
+            Some(digit) => (residues.carry(rest, digit, self.y)?, 1),
+            None => (rest, 0),
+        };
+        let precision = self.precision.wrapping_sub(self.e.wrapping_add(e) as i32);
+        *self = Self { x: self.y, y: shifted_rest(rest, choice.shift, self.y, residues), e, precision };
+        Some(())
     }
 }
 
 /// rest − shift·y, reduced if it would grow too large.
 #[inline(always)]
-pub(crate) fn shifted_rest(rest: i64, shift: i64, y: Logged, tables: &Tables) -> i64 {
-    let y = y.over_p.wrapping_mul(tables.p());
-    let exact = shift.checked_mul(y).and_then(|moved| rest.checked_sub(moved)).filter(|&rest| tables.holds(rest));
-    exact
-        .unwrap_or_else(|| ((i128::from(rest) - i128::from(shift) * i128::from(y)) % i128::from(tables.modulus)) as i64)
+pub(super) fn shifted_rest(rest: i64, shift: i64, y: i64, residues: &impl WordResidues) -> i64 {
+    let exact = shift.checked_mul(y).and_then(|moved| rest.checked_sub(moved)).filter(|rest| rest.has_room());
+    let modulus = residues.powers().modulus;
+    exact.unwrap_or_else(|| ((i128::from(rest) - i128::from(shift) * i128::from(y)) % i128::from(modulus)) as i64)
 }

@@ -3,112 +3,134 @@
 //! Unless a digit happens to be zero, the first sees a unit and the second valuation −1, and each sums one digit.
 //! Straight-line code for that case takes a third of the instructions of two general steps.
 
+use super::p_adic::{Low, shifted_rest};
+use super::{Progress, Real, is_within};
 use crate::algorithm::floor::Floor;
-use crate::engine::arithmetic::Arithmetic;
+use crate::arithmetic::residues::{Tie, WordResidues};
+use crate::engine::choice::{Aim, Reading, choose};
 use crate::engine::course::Small;
-use crate::engine::tables::{Logged, Tables};
-use crate::engine::window::p_adic::shifted_rest;
-use crate::engine::window::real::High;
-use crate::engine::window::{Progress, is_within};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Pairing {
+pub(super) enum Pairing {
     /// s, then t or a floor that equals t whenever it leaves a unit.
     Plain,
     Barred,
+    ToValue,
 }
 
 impl Pairing {
-    pub fn of(cycle: &[Floor]) -> Option<Self> {
-        match *cycle {
-            [Floor::S, Floor::T | Floor::T_SIGN] => Some(Self::Plain),
-            [Floor::S_BAR, Floor::T_BAR] => Some(Self::Barred),
-            _ => None,
+    /// `None` also if a matrix within `limit` could overflow in a pair of plain steps.
+    pub fn of(cycle: &[Floor], limit: u64, p: i64) -> Option<Self> {
+        let pairing = match *cycle {
+            [Floor::S, Floor::T | Floor::T_SIGN] => Self::Plain,
+            [Floor::S_BAR, Floor::T_BAR] => Self::Barred,
+            [Floor::S_REAL, Floor::T_REAL] => Self::ToValue,
+            _ => return None,
+        };
+        (p < 1 << 16 && (p * p) as u64 <= (1 << 61) / limit).then_some(pairing)
+    }
+
+    /// Takes pairs while they are of the usual kind. Returns whether it stopped for want of digits or room.
+    #[inline(never)]
+    pub fn extend<H: Real>(self, progress: &mut Progress<H>, room: &mut [Small], residues: &impl WordResidues) -> bool {
+        match self {
+            Self::Plain => extend(progress, [Floor::S, Floor::T], room, residues),
+            Self::Barred => extend(progress, [Floor::S_BAR, Floor::T_BAR], room, residues),
+            Self::ToValue => extend(progress, [Floor::S_REAL, Floor::T_REAL], room, residues),
         }
     }
 }
 
-/// Whether a matrix within `limit` can take a pair of plain steps with no check for overflow.
 #[inline(always)]
-pub(crate) fn cannot_overflow(limit: u64, tables: &Tables) -> bool {
-    tables.word_powers[2] as u64 <= (1 << 61) / limit
-}
-
-/// Takes pairs while they are of the usual kind. Returns whether it stopped for want of digits or room.
-#[inline(always)]
-pub(crate) fn extend<const LIMIT: u64>(
-    progress: &mut Progress,
-    pairing: Pairing,
+fn extend<A: WordResidues, H: Real>(
+    progress: &mut Progress<H>,
+    floors: [Floor; 2],
     room: &mut [Small],
-    tables: &Tables,
+    residues: &A,
 ) -> bool {
-    match pairing {
-        Pairing::Plain => extend_by::<LIMIT, false>(progress, room, tables),
-        Pairing::Barred => extend_by::<LIMIT, true>(progress, room, tables),
-    }
-}
-
-#[inline(never)]
-fn extend_by<const LIMIT: u64, const IS_BARRED: bool>(
-    progress: &mut Progress,
-    room: &mut [Small],
-    tables: &Tables,
-) -> bool {
-    let Progress { low, high, block } = progress;
-    if low.e != 0 || tables.is_multiple(low.y) {
+    let Progress { low, real, block, limit } = progress;
+    let (p, is_aimed) = (residues.p(), floors[0].is_aimed());
+    let [mut x, mut y] = [low.x, low.y].map(|word| (word, residues.residue(word)));
+    if low.e != 0 || residues.is_zero(y.1) {
         return false;
     }
     // A pair uses two digits up, and looks at a third.
     let (pairs, _) = room[block.steps..].as_chunks_mut::<2>();
-    let most = pairs.len().min(low.digits.wrapping_sub(1).max(0) as usize / 2);
-    let (mut taken, mut is_full) = (0usize, true);
+    let most = pairs.len().min(low.precision.wrapping_sub(1).max(0) as usize / 2);
+    let (mut taken, mut is_full, safe_product) = (0usize, true, (1 << 61) >> (64 - limit.leading_zeros()));
     for slots in &mut pairs[..most] {
-        let mut next_high = *high;
-        if IS_BARRED {
-            next_high.make_room(tables.word_powers[2]);
-        }
-        let first = one_digit::<IS_BARRED>(low.x, low.y, true, &mut next_high, tables);
-        let both =
-            first.and_then(|(b, y)| Some((b, y, one_digit::<IS_BARRED>(low.y, y, false, &mut next_high, tables)?)));
-        let Some((b, y, (c, z))) = both else {
+        let mut next_real = *real;
+        next_real.start_pair(p.wrapping_mul(p));
+        let first = one_digit(floors[0], x, y, true, &mut next_real, residues);
+        let both = first.and_then(|(b, z)| Some((b, z, one_digit(floors[1], y, z, false, &mut next_real, residues)?)));
+        let Some((b, next_x, (c, next_y))) = both else {
             is_full = false;
             break;
         };
-        let ([upper, lower], p) = (block.matrix, tables.p());
+        let [upper, lower] = block.matrix;
         let between = [0, 1].map(|i| upper[i].wrapping_sub(lower[i].wrapping_mul(b)));
         let last = [0, 1].map(|i| lower[i].wrapping_mul(p).wrapping_sub(between[i].wrapping_mul(c)));
         let matrix = [between.map(|entry| entry.wrapping_mul(p)), last];
         let may_have_wrapped =
-            IS_BARRED && (b.unsigned_abs() | p as u64).saturating_mul(c.unsigned_abs() | p as u64) > (1 << 61) / LIMIT;
-        if may_have_wrapped || !is_within::<LIMIT>(&matrix) {
+            is_aimed && (b.unsigned_abs() | p as u64).saturating_mul(c.unsigned_abs() | p as u64) > safe_product;
+        if may_have_wrapped || !is_within(*limit, &matrix) {
             break;
         }
-        (low.x, low.y, block.matrix, taken) = (y, z, matrix, taken.wrapping_add(1));
-        if IS_BARRED {
-            *high = next_high;
-        }
+        (x, y, *real, block.matrix, taken) = (next_x, next_y, next_real, matrix, taken.wrapping_add(1));
         *slots = [Small { numerator: b, exponent: 0 }, Small { numerator: c, exponent: 1 }];
     }
-    low.digits = low.digits.wrapping_sub(taken.wrapping_mul(2) as i32);
+    *low = Low { x: x.0, y: y.0, e: 0, precision: low.precision.wrapping_sub(taken.wrapping_mul(2) as i32) };
     (block.exponent, block.steps) =
         (block.exponent.wrapping_add(taken as u32), block.steps.wrapping_add(taken.wrapping_mul(2)));
     is_full
 }
 
-/// The quotient's numerator and the next y, if that is a unit.
+/// The quotient's numerator and the next y, if that is a unit. Each word comes with its residue.
 #[inline(always)]
-fn one_digit<const IS_BARRED: bool>(
-    x: Logged,
-    y: Logged,
-    has_units: bool,
-    high: &mut High,
-    tables: &Tables,
-) -> Option<(i64, Logged)> {
-    let (mut numerator, p) = (tables.ratio(x, y), tables.p());
-    let mut rest = x.over_p.wrapping_sub(numerator.wrapping_mul(y.over_p));
-    if IS_BARRED {
-        let shift = high.take_digit(numerator, if has_units { 1 } else { p }, p)?;
-        (numerator, rest) = (numerator.wrapping_add(shift.wrapping_mul(p)), shifted_rest(rest, shift, y, tables));
+fn one_digit<A: WordResidues>(
+    floor: Floor,
+    (x, x_residue): (i64, A::Residue),
+    (y, y_residue): (i64, A::Residue),
+    is_unit: bool,
+    real: &mut impl Real,
+    residues: &A,
+) -> Option<(i64, (i64, A::Residue))> {
+    let (digit, p) = (residues.digit(x_residue, residues.inverse(y_residue)), residues.p());
+    let shift = choose(floor, &mut OneDigit { digit, is_unit, p, real })?.shift;
+    let rest = residues.carry(x, digit, y)?;
+    let rest = if floor.is_aimed() { shifted_rest(rest, shift, y, residues) } else { rest };
+    let next = (rest, residues.residue(rest));
+    (!residues.is_zero(next.1)).then_some((digit.wrapping_add(shift.wrapping_mul(p)), next))
+}
+
+/// α with the leading digit `digit`, at p⁰ if it is a unit and else at p⁻¹. Asking for the nearest takes the step.
+struct OneDigit<'a, H> {
+    digit: i64,
+    is_unit: bool,
+    p: i64,
+    real: &'a mut H,
+}
+
+impl<H: Real> Reading for OneDigit<'_, H> {
+    type Integer = i64;
+
+    #[inline(always)]
+    fn p(&self) -> i64 {
+        self.p
     }
-    Some((numerator, tables.logged(rest))).filter(|&(_, next)| !tables.is_multiple(next))
+
+    #[inline(always)]
+    fn fraction_sign(&self) -> i64 {
+        if self.is_unit { 0 } else { self.digit.signum() }
+    }
+
+    #[inline(always)]
+    fn units_digit(&mut self) -> Option<i64> {
+        self.is_unit.then_some(self.digit)
+    }
+
+    #[inline(always)]
+    fn nearest(&mut self, _: i64, _: i64, aim: Aim, _: Tie) -> Option<i64> {
+        self.real.take_digit(self.digit, if self.is_unit { 1 } else { self.p }, self.p, aim)
+    }
 }

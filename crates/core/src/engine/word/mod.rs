@@ -1,6 +1,70 @@
-//! The kernel for states that fit machine words.
+//! The kernel for states that fit 64 or 128 bits.
+//!
+//! **Idea.** With Q = unit·pᵉ and b = c/pᵉ, a step is P′ = c·unit − P, Q′ = R + c(P − P′)/pᵉ, R′ = Q. Choosing c takes
+//! e + 1 digits of √D, which one word holds. A rational X/Y is the case D = 0, and becomes unit/((X − c·unit)/pᵉ).
+//!
+//! **Invariant.** QR = D − P², or p does not divide both X and Y. The state is always exact.
+//!
+//! **Overflow.** Every sum and product is checked. A step that would overflow, or that needs more digits of √D, is
+//! not taken, and the state goes unchanged to a wider kernel.
 
 pub(super) mod interleave;
+mod start;
 mod step;
 
-pub(crate) use self::step::*;
+use num_bigint::BigInt;
+use num_traits::{NumCast, ToPrimitive};
+
+pub(super) use self::start::Start;
+pub(super) use self::step::WordState;
+use super::course::{Course, Small};
+use super::state::{Ratio, State, WordRoot};
+use crate::arithmetic::residues::{Residues, Word};
+use crate::number::Form;
+
+/// The quotients that go to the sink at a time.
+const RUN: usize = 64;
+
+/// Steps until the course is over, the expansion ends or a step does not fit.
+pub(super) fn advance<A: Residues>(residues: &A, state: &mut State, course: &mut Course) -> Option<()> {
+    let narrow = |n: &BigInt| <A::Word as NumCast>::from(n.to_i128()?);
+    let widen = |n: A::Word| BigInt::from(n.into());
+    match state {
+        State::Rational(ratio) => {
+            let Ratio { X, Y } =
+                run(residues, Ratio { X: narrow(&ratio.X)?, Y: narrow(&ratio.Y)? }, WordRoot::ZERO, course);
+            *ratio = Ratio { X: widen(X), Y: widen(Y) };
+        }
+        State::Quadratic(quadratic) => {
+            let Form { P, Q, R } = &quadratic.form;
+            let Form { P, Q, R } =
+                run(residues, Form { P: narrow(P)?, Q: narrow(Q)?, R: narrow(R)? }, quadratic.root, course);
+            quadratic.form = Form { P: widen(P), Q: widen(Q), R: widen(R) };
+        }
+    }
+    Some(())
+}
+
+#[inline(never)]
+fn run<W: Word, S: WordState<W>>(
+    residues: &impl Residues<Word = W>,
+    mut state: S,
+    root: WordRoot,
+    course: &mut Course,
+) -> S {
+    let mut quotients = [Small::default(); RUN];
+    while !course.is_over() {
+        let (room, mut position, mut taken) = (course.remaining.min(RUN as u64) as usize, course.position, 0);
+        while taken < room
+            && let Some((next, quotient)) = state.step(residues, root, course.cycle[position])
+        {
+            (state, quotients[taken]) = (next, quotient);
+            (position, taken) = (super::course::next_position(position, course.cycle), taken + 1);
+        }
+        course.deliver(&quotients[..taken]);
+        if taken < room {
+            break;
+        }
+    }
+    state
+}

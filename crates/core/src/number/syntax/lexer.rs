@@ -4,6 +4,7 @@ use super::budget::too_many_digits;
 use super::numeral::Numeral;
 use super::pasted::{is_blank, unwrapped};
 use crate::error::{Error, Result, excerpt};
+use crate::number::digits::Function;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -16,7 +17,12 @@ pub(super) enum Token<'a> {
     DoubleSlash,
     /// One letter.
     Unknown(&'a str),
+    /// A variable of a family, by its index.
+    Variable(usize),
     ImaginaryUnit,
+    /// The O of O(5^3).
+    BigO,
+    Function(Function),
     /// A root of this degree, from a name or a sign.
     Radical(u8),
     /// `\sqrt`, whose square bracket holds a degree.
@@ -39,6 +45,7 @@ const LOOKS: &[&str] =
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
+    pub variables: &'a [&'a str],
     pub offset: usize,
     /// Where the last token starts.
     pub token_offset: usize,
@@ -48,9 +55,16 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, variables: &'a [&'a str]) -> Self {
         let (offset, inner) = unwrapped(text);
-        Self { text: &text[..offset + inner.len()], offset, token_offset: offset, open_brackets: 0, is_complete: false }
+        Self {
+            text: &text[..offset + inner.len()],
+            variables,
+            offset,
+            token_offset: offset,
+            open_brackets: 0,
+            is_complete: false,
+        }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -108,6 +122,7 @@ impl<'a> Lexer<'a> {
                 Token::Numeral(_)
                     | Token::Superscript(_)
                     | Token::Unknown(_)
+                    | Token::Variable(_)
                     | Token::ImaginaryUnit
                     | Token::Symbol(')' | ']')
             );
@@ -139,6 +154,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn name(&mut self, is_latex: bool) -> Result<Option<Token<'a>>> {
+        if !is_latex && !self.variables.is_empty() {
+            let (start, word) = (self.offset, self.take_while(is_name_character));
+            match self.variables.iter().position(|variable| *variable == word) {
+                Some(index) => return Ok(Some(Token::Variable(index))),
+                None => self.offset = start,
+            }
+        }
         let name = self.take_while(|c| c.is_ascii_alphabetic() || ('α'..='ω').contains(&c));
         let lower = name.to_ascii_lowercase();
         Ok(Some(match lower.as_str() {
@@ -148,6 +170,10 @@ impl<'a> Lexer<'a> {
             "cbrt" | "cuberoot" => Token::Radical(3),
             "sqrtn" | "surd" => Token::NthRoot,
             "root" => Token::Root,
+            "o" if self.rest().trim_start().starts_with(['(', '[', '\\']) => Token::BigO,
+            "log" | "ln" => Token::Function(Function::Log),
+            "exp" => Token::Function(Function::Exp),
+            "teichmuller" | "teichmueller" => Token::Function(Function::Teichmuller),
             "frac" | "dfrac" | "tfrac" => Token::Frac,
             "fraction" | "rational" | "integer" | "qq" | "zz" | "mpq" | "mpz" => Token::Ratio,
             "cdot" | "times" => Token::Symbol('*'),
@@ -160,7 +186,12 @@ impl<'a> Lexer<'a> {
 
     /// It makes no guess, since a name one letter away is often another function: GP's `sqr` is the square.
     pub fn unknown_name(&self) -> Error {
-        let known = "sqrt (the square root), cbrt (the cube root), root (of a polynomial) and I";
+        let mut known =
+            "sqrt (the square root), cbrt (the cube root), root (of a polynomial), log, exp, teichmuller, O and I"
+                .to_owned();
+        if !self.variables.is_empty() {
+            known += &format!(", and the variables {}", self.variables.join(", "));
+        }
         self.error_at(self.token_offset, format!("unknown name `{}`; the names are {known}", excerpt(self.spelling())))
     }
 
@@ -186,6 +217,10 @@ impl<'a> Lexer<'a> {
         };
         Err(self.error_at(self.token_offset, problem))
     }
+}
+
+pub(super) fn is_name_character(character: char) -> bool {
+    character.is_ascii_alphanumeric() || character == '_'
 }
 
 /// The ASCII spelling of an operator or a bracket.

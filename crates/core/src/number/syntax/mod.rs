@@ -8,6 +8,7 @@ mod pasted;
 mod program;
 mod radicals;
 mod value;
+mod words;
 
 use std::str::FromStr;
 
@@ -16,10 +17,12 @@ use num_rational::BigRational;
 
 pub(crate) use self::budget::Budget;
 pub(crate) use self::lexer::operator;
+use self::lexer::{Lexer, is_name_character};
 pub(crate) use self::pasted::joined;
-use self::program::Program;
+pub(super) use self::program::Program;
+pub(super) use self::words::evaluate_in_words;
 use crate::arithmetic::prime::Prime;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
 use crate::number::Number;
 
@@ -27,6 +30,7 @@ use crate::number::Number;
 ///
 /// The syntax has `+ - * /`, `^` or `**`, brackets, exact decimals (`0.25`, `1e6`, `1_000`), `sqrt(r)` or `√r`
 /// of a rational, and `root(f)` or `root(f, a)`: the root of the polynomial f in x that is p-adically nearest to a.
+/// `a + O(p^k)`, and `log`, `exp` and `teichmuller` of a rational, are known by their digits.
 /// A `*` before a name or a bracket may be left out. `docs/expand.md` lists what can be pasted from other systems.
 ///
 /// ```
@@ -45,7 +49,18 @@ pub struct Expression {
 impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
-        value::number(self.program.operations(), prime)
+        self.program.to_number(&[], prime)
+    }
+
+    /// The value for each root in Q_p of its polynomial or higher radical, in the order in which `root(f)` lists
+    /// them. If it has square roots only: the value, then its conjugate.
+    pub fn all_roots(&self, prime: &Prime) -> Result<Vec<Number>> {
+        self.program.all_roots(&[], prime)
+    }
+
+    /// A bound on the length of [`all_roots`](Self::all_roots).
+    pub fn most_roots(&self) -> usize {
+        self.program.most_roots()
     }
 
     /// The value, if it is rational.
@@ -54,7 +69,7 @@ impl Expression {
     }
 
     pub(crate) fn to_rational_within(&self, budget: &mut Budget) -> Result<BigRational> {
-        value::rational(self.program.operations(), budget)
+        self.program.to_rational(budget)
     }
 
     /// The value, if it is an integer.
@@ -72,8 +87,42 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { program: parser::parse(&joined(text)?)? })
+        Ok(Self { program: parse_formula(text, &[])?.0 })
     }
+}
+
+impl FromStr for Prime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let value = text.parse::<Expression>()?.to_integer()?;
+        Self::new(u64::try_from(&value).map_err(|_| Error::PrimeOutOfRange(excerpt(&value)))?)
+    }
+}
+
+pub(super) fn parse_formula(text: &str, variables: &[&str]) -> Result<(Program, parser::Uses)> {
+    parser::parse(&joined(text)?, variables)
+}
+
+/// The text on one line, with no spaces if it `is_same` without them.
+pub(super) fn compact(text: &str, is_same: impl Fn(&str) -> bool) -> String {
+    let joined = joined(text).unwrap_or_default();
+    let words: Vec<_> = joined.split_whitespace().collect();
+    Some(words.concat()).filter(|shorter| is_same(shorter)).unwrap_or_else(|| words.join(" "))
+}
+
+/// Refuses a name that a formula could not tell from something else.
+pub(super) fn check_variable(name: &str) -> Result<()> {
+    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character);
+    let is_taken =
+        name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic()) && Lexer::new(name, &[]).next().is_ok();
+    let problem = match name {
+        "p" => "it is the prime; set it with `primes`",
+        _ if !is_name => "a name is a letter, and then letters, digits or _",
+        _ if is_taken => "it is the name of a function; choose another",
+        _ => return Ok(()),
+    };
+    Err(Error::BadVariable { name: excerpt(name), problem })
 }
 
 /// Reads a number of steps, which may be a formula.

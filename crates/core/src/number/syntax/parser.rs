@@ -1,16 +1,22 @@
 //! Turns tokens into a program, by recursive descent. Where two readings are plausible, it refuses.
 
+use std::ops::Range;
+
 use super::lexer::{Lexer, Token};
 use super::program::{Operation, Program};
 use crate::error::{Error, Result};
 use crate::limits::MAX_NESTING;
 
-pub(super) fn parse(text: &str) -> Result<Program> {
-    let mut lexer = Lexer::new(text);
-    let mut parser = Parser { token: lexer.next()?, lexer, depth: 0, unknown: None, program: Program::default() };
+/// Where each variable stands in a text, with its index.
+pub(super) type Uses = Vec<(Range<usize>, usize)>;
+
+pub(super) fn parse(text: &str, variables: &[&str]) -> Result<(Program, Uses)> {
+    let mut lexer = Lexer::new(text, variables);
+    let (token, program) = (lexer.next()?, Program::default());
+    let mut parser = Parser { token, lexer, depth: 0, unknown: None, program, uses: Uses::new() };
     parser.sum()?;
     match parser.token {
-        Token::End => Ok(parser.program),
+        Token::End => Ok((parser.program, parser.uses)),
         Token::Symbol(',') => Err(parser.error("unexpected comma; write 1000 for 1,000 and 0.25 for 0,25")),
         Token::Symbol(')' | ']') => Err(parser.error("this bracket closes nothing; remove it")),
         _ => Err(parser.error("expected an operator such as + or *")),
@@ -25,6 +31,7 @@ struct Parser<'a> {
     /// Inside the polynomial of a `root`: its letter, once that is seen.
     unknown: Option<Option<&'a str>>,
     program: Program,
+    uses: Uses,
 }
 
 impl Parser<'_> {
@@ -142,6 +149,7 @@ impl Parser<'_> {
     fn atom(&mut self) -> Result<()> {
         match self.token {
             Token::Unknown(letter) => self.check_unknown(letter)?,
+            Token::Variable(index) => self.uses.push((self.lexer.token_offset..self.lexer.offset, index)),
             Token::Symbol('(') => {}
             Token::End | Token::Superscript(_) | Token::DoubleSlash | Token::Symbol(_) => {
                 return Err(self.error("expected a number, such as 973/234, sqrt(19) or root(x^3-2)"));
@@ -153,6 +161,9 @@ impl Parser<'_> {
         match token {
             Token::Numeral(numeral) => self.program.push_numeral(numeral),
             Token::Unknown(_) => self.then([Operation::Unknown]),
+            Token::Variable(index) => self.then([Operation::Variable(index)]),
+            Token::BigO => self.call(Self::sum).and_then(|()| self.then([Operation::BigO])),
+            Token::Function(function) => self.call(Self::sum).and_then(|()| self.then([Operation::Function(function)])),
             Token::ImaginaryUnit => self.then([Operation::Short(-1, 1), Operation::Sqrt]),
             Token::Radical(degree) => self.nested(|parser| parser.radical(degree)),
             Token::LatexRadical => self.nested(Self::latex_radical),
@@ -254,10 +265,12 @@ impl Parser<'_> {
 impl<'a> Parser<'a> {
     fn check_unknown(&mut self, letter: &'a str) -> Result<()> {
         match self.unknown.as_mut().map(|unknown| *unknown.get_or_insert(letter)) {
-            Some(first) if !first.eq_ignore_ascii_case(letter) => {
-                Err(self.error(format!("the polynomial has two unknowns, {first} and {letter}; give one a value")))
+            Some(first) if !first.eq_ignore_ascii_case(letter) => Err(self.error(format!(
+                "the polynomial has two unknowns, {first} and {letter}; give one a value, or correct it"
+            ))),
+            None if !letter.eq_ignore_ascii_case("x") || !self.lexer.variables.is_empty() => {
+                Err(self.lexer.unknown_name())
             }
-            None if !letter.eq_ignore_ascii_case("x") => Err(self.lexer.unknown_name()),
             _ => Ok(()),
         }
     }

@@ -5,7 +5,8 @@ use num_traits::ToPrimitive;
 
 use super::numeral::Numeral;
 use crate::error::{Error, Result};
-use crate::limits::MAX_OPERATIONS;
+use crate::limits::{MAX_DEGREE, MAX_OPERATIONS};
+use crate::number::digits::Function;
 
 /// An operation on a stack of values.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +16,10 @@ pub(super) enum Operation {
     Long(Box<Numeral>),
     /// The unknown of a polynomial.
     Unknown,
+    /// A variable of a family. The index after the last is the prime.
+    Variable(usize),
+    BigO,
+    Function(Function),
     Add,
     Multiply,
     Negate,
@@ -30,21 +35,22 @@ pub(super) enum Operation {
 
 /// Arithmetic on short fractions is done as it is pushed, so a long sum of them takes no room.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Program(Vec<Operation>);
+pub(crate) struct Program(Vec<Operation>);
 
 impl Program {
-    pub fn operations(&self) -> &[Operation] {
+    #[inline]
+    pub(super) fn operations(&self) -> &[Operation] {
         &self.0
     }
 
-    pub fn push_numeral(&mut self, numeral: Numeral) -> Result<()> {
+    pub(super) fn push_numeral(&mut self, numeral: Numeral) -> Result<()> {
         match numeral.digits.to_i64().filter(|_| numeral.is_whole()) {
             Some(value) => self.push(Operation::Short(value, 1)),
             None => self.push(Operation::Long(numeral.into())),
         }
     }
 
-    pub fn push(&mut self, operation: Operation) -> Result<()> {
+    pub(super) fn push(&mut self, operation: Operation) -> Result<()> {
         let (operands, operation) = self.folded(&operation).unwrap_or((0, operation));
         self.0.truncate(self.0.len() - operands);
         if self.0.len() == MAX_OPERATIONS {
@@ -52,6 +58,56 @@ impl Program {
         }
         self.0.push(operation);
         Ok(())
+    }
+
+    /// Whether it is written with a radical, a fractional power or `root`.
+    pub fn has_root(&self) -> bool {
+        let is_fractional_power = |pair: &[Operation]| matches!(pair, [Operation::Short(_, 2..), Operation::Power]);
+        self.0
+            .iter()
+            .any(|operation| matches!(operation, Operation::Sqrt | Operation::NthRoot | Operation::Root { .. }))
+            || self.0.windows(2).any(is_fractional_power)
+    }
+
+    /// A bound on the roots that `all_roots` finds: the degree of the first polynomial, or else 2.
+    pub fn most_roots(&self) -> usize {
+        // Each value's degree in the unknown, and the value itself if it is a constant.
+        let (mut stack, mut most) = (Vec::<(usize, Option<(i64, i64)>)>::new(), 2);
+        for operation in &self.0 {
+            let mut pop = || stack.pop().unwrap_or_default();
+            let size =
+                |part: Option<i64>| part.map_or(MAX_DEGREE, |part| part.unsigned_abs().min(MAX_DEGREE as u64) as usize);
+            let degree = match *operation {
+                Operation::Short(..) | Operation::Long(_) | Operation::Variable(_) => 0,
+                Operation::Unknown => 1,
+                Operation::Add => pop().0.max(pop().0),
+                Operation::Multiply => pop().0 + pop().0,
+                Operation::Power => {
+                    let (exponent, (degree, _)) = (pop().1, pop());
+                    degree * size(exponent.map(|(numerator, _)| numerator))
+                }
+                Operation::NthRoot => {
+                    most = most.max(size(pop().1.map(|(degree, _)| degree)));
+                    pop().0
+                }
+                Operation::Root { has_selector } => {
+                    has_selector.then(&mut pop);
+                    most = most.max(pop().0);
+                    0
+                }
+                _ => pop().0,
+            };
+            stack.push((
+                degree.min(MAX_DEGREE),
+                if let Operation::Short(a, b) = *operation { Some((a, b)) } else { None },
+            ));
+        }
+        let root_degree = |pair: &[Operation]| match pair {
+            [Operation::Short(_, denominator), Operation::Power] => (*denominator as usize).min(MAX_DEGREE),
+            [Operation::Multiply, Operation::Power] => MAX_DEGREE,
+            _ => 0,
+        };
+        self.0.windows(2).map(root_degree).fold(most, usize::max)
     }
 
     /// How many operands an operation takes and its result, if all of them are short fractions.

@@ -5,13 +5,15 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::budget::{Budget, too_many_digits};
-use super::program::Operation;
+use super::program::{Operation, Program};
 use super::radicals::{Combination, Field};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_COEFFICIENT_DIGITS, MAX_DEGREE, MAX_DIGITS, bits_for};
-use crate::number::{NEEDS_POLYNOMIAL, Number, choose_root, nth_root};
+use crate::number::operations::NEEDS_POLYNOMIAL;
+use crate::number::root::{choose_root, sorted_roots};
+use crate::number::{Kind, Number, functions, nth_root};
 
 #[derive(Clone)]
 enum Value {
@@ -27,37 +29,82 @@ enum Value {
 const STRAY_UNKNOWN: Error = Error::Unsupported("x may only form a polynomial inside root, as in root(x^3-2)");
 const NOT_RATIONAL: Error = Error::Unsupported("expected a rational number, with no irrational root in it");
 
-/// The value in Q_p. Each square root is taken there if it can be; if not, the whole is simplified first.
-pub(super) fn number(program: &[Operation], prime: &Prime) -> Result<Number> {
-    let budget = &mut Budget::default();
-    let direct = Evaluator { prime, field: None, budget }.run(program);
-    let could_cancel = || {
-        let mut roots = program.iter().filter(|operation| matches!(operation, Operation::Sqrt | Operation::NthRoot));
-        let is_zero = |operation: &Operation| *operation == Operation::Short(0, 1);
-        roots.nth(1).is_some() || program.contains(&Operation::Power) || program.iter().any(is_zero)
-    };
-    match direct {
-        Err(Error::NoRoot { .. } | Error::TwoRadicals(..)) if could_cancel() => {
-            Evaluator { prime, field: Some(Field::new(Some(prime))), budget }.run(program)
+impl Program {
+    /// The value in Q_p, with these values for the variables.
+    pub fn to_number(&self, values: &[BigInt], prime: &Prime) -> Result<Number> {
+        self.evaluate(values, prime, &mut Roots::Conventional)
+    }
+
+    /// Each square root is taken in Q_p if it can be; if not, the whole is simplified first.
+    fn evaluate(&self, values: &[BigInt], prime: &Prime, roots: &mut Roots) -> Result<Number> {
+        let (program, budget) = (self.operations(), &mut Budget::default());
+        let direct = Evaluator { prime, values, field: None, budget, roots }.run(program);
+        let could_cancel = || {
+            let mut radicals =
+                program.iter().filter(|operation| matches!(operation, Operation::Sqrt | Operation::NthRoot));
+            // A lone radical can only be raised to a power, or multiplied by zero.
+            let last = program.iter().rposition(|operation| matches!(operation, Operation::Sqrt | Operation::NthRoot));
+            let is_product = |operation: &Operation| matches!(operation, Operation::Power | Operation::Multiply);
+            radicals.nth(1).is_some() || program[last.unwrap_or(0)..].iter().any(is_product)
+        };
+        match direct {
+            Err(Error::NoRoot { .. } | Error::TwoRadicals(..)) if could_cancel() => {
+                Evaluator { prime, values, field: Some(Field::new(Some(prime))), budget, roots }.run(program)
+            }
+            direct => direct,
         }
-        direct => direct,
+    }
+
+    /// The value for each root of its polynomial, or else a quadratic and its conjugate.
+    pub fn all_roots(&self, values: &[BigInt], prime: &Prime) -> Result<Vec<Number>> {
+        let (mut numbers, mut roots) = (Vec::new(), Roots::Each(None));
+        loop {
+            match self.evaluate(values, prime, &mut roots) {
+                Err(error) if error.is_outside_field() => {}
+                // Each is what its own text says, in R too.
+                Ok(Number { kind: Kind::Surd(surd), .. }) => {
+                    numbers.push(Number::from_surd(surd.mirrored(false), prime))
+                }
+                number => numbers.push(number?),
+            }
+            match &mut roots {
+                Roots::Each(Some((_, left))) if left.len() > 1 => drop(left.remove(0)),
+                Roots::Each(Some(_)) => return Ok(numbers),
+                _ => {
+                    let quadratic = numbers.first().and_then(Number::to_surd).filter(|surd| !surd.is_rational());
+                    numbers.extend(quadratic.map(|surd| Number::from_surd(surd.conjugate(), prime)));
+                    return Ok(numbers);
+                }
+            }
+        }
+    }
+
+    /// The value, if it is rational whatever the prime. Square roots have their real or complex values.
+    pub(super) fn to_rational(&self, budget: &mut Budget) -> Result<BigRational> {
+        if let [Operation::Short(numerator, denominator)] = *self.operations() {
+            return Ok(BigRational::new_raw(numerator.into(), denominator.into()));
+        }
+        // These could be rational for one prime and not for another.
+        let depends_on_prime = |operation: &Operation| {
+            matches!(operation, Operation::Root { .. } | Operation::BigO | Operation::Function(_))
+        };
+        if self.operations().iter().any(depends_on_prime) {
+            return Err(NOT_RATIONAL);
+        }
+        let (prime, field, roots) = (&Prime::new(3)?, Some(Field::new(None)), &mut Roots::Conventional);
+        let mut evaluator = Evaluator { prime, values: &[], field, budget, roots };
+        match evaluator.run(self.operations()) {
+            Err(Error::NoRoot { .. } | Error::TwoRadicals(..) | Error::AmbiguousRoot { .. }) => Err(NOT_RATIONAL),
+            number => evaluator.lowest_terms(&number?)?.ok_or(NOT_RATIONAL),
+        }
     }
 }
 
-/// The value, if it is rational whatever the prime. Square roots have their real or complex values.
-pub(super) fn rational(program: &[Operation], budget: &mut Budget) -> Result<BigRational> {
-    if let [Operation::Short(numerator, denominator)] = *program {
-        return Ok(BigRational::new_raw(numerator.into(), denominator.into()));
-    }
-    // `root` could pick a rational root by the prime.
-    if program.iter().any(|operation| matches!(operation, Operation::Root { .. })) {
-        return Err(NOT_RATIONAL);
-    }
-    let mut evaluator = Evaluator { prime: &Prime::new(3)?, field: Some(Field::new(None)), budget };
-    match evaluator.run(program) {
-        Err(Error::NoRoot { .. } | Error::TwoRadicals(..) | Error::AmbiguousRoot { .. }) => Err(NOT_RATIONAL),
-        number => evaluator.lowest_terms(&number?)?.ok_or(NOT_RATIONAL),
-    }
+/// Which root a polynomial stands for.
+enum Roots {
+    Conventional,
+    /// The first polynomial met, with its roots that are still to come. It stands for the first of those.
+    Each(Option<(Polynomial, Vec<Number>)>),
 }
 
 struct Evaluator<'a> {
@@ -65,6 +112,8 @@ struct Evaluator<'a> {
     /// Where square roots are kept, if they are not taken in Q_p at once.
     field: Option<Field<'a>>,
     budget: &'a mut Budget,
+    values: &'a [BigInt],
+    roots: &'a mut Roots,
 }
 
 impl Evaluator<'_> {
@@ -83,6 +132,18 @@ impl Evaluator<'_> {
                     self.fraction(numerator, denominator)?
                 }
                 Operation::Unknown => Value::Polynomial([0, 1].map(BigInt::from).into_iter().collect(), BigInt::one()),
+                Operation::Variable(index) => {
+                    let value = self.values.get(*index).cloned().unwrap_or_else(|| self.prime.get().into());
+                    self.fraction(value, BigInt::one())?
+                }
+                Operation::BigO => {
+                    Value::Number(functions::big_o(&self.rational(pop(), "O takes a power of p")?, self.prime)?)
+                }
+                Operation::Function(function) => {
+                    let argument = self.rational(pop(), "log, exp and teichmuller take a rational")?;
+                    self.pay_for_roots(10, argument.numer().bits() + argument.denom().bits())?;
+                    Value::Number(functions::apply(*function, &argument, self.prime)?)
+                }
                 Operation::Add => self.add(pop(), pop())?,
                 Operation::Multiply => self.multiply(pop(), pop())?,
                 Operation::Negate => self.multiply(pop(), self.fraction((-1).into(), BigInt::one())?)?,
@@ -96,8 +157,7 @@ impl Evaluator<'_> {
                 Operation::Root { has_selector } => {
                     let near = has_selector.then(|| self.placed(pop())).transpose()?;
                     let polynomial = self.polynomial(pop())?.0;
-                    self.pay_for_roots(polynomial.degree() as u64, polynomial.bits())?;
-                    Value::Number(choose_root(&polynomial, near.as_ref(), self.prime)?)
+                    Value::Number(self.root(polynomial, near.as_ref())?)
                 }
             };
             stack.push(value.within_limits()?);
@@ -105,9 +165,32 @@ impl Evaluator<'_> {
         self.placed(stack.pop().expect("a program leaves one value"))
     }
 
+    fn root(&mut self, polynomial: Polynomial, near: Option<&Number>) -> Result<Number> {
+        self.pay_for_roots(polynomial.degree() as u64, polynomial.bits())?;
+        if let Roots::Each(first @ None) = self.roots {
+            *first = Some((polynomial.clone(), sorted_roots(&polynomial, self.prime)?));
+        }
+        match &*self.roots {
+            Roots::Each(Some((first, left))) if *first == polynomial && !left.is_empty() => Ok(left[0].clone()),
+            _ => choose_root(&polynomial, near, self.prime),
+        }
+    }
+
     fn pay_for_roots(&mut self, degree: u64, bits: u64) -> Result<()> {
         self.budget.spend(2000 * degree, 0, 0)?;
         self.budget.spend(degree * degree, bits, bits)
+    }
+
+    /// A disc takes the other number to its own precision, and a series is kept with rationals in lowest terms.
+    fn pay_for_digits(&mut self, left: &Number, right: &Number) -> Result<()> {
+        let bits = left.bits().max(right.bits());
+        let is_series = |number: &Number| number.degree() == 0 && number.known_below().is_none();
+        let products = match (is_series(left) || is_series(right), left.known_below().or(right.known_below())) {
+            (true, None) => 100 * (bits / 64).isqrt() + 100,
+            (true, Some(_)) => 200,
+            (false, _) => 10 * left.degree().max(right.degree()) as u64 + 10,
+        };
+        self.budget.spend(products, bits, bits)
     }
 
     fn fraction(&self, numerator: BigInt, denominator: BigInt) -> Result<Value> {
@@ -179,7 +262,9 @@ impl Evaluator<'_> {
         match (left, right) {
             (Value::Number(left), Value::Number(right)) => {
                 // Two irrationals are first written over one radical, and a higher root's polynomial is rewritten.
-                if left.degree() + right.degree() > 3 {
+                if left.degree() * right.degree() == 0 {
+                    self.pay_for_digits(&left, &right)?;
+                } else if left.degree() + right.degree() > 3 {
                     let bits = left.bits().max(right.bits());
                     self.budget.spend(10 * (left.degree() * right.degree()).pow(2) as u64, bits, bits)?;
                 }
@@ -221,7 +306,13 @@ impl Evaluator<'_> {
                 let inverse = self.invert(norm)?;
                 self.multiply(inverse, conjugate)
             }
-            _ => self.placed(value)?.recip().map(Value::Number),
+            _ => {
+                let number = self.placed(value)?;
+                if number.degree() == 0 {
+                    self.pay_for_digits(&number, &number)?;
+                }
+                number.recip().map(Value::Number)
+            }
         }
     }
 
@@ -282,8 +373,7 @@ impl Evaluator<'_> {
         let raised = self.power(self.fraction(exponent.numer().clone(), BigInt::one())?, base, is_real)?;
         let polynomial = nth_root::polynomial(&self.rational(raised, of_rational)?, degree);
         Value::Polynomial(polynomial.clone(), BigInt::one()).within_limits()?;
-        self.pay_for_roots(degree.into(), polynomial.bits())?;
-        match choose_root(&polynomial, None, self.prime) {
+        match self.root(polynomial, None) {
             Err(error @ Error::NoRoot { .. }) => Ok(Value::Absent(error)),
             root => root.map(Value::Number),
         }
@@ -308,7 +398,7 @@ impl Value {
     /// How many coefficients it has.
     fn parts(&self) -> u64 {
         (match self {
-            Self::Number(number) => number.degree(),
+            Self::Number(number) => number.degree().max(1),
             Self::Radicals(combination) => combination.terms().count() + 1,
             Self::Polynomial(f, _) => f.degree() + 1,
             Self::Absent(_) => 1,

@@ -3,20 +3,21 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{Digits, Radix};
+use super::{Long, Radix};
+use crate::arithmetic::integer::multiply;
 
 impl Radix {
-    pub fn import(&mut self, integer: &BigInt) -> Digits {
+    pub fn import(&mut self, integer: &BigInt) -> Long {
         let sign = if integer.is_negative() { -1 } else { 1 };
         let words: Vec<u32> = integer.iter_u32_digits().collect();
         let horner = |words: &[u32]| {
-            let next = |sum: Digits, &word: &u32| self.combine(1 << 32, &sum, sign * i64::from(word), &[1]);
-            words.iter().rev().fold(Digits::new(), next)
+            let next = |sum: Long, &word: &u32| self.combine(1 << 32, &sum, sign * i64::from(word), &[1]);
+            words.iter().rev().fold(Long::new(), next)
         };
-        let mut parts: Vec<Digits> = words.chunks(8).map(horner).collect();
+        let mut parts: Vec<Long> = words.chunks(8).map(horner).collect();
         let mut place = (0..8).fold(vec![1], |power, _| self.combine(1 << 32, &power, 0, &[]));
         while parts.len() > 1 {
-            let mut join = |pair: &[Digits]| {
+            let mut join = |pair: &[Long]| {
                 let high = pair.get(1).map(|high| self.multiply(high, &place)).unwrap_or_default();
                 self.combine(1, &pair[0], 1, &high)
             };
@@ -28,14 +29,16 @@ impl Radix {
         parts.pop().unwrap_or_default()
     }
 
-    pub fn export(&self, digits: &[i32]) -> BigInt {
-        let mut parts: Vec<BigInt> = digits.chunks(6).map(|limbs| self.value(limbs).into()).collect();
+    pub fn export(&self, long: &[i32]) -> BigInt {
+        let mut parts: Vec<BigInt> = long.chunks(6).map(|limbs| self.value(limbs).into()).collect();
         let mut place = BigInt::from(self.base).pow(6);
         while parts.len() > 1 {
-            parts =
-                parts.chunks(2).map(|pair| pair.get(1).map_or(BigInt::ZERO, |high| high * &place) + &pair[0]).collect();
+            parts = parts
+                .chunks(2)
+                .map(|pair| pair.get(1).map_or(BigInt::ZERO, |high| multiply(high, &place)) + &pair[0])
+                .collect();
             if parts.len() > 1 {
-                place = &place * &place;
+                place = multiply(&place, &place);
             }
         }
         parts.pop().unwrap_or_default()

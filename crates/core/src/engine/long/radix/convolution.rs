@@ -40,12 +40,12 @@ impl Convolver {
         let plans = &*self.plans.entry(size).or_insert_with(|| {
             PRIMES.map(|prime| Plan::try_new(size, prime).expect("the primes have roots of unity for every size used"))
         });
-        let left = left.map(|row| row.map(|digits| forward(plans, digits)));
+        let left = left.map(|row| row.map(|long| forward(plans, long)));
         let mut sums: [[Vec<i64>; R]; L] = std::array::from_fn(|_| std::array::from_fn(|_| vec![0; short + long]));
         let piece = size + 1 - short;
         for start in (0..long).step_by(piece) {
             for (j, column) in right.iter().enumerate() {
-                let column = column.map(|digits| forward(plans, super::slice(digits, start, start + piece)));
+                let column = column.map(|long| forward(plans, super::slice(long, start, start + piece)));
                 for (row, sums) in left.iter().zip(&mut sums) {
                     add_product(plans, row, &column, &mut sums[j][start..]);
                 }
@@ -69,11 +69,11 @@ fn schoolbook<const K: usize>(row: [&[i32]; K], column: [&[i32]; K], length: usi
 
 type Spectrum = [Vec<u32>; 2];
 
-fn forward(plans: &[Plan; 2], digits: &[i32]) -> Spectrum {
+fn forward(plans: &[Plan; 2], long: &[i32]) -> Spectrum {
     plans.each_ref().map(|plan| {
         let prime = plan.modulus();
         let mut values = Vec::with_capacity(plan.ntt_size());
-        values.extend(digits.iter().map(|&limb| (limb as u32).wrapping_add(prime & (limb >> 31) as u32)));
+        values.extend(long.iter().map(|&limb| (limb as u32).wrapping_add(prime & (limb >> 31) as u32)));
         values.resize(plan.ntt_size(), 0);
         plan.fwd(&mut values);
         values
@@ -87,6 +87,8 @@ fn add_product(plans: &[Plan; 2], row: &[Spectrum], column: &[Spectrum], sums: &
         for (left, right) in row.iter().zip(column) {
             plan.mul_accumulate(&mut values, &left[index], &right[index]);
         }
+        // `mul_accumulate` leaves sums that are not fully reduced, and `inv` needs them to be. `normalize` does that
+        // as it scales them, so it cannot be folded into another factor.
         plan.normalize(&mut values);
         plan.inv(&mut values);
         values

@@ -8,26 +8,29 @@ mod root;
 
 use self::convolution::Convolver;
 pub(crate) use self::root::LongRoot;
+use crate::arithmetic::prime::Prime;
 
 /// Balanced limbs, lowest first, with no zero on top.
-pub(crate) type Digits = Vec<i32>;
+pub(crate) type Long = Vec<i32>;
 
 /// Three limbs fit a word, and 2¹⁸ products of limbs fit the modulus of the transforms.
 pub(crate) const LARGEST_BASE: i64 = 1_500_000;
 
 /// The base, and the arithmetic in it.
 pub(crate) struct Radix {
+    pub prime: Prime,
     pub p: i64,
     pub base: i64,
-    /// base = p^limb_digits.
-    pub limb_digits: u32,
+    /// base = p^limb_precision.
+    pub limb_precision: u32,
     /// How many limbs fit a word.
     pub word_limbs: usize,
     divider: Divider,
     convolver: Convolver,
 }
 
-/// Rounded division by the base, through its reciprocal. It is exact up to 2⁶¹, since an odd base has no ties.
+/// Rounded division by the base, through its reciprocal. It is exact up to 2⁶¹, since an odd base has no ties
+/// and a power of 2 has an exact reciprocal.
 #[derive(Clone, Copy)]
 struct Divider {
     base: i64,
@@ -37,7 +40,7 @@ struct Divider {
 
 impl Divider {
     fn new(base: i64) -> Self {
-        let shift = base.ilog2() - 1;
+        let shift = (base - 1).ilog2() - 1;
         let reciprocal = (((1i128 << (64 + shift)) + i128::from(base / 2)) / i128::from(base)) as i64;
         Self { base, reciprocal, shift }
     }
@@ -52,31 +55,45 @@ impl Divider {
 }
 
 /// The limbs from `start` up to `end`, as an integer.
-pub(crate) fn slice(digits: &[i32], start: usize, end: usize) -> &[i32] {
-    let mut part = &digits[start.min(digits.len())..end.max(start).min(digits.len())];
+pub(crate) fn slice(long: &[i32], start: usize, end: usize) -> &[i32] {
+    let mut part = &long[start.min(long.len())..end.max(start).min(long.len())];
     while let [lower @ .., 0] = part {
         part = lower;
     }
     part
 }
 
-fn trim(digits: &mut Digits) {
-    digits.truncate(slice(digits, 0, usize::MAX).len());
+fn trim(long: &mut Long) {
+    long.truncate(slice(long, 0, usize::MAX).len());
 }
 
 impl Radix {
-    pub fn new(p: i64) -> Self {
-        let limb_digits = LARGEST_BASE.ilog(p);
-        let base = p.pow(limb_digits);
+    /// Whether a limb holds a digit.
+    pub fn takes(prime: &Prime) -> bool {
+        prime.get() <= LARGEST_BASE as u64
+    }
+
+    pub fn new(prime: &Prime) -> Self {
+        let p = prime.get() as i64;
+        let limb_precision = LARGEST_BASE.ilog(p);
+        let base = p.pow(limb_precision);
         let word_limbs = (1i64 << 62).ilog(base) as usize;
-        Self { p, base, limb_digits, word_limbs, divider: Divider::new(base), convolver: Convolver::default() }
+        Self {
+            prime: prime.clone(),
+            p,
+            base,
+            limb_precision,
+            word_limbs,
+            divider: Divider::new(base),
+            convolver: Convolver::default(),
+        }
     }
 
     /// Carries through coefficients of at most 2⁶⁰.
-    fn carry(&self, coefficients: impl Iterator<Item = i64>) -> Digits {
-        let mut digits = Vec::with_capacity(coefficients.size_hint().0 + 3);
+    fn carry(&self, coefficients: impl Iterator<Item = i64>) -> Long {
+        let mut long = Vec::with_capacity(coefficients.size_hint().0 + 3);
         let (divider, mut carry) = (self.divider, 0i64);
-        digits.extend(coefficients.map(|coefficient| {
+        long.extend(coefficients.map(|coefficient| {
             let limb;
             (carry, limb) = divider.split(coefficient.wrapping_add(carry));
             limb
@@ -84,20 +101,20 @@ impl Radix {
         while carry != 0 {
             let limb;
             (carry, limb) = divider.split(carry);
-            digits.push(limb);
+            long.push(limb);
         }
-        trim(&mut digits);
-        digits
+        trim(&mut long);
+        long
     }
 
     /// a·x + b·y, for a and b of at most 2³⁹.
-    pub fn combine(&self, a: i64, x: &[i32], b: i64, y: &[i32]) -> Digits {
-        let limb = |digits: &[i32], i: usize| i64::from(digits.get(i).copied().unwrap_or(0));
+    pub fn combine(&self, a: i64, x: &[i32], b: i64, y: &[i32]) -> Long {
+        let limb = |long: &[i32], i: usize| i64::from(long.get(i).copied().unwrap_or(0));
         self.carry((0..x.len().max(y.len())).map(|i| a * limb(x, i) + b * limb(y, i)))
     }
 
     /// Multiplies a column by a matrix with entries of at most 2³⁹, in place.
-    pub fn transform(&self, [[a, b], [c, d]]: [[i64; 2]; 2], [x, y]: &mut [Digits; 2]) {
+    pub fn transform(&self, [[a, b], [c, d]]: [[i64; 2]; 2], [x, y]: &mut [Long; 2]) {
         let length = x.len().max(y.len()) + (1i64 << 40).ilog(self.base) as usize + 1;
         x.resize(length, 0);
         y.resize(length, 0);
@@ -117,16 +134,16 @@ impl Radix {
         &mut self,
         left: [[&[i32]; K]; L],
         right: [[&[i32]; K]; R],
-    ) -> [[Digits; R]; L] {
-        let longest = |side: &[[&[i32]; K]]| side.as_flattened().iter().map(|digits| digits.len()).max().unwrap_or(0);
+    ) -> [[Long; R]; L] {
+        let longest = |side: &[[&[i32]; K]]| side.as_flattened().iter().map(|long| long.len()).max().unwrap_or(0);
         if longest(&left) > longest(&right) {
             let mut flipped = self.products(right, left);
             return std::array::from_fn(|i| std::array::from_fn(|j| std::mem::take(&mut flipped[j][i])));
         }
         if longest(&left) > convolution::LONGEST {
             let middle = longest(&left) / 2;
-            let low = self.products(left.map(|row| row.map(|digits| slice(digits, 0, middle))), right);
-            let high = self.products(left.map(|row| row.map(|digits| slice(digits, middle, usize::MAX))), right);
+            let low = self.products(left.map(|row| row.map(|long| slice(long, 0, middle))), right);
+            let high = self.products(left.map(|row| row.map(|long| slice(long, middle, usize::MAX))), right);
             let join = |i: usize, j: usize| self.combine(1, &low[i][j], 1, &shifted(&high[i][j], middle));
             return std::array::from_fn(|i| std::array::from_fn(|j| join(i, j)));
         }
@@ -134,18 +151,18 @@ impl Radix {
         sums.map(|row| row.map(|coefficients| self.carry(coefficients.into_iter())))
     }
 
-    pub fn multiply(&mut self, x: &[i32], y: &[i32]) -> Digits {
+    pub fn multiply(&mut self, x: &[i32], y: &[i32]) -> Long {
         let [[product]] = self.products([[x]], [[y]]);
         product
     }
 
     /// The limbs as one integer, which must fit.
-    pub fn value(&self, digits: &[i32]) -> i128 {
-        digits.iter().rev().fold(0, |sum, &limb| sum.wrapping_mul(self.base.into()).wrapping_add(limb.into()))
+    pub fn value(&self, long: &[i32]) -> i128 {
+        long.iter().rev().fold(0, |sum, &limb| sum.wrapping_mul(self.base.into()).wrapping_add(limb.into()))
     }
 }
 
 /// The product with B^places.
-pub(crate) fn shifted(digits: &[i32], places: usize) -> Digits {
-    std::iter::repeat_n(0, places).chain(digits.iter().copied()).collect()
+pub(crate) fn shifted(long: &[i32], places: usize) -> Long {
+    std::iter::repeat_n(0, places).chain(long.iter().copied()).collect()
 }

@@ -1,34 +1,54 @@
 //! √D in base B, by Newton's method for the inverse root, which needs no division.
 
-use super::{Digits, Radix, shifted, slice};
-use crate::arithmetic::prime::Prime;
+use super::{Long, Radix, shifted, slice};
 use crate::number::Radical;
 
 #[derive(Clone)]
-pub(crate) struct LongRoot {
-    /// √D = pʰ·√u for a unit u.
-    unit: Digits,
-    /// 2·pʰ·u.
-    cofactor: Digits,
-    /// w = 1/(2√u) modulo B^known, so that √D = cofactor·w.
-    half_inverse: Digits,
-    known: usize,
+pub(crate) enum LongRoot {
+    Odd(OddRoot),
+    /// Newton's method must halve, so for p = 2 it runs in binary.
+    Binary(Radical),
 }
 
 impl LongRoot {
-    pub fn new(radical: &Radical, prime: &Prime, radix: &mut Radix) -> Self {
-        let (power, digits) = (prime.power(radical.valuation), radix.limb_digits.into());
-        let unit_root = radical.clone().residue(radical.valuation + digits) / &power;
+    pub fn new(radical: &Radical, radix: &mut Radix) -> Self {
+        if radix.p == 2 { Self::Binary(radical.clone()) } else { Self::Odd(OddRoot::new(radical, radix)) }
+    }
+
+    /// An integer that is √D modulo B^limbs.
+    pub fn residue(&mut self, limbs: usize, radix: &mut Radix) -> Long {
+        match self {
+            Self::Odd(root) => root.residue(limbs, radix),
+            Self::Binary(radical) => radix.import(&radical.residue(limbs as u64 * u64::from(radix.limb_precision))),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct OddRoot {
+    /// √D = pʰ·√u for a unit u.
+    unit: Long,
+    /// 2·pʰ·u.
+    cofactor: Long,
+    /// w = 1/(2√u) modulo B^known, so that √D = cofactor·w.
+    half_inverse: Long,
+    known: usize,
+}
+
+impl OddRoot {
+    fn new(radical: &Radical, radix: &mut Radix) -> Self {
+        let prime = radix.prime.clone();
+        let (power, precision) = (prime.power(radical.valuation), radix.limb_precision.into());
+        let unit_root = radical.clone().residue(radical.valuation + precision) / &power;
         Self {
             unit: radix.import(&radical.unit),
             cofactor: radix.import(&(power * &radical.unit * 2)),
-            half_inverse: slice(&radix.import(&prime.inverse(&(unit_root * 2), digits)), 0, 1).to_vec(),
+            half_inverse: slice(&radix.import(&prime.inverse(&(unit_root * 2), precision)), 0, 1).to_vec(),
             known: 1,
         }
     }
 
-    /// An integer that is √D modulo B^limbs.
-    pub fn residue(&mut self, limbs: usize, radix: &mut Radix) -> Digits {
+    fn residue(&mut self, limbs: usize, radix: &mut Radix) -> Long {
         self.lift(limbs, radix);
         radix.multiply(slice(&self.cofactor, 0, limbs), slice(&self.half_inverse, 0, limbs))
     }

@@ -4,9 +4,13 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
-use crate::engine::Pulse;
+use super::{Pulse, Thresholds, Walker};
+use crate::Searcher;
+use crate::algorithm::Algorithm;
+use crate::arithmetic::prime::Prime;
 use crate::fraction::ContinuedFraction;
+use crate::fraction::outcome::Outcome;
+use crate::number::Number;
 use crate::{Verdict, plain};
 
 /// `make soak` sets SOAK_FACTOR.
@@ -16,7 +20,10 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 const EAGER: Thresholds = Thresholds { long_bits: 40, stretch: 8 };
-const ALGORITHMS: &[&str] = &["murru", "browkin1", "browkin2", "browkin4", "alg4", "alg5", "alg6", "ruban", "rstep:5"];
+const ALGORITHMS: &[&str] = &[
+    "murru", "browkin1", "browkin2", "browkin4", "alg4", "alg5", "alg6", "ruban", "rstep:5", "lagrange", "yasutomi",
+    "mrs1", "mrs2",
+];
 
 fn case(text: &str, p: u64, algorithm: &str) -> Option<(Number, Algorithm)> {
     let (number, algorithm) = (Number::parse(text, &Prime::new(p).ok()?).ok()?, algorithm.parse::<Algorithm>().ok()?);
@@ -28,7 +35,7 @@ proptest! {
 
     #[test]
     fn the_long_kernel_gives_the_linear_kernels_terms_and_state(
-        p in prop::sample::select(vec![3, 5, 7, 31, 97, 131, 1021, 1301, 65521]),
+        p in prop::sample::select(vec![2, 3, 5, 7, 31, 97, 131, 1021, 1301, 65521, 65537, 1499977]),
         algorithm in prop::sample::select(ALGORITHMS),
         (a, b, c) in (-99..99, 0..3, 1..99),
         (up, down) in (0..2500, 0..1500),
@@ -40,7 +47,7 @@ proptest! {
             let mut tuned = Walker::new(&number, &algorithm, EAGER);
             let mut linear = tuned.clone();
             for term in tuned.terms(steps, &mut Pulse::new(&mut || false)) {
-                prop_assert_eq!(term, linear.single_step());
+                prop_assert_eq!(Some(term), linear.single_step());
             }
             prop_assert_eq!(tuned.has_ended(), linear.has_ended());
             prop_assert!(tuned.has_ended() || (tuned.step == steps && tuned.has_same_value(&mut linear)));
@@ -52,13 +59,13 @@ proptest! {
         p in prop::sample::select(vec![2, 3, 5, 7, 29]),
         algorithm in prop::sample::select(ALGORITHMS),
         (a, b, d) in (-9..9, 0..2, -200..200),
-        up in 0..40,
+        up in 0..60,
         steps in 0..200u64,
     ) {
         if let Some((number, algorithm)) = case(&format!("{a}*11^{up}/3+{b}*sqrt({d})"), p, algorithm) {
-            let mut searcher = Searcher { thresholds: EAGER, ..Searcher::new() };
-            searcher.checkpoints.blur = !(0b111 << 40);
-            let outcome = searcher.go_on(Walker::new(&number, &algorithm, EAGER), None, steps, &mut || false);
+            let mut searcher = Searcher::new();
+            (searcher.engine.thresholds, searcher.engine.search.blurred_until) = (EAGER, 3);
+            let outcome = searcher.outcome(&number, &algorithm, steps, || false);
             let (expected, terms) = plain::expand(&number, &algorithm, steps)?;
             prop_assert_eq!(outcome?, expected);
             prop_assert_eq!(Walker::new(&number, &algorithm, EAGER).terms(terms.len() as u64, &mut Pulse::new(&mut || false)), terms);

@@ -1,0 +1,261 @@
+//! The one place that decides how each job of a stream is searched.
+//!
+//! A job starts in words if it fits them. If it outgrows them it hands its state and its history on to the general
+//! search, and the lanes first get a chance to settle it.
+
+use super::job::{Finding, Query, Signal, Watcher};
+use super::repeat::{Handover, History, Search, rules_out_period};
+use super::state::{Quadratic, Ratio, State};
+use super::walker::{Thresholds, Walker};
+use super::word::Start;
+use super::word::interleave::{Ending, Jobs, search_forms, search_ratio};
+use crate::arithmetic::residues::{Word, WordResidues, with_residues};
+use crate::error::{Error, Result};
+use crate::fraction::outcome::Outcome;
+use crate::number::{Form, Number, Radical, Short};
+
+/// The steps in words between two calls of `Watcher::check`.
+const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// The buffers of one thread.
+#[derive(Default)]
+pub(crate) struct Engine {
+    /// For two quadratics in step with each other.
+    histories: [History; 2],
+    rational_history: History,
+    pub(super) search: Search,
+    pub(super) thresholds: Thresholds,
+}
+
+impl Engine {
+    pub fn search_all(
+        &mut self,
+        numbers: &mut dyn Iterator<Item = (usize, &Number)>,
+        query: &Query,
+        watcher: &mut dyn Watcher,
+    ) -> Result<()> {
+        let Self { histories, rational_history, search, thresholds } = self;
+        let general = General { search, thresholds: *thresholds, query, watcher };
+        with_residues!(query.prime, |residues| {
+            let (growing, unchecked_steps) = (Growing::new(query), 0);
+            let mut jobs = Dispatch { numbers, residues, rational_history, general, growing, unchecked_steps };
+            search_forms(&mut jobs, histories, query.algorithm, query.max_steps, residues)?;
+            jobs.growing.settle(&mut jobs.general)
+        })
+    }
+
+    /// How often two fingerprints were equal and their states were not.
+    pub fn false_matches(&self) -> u64 {
+        self.search.false_matches
+    }
+}
+
+/// The way to the general search.
+struct General<'a> {
+    search: &'a mut Search,
+    thresholds: Thresholds,
+    query: &'a Query<'a>,
+    watcher: &'a mut dyn Watcher,
+}
+
+impl General<'_> {
+    fn search(&mut self, index: usize, start: Walker, handover: Option<Handover>) -> Result<()> {
+        let finding = self.search.run(start, handover, self.query, index, self.watcher)?;
+        self.watcher.found(index, finding);
+        Ok(())
+    }
+
+    fn search_number(&mut self, index: usize, number: &Number) -> Result<()> {
+        self.search(index, Walker::new(number, self.query.algorithm, self.thresholds), None)
+    }
+
+    fn go_on(&mut self, index: usize, first: State, keys: &[(i64, i64)], last: &[i64]) -> Result<()> {
+        let start = Walker::at(first, self.query.prime, self.query.algorithm, self.thresholds);
+        self.search(index, start, Some(Handover { keys, last }))
+    }
+
+    fn go_on_form(&mut self, index: usize, start: &Start, keys: &[(i64, i64)], last: Form<i64>) -> Result<()> {
+        let form = Form { P: start.form.P.into(), Q: start.form.Q.into(), R: start.form.R.into() };
+        let radical = Radical::new(start.root.radicand.into(), self.query.prime)?;
+        let first = Quadratic::new(form, radical, start.is_mirrored, self.query.algorithm.aims_at_value());
+        self.go_on(index, State::Quadratic(first.into()), keys, &[last.P, last.Q, last.R])
+    }
+
+    fn check(&mut self, index: usize) -> Result<()> {
+        match self.watcher.check(index) {
+            Signal::Stop | Signal::SaveAndStop => Err(Error::Interrupted),
+            Signal::Go | Signal::Save => Ok(()),
+        }
+    }
+}
+
+struct Dispatch<'a, 'n, A> {
+    numbers: &'a mut dyn Iterator<Item = (usize, &'n Number)>,
+    residues: &'a A,
+    rational_history: &'a mut History,
+    general: General<'a>,
+    growing: Growing,
+    unchecked_steps: usize,
+}
+
+impl<A: WordResidues> Dispatch<'_, '_, A> {
+    /// The number in words, if the word kernel takes all its steps.
+    #[inline]
+    fn in_words(&self, number: &Number) -> Option<Short> {
+        let algorithm = self.general.query.algorithm;
+        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.residues.p() == 0;
+        number.to_short().filter(|short| !algorithm.has_numerators() && !opens_apart(short))
+    }
+
+    #[inline]
+    fn search_rational(&mut self, index: usize, mut X: i64, mut Y: i64) -> Result<()> {
+        let (residues, Query { algorithm, max_steps, .. }) = (self.residues, *self.general.query);
+        while residues.is_zero(residues.residue(Y)) && residues.is_zero(residues.residue(X)) {
+            (X, Y) = (residues.divide(X, 1), residues.divide(Y, 1));
+        }
+        let history = &mut *self.rational_history;
+        match search_ratio(Ratio { X, Y }, history, algorithm, max_steps, residues) {
+            Ok(outcome) => Self::report(&mut self.general, &mut self.unchecked_steps, index, outcome, history),
+            Err(last) => {
+                let first = State::Rational(Ratio { X: X.into(), Y: Y.into() });
+                self.general.go_on(index, first, history.keys(), &[last.X, last.Y])
+            }
+        }
+    }
+
+    #[inline]
+    fn report(
+        general: &mut General,
+        unchecked_steps: &mut usize,
+        index: usize,
+        outcome: Outcome,
+        history: &mut History,
+    ) -> Result<()> {
+        let is_wanted = general.query.wants_first_repeat && outcome.lengths().is_some();
+        let first_repeat = if is_wanted { history.first_repeat() } else { None };
+        general.watcher.found(index, Finding { first_repeat, ..outcome.into() });
+        *unchecked_steps += history.keys().len();
+        if *unchecked_steps < STEPS_BETWEEN_CHECKS {
+            return Ok(());
+        }
+        *unchecked_steps = 0;
+        general.check(index)
+    }
+}
+
+impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
+    /// Searches numbers until one is a quadratic in words.
+    #[inline]
+    fn next(&mut self) -> Result<Option<(usize, Start)>> {
+        while let Some((index, number)) = self.numbers.next() {
+            if number.prime() != self.general.query.prime {
+                return Err(Error::Unsupported("a number is of another prime than its query; search them apart"));
+            }
+            self.general.query.algorithm.check(number)?;
+            match self.in_words(number) {
+                Some(Short { a, c, root: None, .. }) if a.has_room() && c.has_room() => {
+                    self.search_rational(index, a, c)?
+                }
+                short => match short.and_then(|short| Start::new(&short, self.residues)) {
+                    Some(start) => return Ok(Some((index, start))),
+                    None => self.general.search_number(index, number).and_then(|()| self.general.check(index))?,
+                },
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn end(&mut self, index: usize, start: &Start, mut ending: Ending<Form<i64>>, history: &mut History) -> Result<()> {
+        if self.general.query.algorithm.is_positive()
+            && let [earlier @ .., (P, Q)] = history.keys()
+            && rules_out_period(&(*P).into(), &(*Q).into(), &start.root.radicand.into(), earlier.len() as u64)
+        {
+            ending = Ok(Outcome::Aperiodic);
+        }
+        match ending {
+            Ok(outcome) => Self::report(&mut self.general, &mut self.unchecked_steps, index, outcome, history),
+            Err(last) => self.growing.add(index, start, history.keys(), last, &mut self.general),
+        }
+    }
+}
+
+/// Quadratics that have outgrown words, and wait for the lanes to fill.
+struct Growing {
+    #[cfg(target_arch = "x86_64")]
+    lanes: Option<super::lanes::Lanes>,
+    waiting: Vec<Waiting>,
+}
+
+struct Waiting {
+    index: usize,
+    start: Start,
+    keys: Vec<(i64, i64)>,
+    last: Form<i64>,
+}
+
+/// The jobs that wait together.
+const GROUP: usize = 8;
+
+impl Growing {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    fn new(query: &Query) -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            lanes: super::lanes::Lanes::new(query.prime, query.algorithm.cycle(), query.max_steps),
+            waiting: Vec::new(),
+        }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn has_lanes(&self) -> bool {
+        self.lanes.is_some()
+    }
+
+    /// For each waiting job, whether it is proved not to repeat. With half the lanes empty, the other kernels win.
+    #[cfg(target_arch = "x86_64")]
+    fn rule_out_repeats(&mut self) -> [bool; GROUP] {
+        let (waiting, lanes) = (&self.waiting, self.lanes.as_mut().filter(|_| 2 * self.waiting.len() > GROUP));
+        lanes.map_or([false; GROUP], |lanes| {
+            lanes.rule_out_repeats(std::array::from_fn(|lane| waiting[lane % waiting.len()].start))
+        })
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn has_lanes(&self) -> bool {
+        false
+    }
+
+    #[cfg(not(target_arch = "x86_64"))]
+    fn rule_out_repeats(&mut self) -> [bool; GROUP] {
+        [false; GROUP]
+    }
+
+    #[inline(never)]
+    fn add(
+        &mut self,
+        index: usize,
+        start: &Start,
+        keys: &[(i64, i64)],
+        last: Form<i64>,
+        general: &mut General,
+    ) -> Result<()> {
+        if !self.has_lanes() {
+            general.go_on_form(index, start, keys, last)?;
+            return general.check(index);
+        }
+        self.waiting.push(Waiting { index, start: *start, keys: keys.to_vec(), last });
+        if self.waiting.len() < GROUP { Ok(()) } else { self.settle(general).and_then(|()| general.check(index)) }
+    }
+
+    fn settle(&mut self, general: &mut General) -> Result<()> {
+        let proofs = self.rule_out_repeats();
+        for (Waiting { index, start, keys, last }, is_proved) in self.waiting.drain(..).zip(proofs) {
+            match is_proved {
+                true => general.watcher.found(index, Outcome::Undecided.into()),
+                false => general.go_on_form(index, &start, &keys, last)?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! A complete quotient of degree 1 or 2, in integers.
+
+use num_bigint::BigInt;
+use num_traits::{Signed, ToPrimitive};
+
+use crate::arithmetic::prime::Prime;
+use crate::number::{Form, Radical, Surd};
+
+/// α = X/Y, where p does not divide both. Y is zero once the expansion has ended.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ratio<I = BigInt> {
+    pub X: I,
+    pub Y: I,
+}
+
+/// What a word holds of √D.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WordRoot {
+    /// √D modulo p^precision.
+    pub value: i64,
+    pub precision: u32,
+    pub real: RealRoot,
+}
+
+/// √D as a real number, which only a floor function that aims at α's value asks for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum RealRoot {
+    /// α is rational or complex, so the aim is the mean.
+    Absent,
+    /// ⌊2√D⌋.
+    Twice(i64),
+    Unknown,
+}
+
+impl WordRoot {
+    /// A rational is (X + √0)/Y.
+    pub const ZERO: Self = Self { value: 0, precision: u32::MAX, real: RealRoot::Absent };
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Quadratic {
+    pub form: Form,
+    pub radical: Radical,
+    pub root: WordRoot,
+    /// ⌊2√D⌋ with the sign that the real root has, if the algorithm aims at α's value and D > 0.
+    pub twice_real: Option<BigInt>,
+}
+
+impl Quadratic {
+    pub fn new(form: Form, mut radical: Radical, is_mirrored: bool, aims_at_value: bool) -> Self {
+        let twice_real = (aims_at_value && radical.radicand.is_positive()).then(|| {
+            let floor = crate::arithmetic::integer::square_root(&(&radical.radicand * 4));
+            if is_mirrored { -floor - 1 } else { floor }
+        });
+        let real = twice_real
+            .as_ref()
+            .map_or(RealRoot::Absent, |twice| twice.to_i64().map_or(RealRoot::Unknown, RealRoot::Twice));
+        let (value, precision) = radical.word();
+        Self { form, radical, root: WordRoot { value, precision, real }, twice_real }
+    }
+
+    /// A bound on log₂|√D|, as a real or complex number.
+    pub fn root_bits(&self) -> u64 {
+        self.radical.radicand.bits().div_ceil(2)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum State {
+    Rational(Ratio),
+    Quadratic(Box<Quadratic>),
+}
+
+impl State {
+    pub fn new(surd: &Surd, prime: &Prime, aims_at_value: bool) -> Self {
+        let Some((form, radical)) = surd.form(prime) else {
+            let common = prime.power(prime.split(&surd.a).0.min(prime.split(&surd.c).0));
+            let (X, Y) = if surd.is_zero() { (BigInt::ZERO, 1.into()) } else { (&surd.a / &common, &surd.c / &common) };
+            return Self::Rational(Ratio { X, Y });
+        };
+        // The conjugates differ by 2b√d/c = 2√D/Q, in Q_p and in R alike.
+        let is_mirrored = surd.is_mirrored ^ surd.b.is_negative() ^ form.Q.is_negative();
+        Self::Quadratic(Quadratic::new(form, radical, is_mirrored, aims_at_value).into())
+    }
+
+    /// X and Y, or P, Q and R.
+    pub fn integers(&mut self) -> Vec<&mut BigInt> {
+        match self {
+            Self::Rational(Ratio { X, Y }) => vec![X, Y],
+            Self::Quadratic(quadratic) => {
+                let Form { P, Q, R } = &mut quadratic.form;
+                vec![P, Q, R]
+            }
+        }
+    }
+
+    /// The length of Y or of Q.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Rational(ratio) => ratio.Y.bits(),
+            Self::Quadratic(quadratic) => quadratic.form.Q.bits(),
+        }
+    }
+}
+
+/// A state in words, as two of them that are equal exactly for equal states of one expansion.
+pub(super) trait WordKey {
+    /// Then a second word of zero is the end.
+    const IS_RATIONAL: bool;
+
+    /// The quotient between two states, as a fraction of words. The numerator is a product that the step has checked.
+    fn quotient(key: (i64, i64), next: (i64, i64)) -> (i128, i128);
+}
+
+impl WordKey for Form<i64> {
+    const IS_RATIONAL: bool = false;
+
+    /// b = (P + P′)/Q.
+    fn quotient((P, Q): (i64, i64), (next_P, _): (i64, i64)) -> (i128, i128) {
+        (i128::from(P) + i128::from(next_P), Q.into())
+    }
+}
+
+impl WordKey for Ratio<i64> {
+    const IS_RATIONAL: bool = true;
+
+    /// b = X/Y − Y′/X′, where X′ divides Y.
+    fn quotient((X, Y): (i64, i64), (next_X, next_Y): (i64, i64)) -> (i128, i128) {
+        (i128::from(X) - i128::from(next_Y) * i128::from(Y / next_X), Y.into())
+    }
+}

@@ -1,0 +1,175 @@
+//! Outcomes without quotients, for one number or a stream of them.
+
+use std::fmt;
+
+use crate::algorithm::Algorithm;
+use crate::arithmetic::prime::Prime;
+use crate::engine::{Engine, Finding, Query, Signal, Watcher};
+use crate::error::{Error, Result};
+use crate::fraction::outcome::Outcome;
+use crate::limits::MAX_STEPS;
+use crate::number::Number;
+
+/// Finds outcomes without keeping quotients. It holds buffers, so keep one for each thread.
+///
+/// A search of N steps needs memory for the state and for O(√N) fingerprints. A fingerprint only ever
+/// nominates a repeat, which exact states then confirm.
+///
+/// Each search takes a function that it calls every few thousand steps; if that returns true, the search
+/// ends with [`Error::Interrupted`].
+///
+/// ```
+/// use padic_cf_core::{Number, Outcome, Prime, Searcher};
+/// let number = Number::parse("sqrt(354)", &Prime::new(29)?)?;
+/// let outcome = Searcher::new().outcome(&number, &"alg5".parse()?, 10_000, || false)?;
+/// assert_eq!(outcome, Outcome::Periodic { preperiod: 9157, period: 6 });
+/// # Ok::<(), padic_cf_core::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Searcher {
+    pub(crate) engine: Engine,
+}
+
+/// Keeps each finding in the place of its index.
+struct Findings<'a, F> {
+    places: &'a mut [Option<Finding>],
+    should_stop: F,
+}
+
+impl<F: FnMut() -> bool> Watcher for Findings<'_, F> {
+    fn found(&mut self, index: usize, finding: Finding) {
+        self.places[index] = Some(finding);
+    }
+
+    fn check(&mut self, _: usize) -> Signal {
+        if (self.should_stop)() { Signal::Stop } else { Signal::Go }
+    }
+}
+
+/// The cap up to which `screen_square_roots` takes well under a second a job.
+const SCREENED_STEPS: u64 = 25_000;
+
+impl Searcher {
+    /// A searcher with empty buffers.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Searches every number of a stream. This is the fastest way, as it takes several at a time where that pays.
+    ///
+    /// It stops at the first number on which the algorithm is not defined.
+    ///
+    /// ```
+    /// use padic_cf_core::{Finding, Number, Prime, Query, Searcher, Watcher};
+    /// struct Periods(Vec<u64>);
+    /// impl Watcher for Periods {
+    ///     fn found(&mut self, index: usize, finding: Finding) {
+    ///         self.0[index] = finding.outcome.lengths().map_or(0, |(_, period)| period);
+    ///     }
+    /// }
+    /// let (prime, algorithm, mut periods) = (Prime::new(5)?, "alg5".parse()?, Periods(vec![0; 2]));
+    /// let numbers = [Number::parse("sqrt(19)", &prime)?, Number::parse("sqrt(19)/2", &prime)?];
+    /// Searcher::new().search_all(numbers.iter().enumerate(), &Query::new(&prime, &algorithm, 100), &mut periods)?;
+    /// assert_eq!(periods.0, [6, 4]);
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn search_all<'a>(
+        &mut self,
+        numbers: impl IntoIterator<Item = (usize, &'a Number)>,
+        query: &Query,
+        watcher: &mut dyn Watcher,
+    ) -> Result<()> {
+        check_steps(query.max_steps)?;
+        self.engine.search_all(&mut numbers.into_iter(), query, watcher)
+    }
+
+    /// How many matches of fingerprints exact states have refuted so far. An input can force one at most.
+    pub fn false_matches(&self) -> u64 {
+        self.engine.false_matches()
+    }
+
+    pub(super) fn finding(
+        &mut self,
+        number: &Number,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        should_stop: impl FnMut() -> bool,
+    ) -> Result<Finding> {
+        let (places, query) = (&mut [None], Query::new(number.prime(), algorithm, max_steps));
+        let result = self.search_all([(0, number)], &query, &mut Findings { places, should_stop });
+        places[0].ok_or_else(|| result.err().unwrap_or(Error::Interrupted))
+    }
+
+    /// What `max_steps` steps establish about the expansion of a number.
+    pub fn outcome(
+        &mut self,
+        number: &Number,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        should_stop: impl FnMut() -> bool,
+    ) -> Result<Outcome> {
+        Ok(self.finding(number, algorithm, max_steps, should_stop)?.outcome)
+    }
+
+    /// [`outcome`](Self::outcome) for √D. `None` if D is a square or has no root in Q_p.
+    pub fn square_root_outcome(
+        &mut self,
+        radicand: i64,
+        prime: &Prime,
+        algorithm: &Algorithm,
+        max_steps: u64,
+        should_stop: impl FnMut() -> bool,
+    ) -> Result<Option<Outcome>> {
+        check_steps(max_steps)?;
+        let number = Number::irrational_root(radicand, prime);
+        number.map(|number| self.outcome(&number, algorithm, max_steps, should_stop)).transpose()
+    }
+
+    /// Whether √D is in Q_p but not in Q, which makes it a job in a sweep.
+    pub fn has_irrational_root(radicand: i64, prime: &Prime) -> bool {
+        Number::irrational_root(radicand, prime).is_some()
+    }
+
+    /// How many radicands to give [`screen_square_roots`](Self::screen_square_roots) at a time, or `None` if it
+    /// would not help.
+    pub fn batch_size(prime: &Prime, algorithm: &Algorithm) -> Option<usize> {
+        algorithm.check_prime(prime).ok().map(|()| 128)
+    }
+
+    /// [`search_all`](Self::search_all) on square roots, for up to 25,000 steps. It cannot be interrupted.
+    ///
+    /// Each result is that of [`square_root_outcome`](Self::square_root_outcome), or `None` if that must be asked.
+    ///
+    /// ```
+    /// use padic_cf_core::{Outcome, Prime, Searcher};
+    /// let outcomes = Searcher::new().screen_square_roots(&[19, 2], &Prime::new(5)?, &"murru".parse()?, 1000);
+    /// assert_eq!(outcomes, [Some(Outcome::Periodic { preperiod: 1, period: 20 }), None]);
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn screen_square_roots(
+        &mut self,
+        radicands: &[i64],
+        prime: &Prime,
+        algorithm: &Algorithm,
+        max_steps: u64,
+    ) -> Vec<Option<Outcome>> {
+        let numbers: Vec<_> = radicands.iter().map(|&radicand| Number::irrational_root(radicand, prime)).collect();
+        let jobs = numbers.iter().enumerate().filter_map(|(index, number)| Some((index, number.as_ref()?)));
+        let (mut findings, query) =
+            (vec![None; numbers.len()], Query::new(prime, algorithm, max_steps.min(SCREENED_STEPS)));
+        // After a refusal the rest stay `None`, and asking for one gives the refusal.
+        let _ = self.search_all(jobs, &query, &mut Findings { places: &mut findings, should_stop: || false });
+        let is_final = |outcome: &Outcome| max_steps <= SCREENED_STEPS || *outcome != Outcome::Undecided;
+        findings.into_iter().map(|finding| finding.map(|finding| finding.outcome).filter(is_final)).collect()
+    }
+}
+
+impl fmt::Debug for Searcher {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Searcher").finish_non_exhaustive()
+    }
+}
+
+pub(super) fn check_steps(steps: u64) -> Result<()> {
+    if steps > MAX_STEPS { Err(Error::StepsOutOfRange) } else { Ok(()) }
+}
