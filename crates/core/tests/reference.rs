@@ -2,7 +2,7 @@
 
 mod common;
 
-use padic_cf_core::plain;
+use padic_cf_core::{Terms, plain};
 
 #[derive(serde::Deserialize)]
 struct Case {
@@ -17,12 +17,16 @@ struct Case {
 }
 
 fn cases() -> Vec<Case> {
-    include_str!("data/expansions.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    [include_str!("data/expansions.jsonl"), include_str!("data/expansions-more.jsonl")]
+        .concat()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
-fn the_tuned_path_gives_all_115_reference_expansions() {
-    assert_eq!(cases().len(), 115);
+fn the_tuned_path_gives_all_reference_expansions() {
+    assert_eq!(cases().len(), 115 + 45);
     for case in cases() {
         let expansion = common::expand(&case.number, case.p, &case.algorithm, case.max_steps);
         let context = format!("{} in Q_{} by {}", case.number, case.p, case.algorithm);
@@ -41,5 +45,30 @@ fn the_plain_path_gives_their_first_quotients() {
         let (_, terms) = plain::expand(&number, &case.algorithm.parse().unwrap(), 60).unwrap();
         let quotients: Vec<_> = terms.iter().take(24).map(|term| term.quotient.to_string()).collect();
         assert_eq!(quotients, case.first_quotients, "{} in Q_{} by {}", case.number, case.p, case.algorithm);
+    }
+}
+
+#[derive(serde::Deserialize)]
+struct Printed {
+    p: u64,
+    number: String,
+    preperiod: u64,
+    period: u64,
+    quotients: Vec<String>,
+}
+
+#[test]
+fn yasutomis_60_printed_expansions_come_out() {
+    let lines = include_str!("data/yasutomi-expansions.jsonl").lines();
+    let printed: Vec<Printed> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(printed.len(), 60);
+    for Printed { p, number, preperiod, period, quotients } in printed {
+        let expansion = common::expand(&number, p, "yasutomi", 1000);
+        // He prints even periods.
+        let lengths = expansion.outcome().lengths().map(|(preperiod, period)| (preperiod, period << (period % 2)));
+        assert_eq!(lengths, Some((preperiod, period)), "{number} in Q_{p}");
+        let terms = Terms::new(expansion.number(), expansion.algorithm()).unwrap().take(quotients.len());
+        assert_eq!(terms.map(|term| term.quotient.to_string()).collect::<Vec<_>>(), quotients, "{number} in Q_{p}");
+        assert_eq!(expansion.verify_real(), Ok((!number.contains('-')).then_some(true)), "{number} in Q_{p}");
     }
 }
