@@ -47,6 +47,16 @@ proptest! {
     }
 
     #[test]
+    fn an_outcome_carried_to_another_cap_is_the_one_found_there(
+        (number, algorithm) in jobs(prop::sample::select(vec![2, 3, 5]), surds, algorithms()), known in 0..40u64,
+    ) {
+        let outcome = |steps| Expansion::new(&number, &algorithm, steps).unwrap().outcome();
+        for wanted in 0..45 {
+            prop_assert!(algorithm.outcome_under_cap(outcome(known), known, wanted).is_none_or(|carried| carried == outcome(wanted)));
+        }
+    }
+
+    #[test]
     fn the_sweeps_entry_point_agrees(
         p in primes(),
         radicand in prop_oneof![-3000..3000i64, any::<i64>(), Just(i64::MIN), (-40..40i64).prop_map(|n| n * 15i64.pow(12))],

@@ -173,3 +173,33 @@ impl fmt::Debug for Searcher {
 pub(super) fn check_steps(steps: u64) -> Result<()> {
     if steps > MAX_STEPS { Err(Error::StepsOutOfRange) } else { Ok(()) }
 }
+
+impl Algorithm {
+    /// The outcome under the cap `wanted`, if an outcome under the cap `known` tells it.
+    ///
+    /// ```
+    /// use padic_cf_core::{Algorithm, Outcome};
+    /// let (algorithm, outcome): (Algorithm, _) = ("alg5".parse()?, Outcome::Periodic { preperiod: 3, period: 1 });
+    /// assert_eq!(algorithm.outcome_under_cap(outcome, 1000, 5), Some(outcome));
+    /// assert_eq!(algorithm.outcome_under_cap(outcome, 1000, 4), Some(Outcome::Undecided));
+    /// assert_eq!(algorithm.outcome_under_cap(Outcome::Undecided, 1000, 1001), None);
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn outcome_under_cap(&self, outcome: Outcome, known: u64, wanted: u64) -> Option<Outcome> {
+        // The least and the greatest step at which the outcome can first have shown.
+        let (earliest, latest) = match outcome {
+            Outcome::Undecided => (known.saturating_add(1), u64::MAX),
+            Outcome::Aperiodic => (0, known),
+            Outcome::Finite { length } => (length, length),
+            Outcome::Periodic { preperiod, period } => {
+                // The state's period is a multiple of the cycle, and up to 12 times more if its matrix has finite order.
+                let length = self.cycle().len() as u64;
+                let least = period.saturating_mul(length / num_integer::gcd(period, length));
+                let greatest = least.saturating_mul(if self.contracts() { 1 } else { 12 });
+                let opening = u64::from(self.opening.is_some());
+                (preperiod.saturating_add(least), preperiod.max(opening).saturating_add(greatest).min(known))
+            }
+        };
+        if wanted < earliest { Some(Outcome::Undecided) } else { (wanted >= latest).then_some(outcome) }
+    }
+}

@@ -24,7 +24,7 @@ pub(super) use self::words::evaluate_in_words;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
-use crate::number::Number;
+use crate::number::{Kind, Number};
 
 /// A number that has been read but not yet placed in a field Q_p.
 ///
@@ -49,7 +49,10 @@ pub struct Expression {
 impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
-        self.program.to_number(&[], prime)
+        match evaluate_in_words(&self.program, &[], prime) {
+            Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
+            _ => self.program.to_number(&[], prime),
+        }
     }
 
     /// The value for each root in Q_p of its polynomial or higher radical, in the order in which `root(f)` lists
