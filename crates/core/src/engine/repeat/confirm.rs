@@ -9,6 +9,8 @@ use crate::engine::course::Pulse;
 use crate::engine::walker::Walker;
 use crate::fraction::outcome::Outcome;
 
+const WORTH_A_LANDMARK: u64 = 1000;
+
 /// The walker at a step, from the last of the rising `landmarks` before it.
 fn walker_at(landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
     let mut walker = landmarks[landmarks.partition_point(|landmark| landmark.step <= step) - 1].clone();
@@ -16,17 +18,29 @@ fn walker_at(landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
     walker
 }
 
+/// Keeps the walkers that a confirmation starts from, or as far as they came, so that it can be resumed too.
+fn add_landmarks(landmarks: &mut Vec<Walker>, steps: [u64; 2], pulse: &mut Pulse) {
+    for step in steps {
+        let place = landmarks.partition_point(|landmark| landmark.step <= step);
+        if step > landmarks[place - 1].step + WORTH_A_LANDMARK && !pulse.is_interrupted {
+            landmarks.insert(place, walker_at(landmarks, step, pulse));
+        }
+    }
+}
+
 /// `None` if the nominated states differ. The first landmark is at step 0.
 ///
 /// It must be the first nomination. If true, it then has the least distance, and the cycle of states begins after
 /// the previous checkpoint.
 pub(super) fn confirm(
-    landmarks: &[Walker],
+    landmarks: &mut Vec<Walker>,
     nomination: Nomination,
     max_steps: u64,
     pulse: &mut Pulse,
 ) -> Option<Outcome> {
-    let (start, Nomination { previous, first, distance }) = (&landmarks[0], nomination);
+    let Nomination { previous, first, distance } = nomination;
+    add_landmarks(landmarks, [previous, previous + distance], pulse);
+    let start = &landmarks[0];
     let (mut behind, mut ahead) =
         (walker_at(landmarks, previous, pulse), walker_at(landmarks, previous + distance, pulse));
     let (early, late) = (behind.terms(first - previous, pulse), ahead.terms(first - previous, pulse));

@@ -113,7 +113,7 @@ impl Search {
                     matches!(signal, Signal::Stop | Signal::SaveAndStop)
                 };
                 let pulse = &mut Pulse::new(&mut should_stop);
-                let outcome = confirm(&progress.landmarks, nomination, query.max_steps, pulse);
+                let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, pulse);
                 let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
                 let first_repeat =
                     is_wanted.then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, pulse));
@@ -142,7 +142,7 @@ impl Search {
                 }
             }
             if matches!(signal, Signal::Save | Signal::SaveAndStop) {
-                watcher.save(index, progress.save());
+                watcher.save(index, progress.save(query.max_steps));
             }
             if matches!(signal, Signal::Stop | Signal::SaveAndStop) {
                 return Err(Error::Interrupted);
@@ -214,8 +214,9 @@ impl Progress {
         writer
     }
 
-    fn save(&mut self) -> Vec<u8> {
+    fn save(&mut self, max_steps: u64) -> Vec<u8> {
         let mut writer = self.heading();
+        writer.words([max_steps]);
         self.walker.save(&mut writer);
         writer.words([self.landmarks.len() as u64 - 1]);
         self.landmarks[1..].iter_mut().for_each(|landmark| landmark.save(&mut writer));
@@ -231,7 +232,9 @@ impl Progress {
     /// Changes nothing unless the bytes are of this job.
     fn load(&mut self, bytes: &[u8], query: &Query) -> Option<()> {
         let (reader, start) = (&mut Reader::new(bytes, &self.heading())?, &self.landmarks[0]);
-        let walker = start.load(reader).filter(|walker| walker.step <= query.max_steps)?;
+        // A search runs a little past its cap, but what a lower cap would have found is not known there.
+        let [cap] = reader.words()?;
+        let walker = start.load(reader).filter(|walker| walker.step <= query.max_steps || cap == query.max_steps)?;
         let (landmarks, [step, bits]) = (reader.list(|reader| start.load(reader))?, reader.words()?);
         if let Some(tracker) = &mut self.tracker {
             let [modulus, residues @ ..] = reader.words::<4>()?.map(|word| word as i64);
