@@ -214,3 +214,12 @@ proptest! {
         prop_assert!(product == root || product == opposite);
     }
 }
+
+#[test]
+fn what_the_fuzzer_found_slow_is_refused_by_a_limit() {
+    for (text, limit) in [("-7^1111311/12+2^(1/3)", "a coefficient"), ("0.1555511112^(3111150-751-7/2)", "an integer")]
+    {
+        let error = padic_cf_core::Number::parse(text, &padic_cf_core::Prime::new(5).unwrap()).unwrap_err();
+        assert!(error.to_string().starts_with(limit), "{error}");
+    }
+}

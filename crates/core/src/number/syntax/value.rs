@@ -266,6 +266,9 @@ impl Evaluator<'_> {
                     self.pay_for_digits(&left, &right)?;
                 } else if left.degree() + right.degree() > 3 {
                     let bits = left.bits().max(right.bits());
+                    if left.degree().max(right.degree()) > 2 && bits > 2 * bits_for(MAX_COEFFICIENT_DIGITS) {
+                        return Err(coefficient_past_limit());
+                    }
                     self.budget.spend(10 * (left.degree() * right.degree()).pow(2) as u64, bits, bits)?;
                 }
                 if is_product { left.mul(&right) } else { left.add(&right) }.map(Value::Number)
@@ -334,18 +337,18 @@ impl Evaluator<'_> {
         if exponent.denom() > &2.into() {
             return self.higher_root(base, &exponent, is_real);
         }
+        // A rational's power has a known least length, so a hopeless one is refused before any product.
+        if let Value::Number(number) = &base
+            && number.degree() == 1
+            && (number.bits() - 1).saturating_mul(count >> u8::from(!exponent.is_integer())) > bits_for(MAX_DIGITS)
+        {
+            return Err(too_many_digits());
+        }
         if !exponent.is_integer() {
             base = self.sqrt(base)?;
         }
         if exponent.is_negative() {
             base = self.invert(base)?;
-        }
-        // A rational's power has a known least length, so a hopeless one is refused before any product.
-        if let Value::Number(number) = &base
-            && number.degree() == 1
-            && (number.bits() - 1).saturating_mul(count) > bits_for(MAX_DIGITS)
-        {
-            return Err(too_many_digits());
         }
         let mut result = self.fraction(BigInt::one(), BigInt::one())?;
         for bit in (0..u64::BITS - count.leading_zeros()).rev() {
@@ -380,6 +383,10 @@ impl Evaluator<'_> {
     }
 }
 
+fn coefficient_past_limit() -> Error {
+    Error::PastLimit { what: "a coefficient of the polynomial", limit: format!("{MAX_COEFFICIENT_DIGITS} digits") }
+}
+
 fn degree_past_limit() -> Error {
     Error::PastLimit { what: "the degree of the polynomial", limit: MAX_DEGREE.to_string() }
 }
@@ -408,10 +415,7 @@ impl Value {
     fn within_limits(self) -> Result<Self> {
         match &self {
             Self::Polynomial(f, _) if f.degree() > MAX_DEGREE => Err(degree_past_limit()),
-            Self::Polynomial(..) if self.bits() > bits_for(MAX_COEFFICIENT_DIGITS) => {
-                let limit = format!("{MAX_COEFFICIENT_DIGITS} digits");
-                Err(Error::PastLimit { what: "a coefficient of the polynomial", limit })
-            }
+            Self::Polynomial(..) if self.bits() > bits_for(MAX_COEFFICIENT_DIGITS) => Err(coefficient_past_limit()),
             _ if self.bits() > bits_for(MAX_DIGITS) => Err(too_many_digits()),
             _ => Ok(self),
         }
