@@ -65,10 +65,14 @@ fn yasutomis_60_printed_expansions_come_out() {
     for Printed { p, number, preperiod, period, quotients } in printed {
         let expansion = common::expand(&number, p, "yasutomi", 1000);
         // He prints even periods.
-        let lengths = expansion.outcome().lengths().map(|(preperiod, period)| (preperiod, period << (period % 2)));
-        assert_eq!(lengths, Some((preperiod, period)), "{number} in Q_{p}");
+        let (head, repeated) = expansion.outcome().lengths().unwrap_or((expansion.term_count(), 0));
+        assert_eq!((head, repeated << (repeated % 2)), (preperiod, period), "{number} in Q_{p}");
         let terms = Terms::new(expansion.number(), expansion.algorithm()).unwrap().take(quotients.len());
         assert_eq!(terms.map(|term| term.quotient.to_string()).collect::<Vec<_>>(), quotients, "{number} in Q_{p}");
-        assert_eq!(expansion.verify_real(), Ok((!number.contains('-')).then_some(true)), "{number} in Q_{p}");
+        assert_eq!(
+            expansion.verify_real(),
+            Ok((period > 0 && !number.contains("sqrt(-")).then_some(true)),
+            "{number} in Q_{p}"
+        );
     }
 }

@@ -138,3 +138,20 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn errors_from_valuations_equal_those_from_the_digits() {
+    let mut compared = 0;
+    for text in ["973/234", "(1+sqrt(19))/7", "sqrt(150)", "root(x^3-2)", "log(6)", "1/7+O(5^40)", "O(5^2)", "0"] {
+        let number = number(text, 5);
+        for algorithm in padic_cf_core::Algorithm::all().filter(|algorithm| algorithm.check(&number).is_ok()) {
+            let expansion = padic_cf_core::Expansion::new(&number, &algorithm, 60).unwrap();
+            for (convergent, error) in expansion.approximations().unwrap() {
+                let direct = convergent.value().and_then(|value| number.agreement(&value).unwrap());
+                assert_eq!(error, direct, "{text}, {algorithm}");
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 2000);
+}

@@ -1,10 +1,12 @@
 //! The convergents of an expansion, one after another.
 
 use num_bigint::BigInt;
-use num_traits::One;
+use num_traits::{One, Zero};
 
-use super::steps::Terms;
+use super::Expansion;
+use super::steps::{Steps, Terms};
 use crate::arithmetic::prime::Prime;
+use crate::error::Result;
 use crate::fraction::convergents::Convergent;
 
 /// The convergents of an expansion, from [`Terms::convergents`]. The n-th costs time linear in n.
@@ -44,5 +46,36 @@ impl Iterator for Convergents {
         }
         self.last.exponent += self.last.prime.split(&scale).0;
         Some(self.last.clone())
+    }
+}
+
+impl Expansion {
+    /// The convergent of each term, with v(α − Aₙ/Bₙ). That is `None` if Bₙ = 0, or if they agree as far as α is known.
+    ///
+    /// No root is lifted to find it, since Bₙα − Aₙ = ±a₁⋯aₙ₊₁/(α₁⋯αₙ₊₁).
+    ///
+    /// ```
+    /// use padic_cf_core::{Expansion, Number, Prime};
+    /// let expansion = Expansion::new(&Number::parse("973/234", &Prime::new(5)?)?, &"alg6".parse()?, 100)?;
+    /// let errors: Vec<_> = expansion.approximations()?.map(|(_, error)| error).collect();
+    /// assert_eq!((errors.len(), errors[3]), (4, None));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn approximations(&self) -> Result<impl Iterator<Item = (Convergent, Option<i64>)>> {
+        let (prime, mut steps) = (self.number.prime(), Steps::new(&self.number, &self.algorithm)?);
+        let (mut above, mut gained) = (steps.next().map(|step| step.term.numerator), Some(0));
+        Ok(self.terms().convergents().map(move |convergent| {
+            let step = steps.next();
+            let sizes = above.as_ref().zip(step.as_ref().and_then(|step| step.valuation));
+            gained = gained.zip(sizes).map(|(sum, (above, size))| sum + prime.split(above).0 as i64 - size);
+            above = step.map(|step| step.term.numerator);
+            let error = match (gained, &convergent.scaled[1]) {
+                (_, scaled) if scaled.is_zero() => None,
+                (Some(gained), scaled) => Some(gained + convergent.exponent as i64 - prime.split(scaled).0 as i64),
+                // The last of a finite expansion, or of a number whose digits run out.
+                (None, _) => convergent.value().and_then(|value| self.number.agreement(&value).ok()?),
+            };
+            (convergent, error)
+        }))
     }
 }
