@@ -1,13 +1,12 @@
 //! One job: a number, a prime and a column.
 
-use padic_cf_core::{Expansion, Number, Outcome, Prime, Result, Searcher, Steps};
+use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result};
 
-use crate::experiment::{Column, Rules};
-use crate::grid::{Family, Subject};
+use crate::experiment::Column;
 use crate::measures::Measures;
 
-/// Part of every series' name. Raise it when a fault is fixed, so that no stale answer is reused.
-const REVISION: u32 = 1;
+/// Stored with all finished work. Raise it when a fault is fixed, so that no stale answer is reused.
+pub(crate) const REVISION: u32 = 1;
 
 /// All that is kept of a job.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +23,7 @@ pub(crate) struct Series<'a> {
     pub prime: Prime,
     pub column: &'a Column,
     pub max_steps: u64,
-    measures: &'a Measures,
+    pub measures: &'a Measures,
 }
 
 impl<'a> Series<'a> {
@@ -32,63 +31,41 @@ impl<'a> Series<'a> {
         Self { prime: prime.clone(), column, max_steps: column.caps.for_prime(prime.get()), measures }
     }
 
-    /// Everything but the input's key that a record depends on, spelt out: reuse rests on no hash.
-    pub fn name(&self, family: &Family) -> String {
-        let Self { prime, column, max_steps, measures } = self;
-        let rules = column.rules.keys().collect::<Vec<_>>().join(",");
-        format!("{REVISION};{prime};{};{max_steps};{rules};{};{family}", column.algorithm.definition(), measures.name())
+    pub fn query(&self) -> Query<'_> {
+        let mut query = Query::new(&self.prime, &self.column.algorithm, self.max_steps);
+        query.wants_first_repeat = self.column.rules.misaligned_repeats;
+        query
     }
 
-    /// How many square roots to screen at a time, if that helps.
-    pub fn batch_size(&self) -> Option<usize> {
-        Searcher::batch_size(&self.prime, &self.column.algorithm).filter(|_| !self.measures.needs_expansion())
-    }
-
-    /// `screened` is the outcome, if it is known already.
+    /// Applies the counting rules to a finding, and takes the measures.
     #[inline]
-    pub fn compute(
-        &self,
-        subject: &Subject,
-        screened: Option<Outcome>,
-        searcher: &mut Searcher,
-        mut should_stop: impl FnMut() -> bool,
-    ) -> Result<Record> {
-        let Self { prime, column, max_steps, measures } = self;
-        let root;
-        let number = match subject {
-            Subject::Number(number) => number,
-            Subject::SmallRoot(radicand) => {
-                if !measures.needs_expansion() {
-                    let search = || {
-                        searcher.square_root_outcome(*radicand, prime, &column.algorithm, *max_steps, &mut should_stop)
-                    };
-                    let outcome =
-                        screened.map(|outcome| Ok(Some(outcome))).unwrap_or_else(search)?.expect("a subject is a job");
-                    let is_counted =
-                        counts(column.rules, outcome, || radicand.unsigned_abs().is_multiple_of(prime.get()));
-                    if !(is_counted && column.rules.misaligned_repeats) {
-                        return Ok(Record { outcome, is_counted, measured: String::new() });
-                    }
-                }
-                root = Number::square_root((*radicand).into(), prime)?;
-                &root
+    pub fn record(&self, number: &Number, finding: Finding, should_stop: &mut impl FnMut() -> bool) -> Result<Record> {
+        let (Column { algorithm, rules, .. }, outcome) = (self.column, finding.outcome);
+        let is_misaligned = |(first, again): (u64, u64)| (again - first) % algorithm.cycle().len() as u64 != 0;
+        let is_counted = outcome.term_count().is_some()
+            && !(rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
+            && !(rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
+            && !finding.first_repeat.is_some_and(is_misaligned);
+        let measured = match self.measures.needs_expansion() {
+            true => {
+                self.measures.take(&Expansion::from_finding(number, algorithm, self.max_steps, finding), should_stop)?
             }
+            false => String::new(),
         };
-        let expansion = Expansion::search(searcher, number, &column.algorithm, *max_steps, &mut should_stop)?;
-        let outcome = expansion.outcome();
-        let mut is_counted = counts(column.rules, outcome, || number.valuation().is_none_or(|valuation| valuation > 0));
-        if is_counted && column.rules.misaligned_repeats && outcome.lengths().is_some() {
-            let repeat = Steps::new(number, &column.algorithm)?.first_repeated_value(*max_steps, &mut should_stop)?;
-            is_counted =
-                repeat.is_some_and(|(first, again)| (again - first) % column.algorithm.cycle().len() as u64 == 0);
-        }
-        Ok(Record { outcome, is_counted, measured: measures.take(&expansion, &mut should_stop)? })
+        Ok(Record { outcome, is_counted, measured })
     }
-}
 
-fn counts(rules: Rules, outcome: Outcome, is_multiple_of_p: impl FnOnce() -> bool) -> bool {
-    let is_pure = matches!(outcome, Outcome::Periodic { preperiod: 0, .. });
-    outcome.term_count().is_some()
-        && !(rules.purely_periodic && is_pure)
-        && !(rules.multiples_of_p && is_multiple_of_p())
+    /// The record under this series' cap, if one made under another cap tells it.
+    #[inline]
+    pub fn adapt(&self, record: &Record, stored_cap: u64) -> Option<Record> {
+        if stored_cap == self.max_steps {
+            return Some(record.clone());
+        }
+        let outcome = self.column.algorithm.outcome_under_cap(record.outcome, stored_cap, self.max_steps)?;
+        // The measures of a whole expansion do not depend on the cap. Those of a beginning do.
+        if outcome.term_count().is_some() {
+            return Some(record.clone());
+        }
+        record.measured.is_empty().then(|| Record { outcome, is_counted: false, measured: String::new() })
+    }
 }

@@ -10,6 +10,8 @@ pub(crate) enum Measure {
     RealLimit,
     Convergence,
     UCondition,
+    MeanValuation,
+    LastConvergent,
 }
 
 /// How summary.csv sums up a column of jobs.csv. Empty cells are left out.
@@ -22,12 +24,20 @@ pub(crate) enum Summary {
     Sum,
 }
 
-const GROWTH_PLACES: u8 = 4;
+const MEAN_PLACES: u8 = 4;
 const REAL_PLACES: u8 = 12;
 
 impl Measure {
-    pub const ALL: [Self; 6] =
-        [Self::Lengths, Self::Growth, Self::Accuracy, Self::RealLimit, Self::Convergence, Self::UCondition];
+    pub const ALL: [Self; 8] = [
+        Self::Lengths,
+        Self::Growth,
+        Self::Accuracy,
+        Self::RealLimit,
+        Self::Convergence,
+        Self::UCondition,
+        Self::MeanValuation,
+        Self::LastConvergent,
+    ];
 
     pub fn key(self) -> &'static str {
         match self {
@@ -37,6 +47,8 @@ impl Measure {
             Self::RealLimit => "real_limit",
             Self::Convergence => "convergence",
             Self::UCondition => "u_condition",
+            Self::MeanValuation => "mean_valuation",
+            Self::LastConvergent => "last_convergent",
         }
     }
 
@@ -44,10 +56,12 @@ impl Measure {
     fn columns(self) -> &'static [(&'static str, &'static str, Summary)] {
         match self {
             Self::Lengths => &[],
-            Self::Growth => &[("growth", "mean_growth", Summary::Mean(GROWTH_PLACES))],
+            Self::Growth => &[("growth", "mean_growth", Summary::Mean(MEAN_PLACES))],
             Self::Accuracy => &[("accuracy", "mean_accuracy", Summary::Mean(0))],
             Self::RealLimit => &[("real_limit", "with_real_limit", Summary::Affirmed)],
             Self::Convergence => &[("converges", "converging", Summary::Affirmed)],
+            Self::MeanValuation => &[("mean_valuation", "mean_valuation", Summary::Mean(MEAN_PLACES))],
+            Self::LastConvergent => &[("last_convergent", "with_last_convergent", Summary::Affirmed)],
             Self::UCondition => &[
                 ("u_blocks", "u_blocks", Summary::Sum),
                 ("u_regular_blocks", "u_regular_blocks", Summary::Sum),
@@ -71,6 +85,7 @@ impl Measures {
     }
 
     /// Lengths come with the outcome.
+    #[inline]
     pub fn needs_expansion(&self) -> bool {
         self.chosen.last().is_some_and(|&last| last != Measure::Lengths)
     }
@@ -100,7 +115,13 @@ impl Measures {
                     let limit = expansion.real_limit(REAL_PLACES, &mut *should_stop)?;
                     Some(limit.map_or("none".into(), |limit| decimal(&limit, REAL_PLACES)))
                 }
-                Measure::RealLimit => None,
+                Measure::LastConvergent if expansion.outcome() == Outcome::Undecided => {
+                    Some(expansion.last_convergent(REAL_PLACES, &mut *should_stop)?.unwrap_or("none".into()))
+                }
+                Measure::RealLimit | Measure::LastConvergent => None,
+                Measure::MeanValuation => {
+                    expansion.mean_valuation(&mut *should_stop)?.map(|mean| decimal(&mean, MEAN_PLACES))
+                }
                 Measure::Convergence => {
                     expansion.converges(&mut *should_stop)?.map(|yes| if yes { "yes" } else { "no" }.into())
                 }
@@ -120,7 +141,10 @@ impl Measures {
 /// The change in the bits of Qₙ per step, from step 1 to the cap, of an expansion that neither ends nor repeats.
 fn growth(expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<Option<String>> {
     let span = expansion.max_steps().saturating_sub(1);
-    if span == 0 || !matches!(expansion.outcome(), Outcome::Undecided | Outcome::Aperiodic) {
+    if span == 0
+        || expansion.number().degree() == 0
+        || !matches!(expansion.outcome(), Outcome::Undecided | Outcome::Aperiodic)
+    {
         return Ok(None);
     }
     let mut steps = Steps::new(expansion.number(), expansion.algorithm())?;
@@ -129,5 +153,5 @@ fn growth(expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Resu
         Ok(steps.peek().map(|(_, q)| q.bits() as i64))
     };
     let ends = bits_after(1)?.zip(bits_after(span)?);
-    Ok(ends.map(|(first, last)| decimal(&BigRational::new_raw((last - first).into(), span.into()), GROWTH_PLACES)))
+    Ok(ends.map(|(first, last)| decimal(&BigRational::new_raw((last - first).into(), span.into()), MEAN_PLACES)))
 }

@@ -69,3 +69,8 @@ pub fn decode(bytes: &[u8]) -> String {
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
+
+/// A label with the guards that keep it text in a spreadsheet, and its case removed.
+pub(crate) fn comparable_label(label: &str) -> String {
+    label.split(';').map(|part| part.trim_start_matches('\'').trim()).collect::<Vec<_>>().join(";").to_lowercase()
+}

@@ -63,16 +63,22 @@ impl Caps {
 }
 
 impl Column {
+    pub(super) fn new(algorithm: Algorithm, caps: &Caps) -> Self {
+        Self { label: algorithm.to_string(), algorithm, caps: caps.clone(), rules: Rules::default() }
+    }
+
+    /// Whether the two give the same records under the same cap.
+    pub fn has_rule_of(&self, other: &Self) -> bool {
+        self.rules == other.rules && self.algorithm.definition() == other.algorithm.definition()
+    }
+
     pub(super) fn read(node: &Node, default_caps: &Caps, primes: &[u64]) -> Result<Self> {
         let column = match node.value {
             Value::Table(_) => {
                 let keys = [&["name", "cycle", "label", "max_steps"][..], &Rules::KEYS].concat();
                 Self::read_table(&node.fields(&keys)?, default_caps, primes)?
             }
-            _ => {
-                let algorithm: Algorithm = node.parsed()?;
-                Self { label: algorithm.to_string(), algorithm, caps: default_caps.clone(), rules: Rules::default() }
-            }
+            _ => Self::new(node.parsed()?, default_caps),
         };
         let smallest = Prime::new(primes[0]).and_then(|prime| column.algorithm.check_prime(&prime));
         smallest.map_err(|error| node.error(error))?;

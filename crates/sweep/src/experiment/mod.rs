@@ -3,6 +3,7 @@
 mod column;
 mod inputs;
 mod node;
+mod preflight;
 mod read;
 mod resolved;
 
@@ -28,6 +29,7 @@ pub struct Experiment {
     pub(crate) columns: Vec<Column>,
     pub(crate) write_jobs: WriteJobs,
     pub(crate) measures: Measures,
+    remarks: Vec<String>,
 }
 
 /// Which jobs get a row in jobs.csv.
@@ -73,6 +75,19 @@ impl Experiment {
         for setting in settings {
             document.set(setting)?;
         }
-        read::experiment(&document)
+        read::experiment(&document, true)
+    }
+
+    /// What its reader should be told: the algorithms that `"all"` leaves out, and why.
+    pub fn remarks(&self) -> &[String] {
+        &self.remarks
+    }
+
+    pub(crate) fn cells_per_prime(&self) -> u64 {
+        self.inputs.len() * self.columns.len() as u64
+    }
+
+    pub(crate) fn grid_size(&self) -> u64 {
+        self.primes.len() as u64 * self.cells_per_prime()
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use num_traits::{Num, ToPrimitive};
 use padic_cf_core::{BigInt, Expression, suggest};
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use crate::error::{Error, Result, excerpt};
 
@@ -34,6 +34,11 @@ pub(super) enum Value {
 /// What word processors make of TOML's punctuation.
 fn straighten(text: &str) -> String {
     text.replace(['“', '”', '„'], "\"").replace(['‘', '’'], "'").replace(['−', '–'], "-").replace('\u{a0}', " ")
+}
+
+/// Keys are the same whatever their case, but the names of variables are not.
+fn is_key(written: &str, key: &str) -> bool {
+    written.to_lowercase().replace('-', "_") == key.to_lowercase().replace('-', "_")
 }
 
 impl Node {
@@ -66,10 +71,9 @@ impl Node {
             DeValue::Datetime(date) => Value::Text(format!("the date {date}")),
             DeValue::Array(items) => Value::List(items.iter().map(|item| Self::convert(item, source)).collect()),
             DeValue::Table(table) => {
-                let key = |key: &str| key.trim().to_lowercase().replace('-', "_");
-                Value::Table(
-                    table.iter().map(|(name, item)| (key(name.get_ref()), Self::convert(item, source))).collect(),
-                )
+                let entry =
+                    |(name, item): (&Spanned<DeString>, _)| (name.get_ref().trim().into(), Self::convert(item, source));
+                Value::Table(table.iter().map(entry).collect())
             }
         };
         Self { value, source: source.clone(), offset: spanned.span().start }
@@ -94,13 +98,14 @@ impl Node {
         })?;
         let change = change.fields(&["value"])?.required("value", "primes.to=199")?.clone();
         let mut target = self;
-        for part in key.split('.').map(|part| part.trim().to_lowercase().replace('-', "_")) {
+        for part in key.split('.').map(str::trim) {
             let Value::Table(entries) = &mut target.value else {
                 return Err(change.error(format!("only a range has a key `{part}`; set the whole value instead")));
             };
-            let index = entries.iter().position(|(name, _)| *name == part).unwrap_or(entries.len());
+            let position = |is_same: fn(&str, &str) -> bool| entries.iter().position(|(name, _)| is_same(name, part));
+            let index = position(str::eq).or_else(|| position(is_key)).unwrap_or(entries.len());
             if index == entries.len() {
-                entries.push((part, Self { value: Value::Table(vec![]), ..change.clone() }));
+                entries.push((part.into(), Self { value: Value::Table(vec![]), ..change.clone() }));
             }
             // A range that is changed in part is blamed on the change.
             (target.source, target.offset) = (change.source.clone(), 0);
@@ -169,10 +174,10 @@ impl Node {
             return Err(self.error(format!("expected a table {{ … }} with the keys {}", known.join(", "))));
         };
         for (index, (key, node)) in entries.iter().enumerate() {
-            if !known.contains(&key.as_str()) {
+            if !known.iter().any(|known| is_key(key, known)) {
                 return Err(node.error(format!("unknown key `{}`; {}", excerpt(key), suggest(key, known))));
             }
-            if entries[..index].iter().any(|(earlier, _)| earlier == key) {
+            if entries[..index].iter().any(|(earlier, _)| is_key(earlier, key)) {
                 return Err(node.error(format!("`{key}` is given twice; remove one")));
             }
         }
@@ -187,7 +192,7 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     pub fn get(&self, key: &str) -> Option<&'a Node> {
-        self.entries.iter().find(|(name, _)| name == key).map(|(_, node)| node)
+        self.entries.iter().find(|(name, _)| is_key(name, key)).map(|(_, node)| node)
     }
 
     pub fn required(&self, key: &str, example: &str) -> Result<&'a Node> {

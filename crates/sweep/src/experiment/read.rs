@@ -1,14 +1,14 @@
 //! From the values of a file to a checked experiment.
 
-use padic_cf_core::{Prime, suggest};
+use padic_cf_core::{Algorithm, suggest};
 
 use super::column::{Caps, Column, one_line};
 use super::node::{Fields, Node};
-use super::{Experiment, WriteJobs, inputs};
+use super::{Experiment, WriteJobs, inputs, preflight};
 use crate::error::{Result, excerpt};
-use crate::grid::{Inputs, LARGEST_GRID};
+use crate::grid::LARGEST_GRID;
 use crate::measures::{Measure, Measures};
-use crate::tables::comparable_label;
+use crate::text::comparable_label;
 
 const KEYS: &[&str] = &[
     "title",
@@ -17,6 +17,9 @@ const KEYS: &[&str] = &[
     "numbers",
     "numerators",
     "denominators",
+    "family",
+    "variables",
+    "all_roots",
     "max_steps",
     "algorithms",
     "write_jobs",
@@ -24,46 +27,52 @@ const KEYS: &[&str] = &[
     "accuracy_step",
 ];
 const DEFAULT_STEPS: u64 = 1000;
-/// The pairs of a prime and a number that are tried on each algorithm before any work starts.
-const PREFLIGHT: usize = 20_000;
 
-pub(super) fn experiment(document: &Node) -> Result<Experiment> {
+/// An experiment that we have stored ourselves is not `checked` again.
+pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment> {
     let fields = document.fields(KEYS)?;
     let (prime_set, primes) = inputs::primes(fields.required("primes", "{ from = 3, to = 97 }")?)?;
     let (inputs, inputs_node) = inputs::inputs(&fields)?;
-    let columns = columns(&fields, &primes)?;
-    let size = inputs.checked_len().and_then(|length| length.checked_mul(primes.len() as u64 * columns.len() as u64));
+    let caps =
+        fields.get("max_steps").map_or(Ok(Caps(vec![(None, DEFAULT_STEPS)])), |node| Caps::read(node, &primes))?;
+    let nodes = fields.required("algorithms", "[\"alg5\", \"alg6\"]")?.non_empty_items()?;
+    let is_all = matches!(nodes, [node] if node.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case("all")));
+    let columns = match is_all {
+        true => Algorithm::all().map(|algorithm| Column::new(algorithm, &caps)).collect(),
+        false => columns(nodes, &caps, &primes, is_checked)?,
+    };
+    let size = inputs.len().checked_mul(primes.len() as u64 * columns.len() as u64);
     if size.is_none_or(|size| size > LARGEST_GRID) {
         let problem = "primes × numbers × algorithms is past the limit of 10^12; narrow a range, or add `sample`";
         return Err(inputs_node.error(problem));
     }
-    let experiment = Experiment {
+    let mut experiment = Experiment {
         title: fields.get("title").map(one_line).transpose()?,
         write_jobs: fields.get("write_jobs").map_or(Ok(WriteJobs::All), write_jobs)?,
         measures: measures(&fields)?,
+        remarks: Vec::new(),
         prime_set,
         primes,
         inputs,
         columns,
     };
-    preflight(&experiment).map_err(|problem| inputs_node.error(problem))?;
+    if is_checked || is_all {
+        preflight::check(&mut experiment, is_all).map_err(|problem| inputs_node.error(problem))?;
+    }
     Ok(experiment)
 }
 
-fn columns(fields: &Fields, primes: &[u64]) -> Result<Vec<Column>> {
-    let caps =
-        fields.get("max_steps").map_or(Ok(Caps(vec![(None, DEFAULT_STEPS)])), |node| Caps::read(node, primes))?;
-    let mut taken = vec!["p".to_owned(), "total".to_owned()];
+fn columns(nodes: &[Node], caps: &Caps, primes: &[u64], needs_distinct_labels: bool) -> Result<Vec<Column>> {
+    let mut taken = std::collections::HashSet::from(["p".to_owned(), "total".to_owned()]);
     let read = |node: &Node| {
-        let column = Column::read(node, &caps, primes)?;
-        if taken.contains(&comparable_label(&column.label)) {
+        let column = Column::read(node, caps, primes)?;
+        if !taken.insert(comparable_label(&column.label)) && needs_distinct_labels {
             let remedy = "give it its own, as in { name = \"alg5\", label = \"alg5 again\" }";
             return Err(node.error(format!("another column has the label `{}`; {remedy}", column.label)));
         }
-        taken.push(comparable_label(&column.label));
         Ok(column)
     };
-    fields.required("algorithms", "[\"alg5\", \"alg6\"]")?.non_empty_items()?.iter().map(read).collect()
+    nodes.iter().map(read).collect()
 }
 
 fn write_jobs(node: &Node) -> Result<WriteJobs> {
@@ -86,22 +95,4 @@ fn measures(fields: &Fields) -> Result<Measures> {
     chosen.sort();
     chosen.dedup();
     Ok(Measures { chosen, accuracy_step: fields.count("accuracy_step", 0..=100_000)?.unwrap_or(100) })
-}
-
-/// Finds an ambiguous root, or a number outside an algorithm's domain. Square roots of integers have neither.
-fn preflight(experiment: &Experiment) -> std::result::Result<(), String> {
-    let Experiment { inputs, primes, columns, .. } = experiment;
-    if let Inputs::Radicands { .. } = inputs {
-        return Ok(());
-    }
-    let pairs = primes.iter().flat_map(|&p| (0..inputs.len()).map(move |index| (p, index)));
-    for (p, index) in pairs.take(PREFLIGHT) {
-        let input = inputs.get(index);
-        let check = || match input.number(&Prime::new(p)?)? {
-            Some(number) => columns.iter().try_for_each(|column| column.algorithm.check(&number)),
-            None => Ok(()),
-        };
-        check().map_err(|error| format!("for {} and p = {p}: {error}", excerpt(&input.to_string())))?;
-    }
-    Ok(())
 }

@@ -6,9 +6,10 @@ use num_traits::ToPrimitive;
 use padic_cf_core::BigInt;
 use serde_json::{Value, json};
 
-use super::{Column, Experiment, WriteJobs};
+use super::node::Node;
+use super::{Column, Experiment, WriteJobs, read};
 use crate::error::{Error, Result};
-use crate::grid::{Inputs, Integers};
+use crate::grid::{Integers, Source};
 use crate::measures::Measure;
 
 /// Many JSON readers round integers past 2⁵³, so those become strings.
@@ -21,7 +22,7 @@ fn integers(set: &Integers) -> Value {
     let range = |from: &BigInt, step: &BigInt, length: BigInt| json!({ "from": integer(from.clone()), "to": integer(from + step * (length - 1u8)), "step": integer(step.clone()) });
     match set {
         Integers::List(list) => list.iter().cloned().map(integer).collect(),
-        Integers::Range { from, step, length, .. } => range(from, step, (*length).into()),
+        Integers::Range { from, step, length } => range(from, step, (*length).into()),
         Integers::Sample { from, step, population, size, seed } => {
             let mut value = range(from, step, population.clone());
             (value["sample"], value["seed"]) = (integer(*size), integer(*seed));
@@ -50,17 +51,25 @@ impl Experiment {
     pub(crate) fn resolved(&self) -> Value {
         let mut value = self.title.as_ref().map_or(json!({}), |title| json!({ "title": title }));
         value["primes"] = integers(&self.prime_set);
-        match &self.inputs {
-            Inputs::Numbers(numbers) => value["numbers"] = numbers.iter().map(|number| number.text.as_str()).collect(),
-            Inputs::Fractions { numerators, denominators } => {
-                (value["numerators"], value["denominators"]) = (integers(numerators), integers(denominators));
-            }
-            Inputs::Radicands { radicands, squarefree } => {
-                value["radicands"] = integers(radicands);
+        let variables = &self.inputs.variables;
+        let set = |index: usize| integers(&variables[index].values);
+        match &self.inputs.source {
+            Source::Numbers(numbers) => value["numbers"] = numbers.iter().map(|number| number.text.as_str()).collect(),
+            Source::Fractions => (value["numerators"], value["denominators"]) = (set(1), set(0)),
+            Source::Radicands { squarefree } => {
+                value["radicands"] = set(0);
                 if *squarefree {
                     value["radicands"]["squarefree"] = true.into();
                 }
             }
+            Source::Family => {
+                value["family"] = self.inputs.family.formula().into();
+                value["variables"] =
+                    variables.iter().map(|variable| (variable.name.clone(), integers(&variable.values))).collect();
+            }
+        }
+        if self.inputs.places.is_some() {
+            value["all_roots"] = true.into();
         }
         value["write_jobs"] = match self.write_jobs {
             WriteJobs::Undecided => "undecided".into(),
@@ -79,6 +88,15 @@ impl Experiment {
         let mut bare = Self { title: None, write_jobs: WriteJobs::All, ..self.clone() };
         bare.columns.iter_mut().for_each(|column| column.label = column.algorithm.to_string());
         bare.resolved().to_string()
+    }
+
+    pub(crate) fn from_resolved(resolved: &Value, name: &str) -> Result<Self> {
+        read::experiment(&Node::from_file(&Self::to_toml(resolved)?, name)?, false)
+    }
+
+    /// `None` unless it is what `work` wrote.
+    pub(crate) fn from_work(work: &str) -> Option<Self> {
+        Self::from_resolved(&serde_json::from_str(work).ok()?, "").ok()
     }
 
     pub(crate) fn to_toml(resolved: &Value) -> Result<String> {

@@ -1,12 +1,13 @@
 //! The numbers of an experiment.
+//!
+//! A *point* is one listed number, or one value for each variable of a formula. An *input* is a point, or with
+//! `all_roots` one of a fixed number of places for its roots.
 
-use std::fmt;
+use num_integer::Integer;
+use num_traits::{One, ToPrimitive};
+use padic_cf_core::{BigInt, Expression, Family, Number, Prime, Result};
 
-use num_integer::Integer as _;
-use num_traits::One;
-use padic_cf_core::{BigInt, Error, Expression, Number, Prime, Result, Searcher};
-
-use super::integers::{Integer, Integers};
+use super::integers::Integers;
 use super::squarefree::is_squarefree;
 
 #[derive(Clone, Debug)]
@@ -18,138 +19,183 @@ pub(crate) struct Listed {
 
 impl Listed {
     pub fn new(text: &str, expression: Expression) -> Self {
-        // Spaces matter only between names, as in `x sqrt(2)`.
+        // Spaces matter only between names, as in `x sqrt(2)`, and a wrapped line only with its backslash.
+        let text = text
+            .replace("\r\n", "\n")
+            .split("\\\n")
+            .map(|line| line.trim_start_matches([' ', '\t']))
+            .collect::<String>();
         let compact = text.replace(char::is_whitespace, "");
         let is_same = compact.parse().as_ref() == Ok(&expression);
         Self { text: if is_same { compact } else { text.split_whitespace().collect::<Vec<_>>().join(" ") }, expression }
     }
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Variable {
+    pub name: String,
+    pub values: Integers,
+}
+
+/// The keys that gave the numbers.
 #[derive(Clone, Debug)]
-pub(crate) enum Inputs {
+pub(crate) enum Source {
     Radicands {
-        radicands: Integers,
         squarefree: bool,
     },
-    /// Each numerator over each denominator, where that is in lowest terms.
-    Fractions {
-        numerators: Integers,
-        denominators: Integers,
-    },
+    /// Each numerator over each denominator, where that is in lowest terms. The denominator comes first.
+    Fractions,
+    Family,
     Numbers(Vec<Listed>),
 }
 
-pub(crate) enum Input<'a> {
-    Radicand { radicand: Integer, must_be_squarefree: bool },
-    Fraction(Integer, BigInt),
-    Number(&'a Listed),
+#[derive(Clone, Debug)]
+pub(crate) struct Inputs {
+    pub source: Source,
+    /// It is not used for listed numbers.
+    pub family: Family,
+    /// The last runs fastest.
+    pub variables: Vec<Variable>,
+    /// With `all_roots`, the places that each point has.
+    pub places: Option<u64>,
 }
 
-/// What consecutive inputs have in common. Checkpoints are filed under it.
-#[derive(PartialEq)]
-pub(crate) enum Family<'a> {
-    Radicands(Option<BigInt>),
-    Fractions(Option<BigInt>, BigInt),
-    Number(&'a str),
+#[derive(Clone, Copy)]
+pub(crate) struct Point<'a> {
+    pub index: u64,
+    pub values: &'a [BigInt],
 }
 
 impl Inputs {
-    pub fn checked_len(&self) -> Option<u64> {
-        match self {
-            Self::Radicands { radicands, .. } => Some(radicands.len()),
-            Self::Fractions { numerators, denominators } => numerators.len().checked_mul(denominators.len()),
-            Self::Numbers(numbers) => Some(numbers.len() as u64),
-        }
+    pub fn new(source: Source, formula: &str, variables: Vec<Variable>, has_all_roots: bool) -> Result<Self> {
+        let family =
+            Family::parse(formula, &variables.iter().map(|variable| variable.name.as_str()).collect::<Vec<_>>())?;
+        let most_roots = match &source {
+            Source::Numbers(numbers) => numbers.iter().map(|number| number.expression.most_roots()).max().unwrap_or(1),
+            _ => family.most_roots(),
+        };
+        Ok(Self { source, family, variables, places: has_all_roots.then_some(most_roots as u64) })
+    }
+
+    pub fn listed(&self) -> Option<&[Listed]> {
+        if let Source::Numbers(numbers) = &self.source { Some(numbers) } else { None }
+    }
+
+    pub fn are_radicands(&self) -> bool {
+        matches!(self.source, Source::Radicands { .. })
+    }
+
+    /// The variables that have columns in jobs.csv.
+    pub fn shown_variables(&self) -> &[Variable] {
+        if let Source::Family = self.source { &self.variables } else { &[] }
+    }
+
+    #[inline]
+    pub fn per_point(&self) -> u64 {
+        self.places.unwrap_or(1)
+    }
+
+    pub fn points(&self) -> u64 {
+        let product =
+            || self.variables.iter().fold(1u64, |product, variable| product.saturating_mul(variable.values.len()));
+        self.listed().map_or_else(product, |numbers| numbers.len() as u64)
     }
 
     pub fn len(&self) -> u64 {
-        self.checked_len().unwrap_or(u64::MAX)
+        self.points().saturating_mul(self.per_point())
     }
 
-    #[inline]
-    pub fn get(&self, index: u64) -> Input<'_> {
-        match self {
-            Self::Radicands { radicands, squarefree } => {
-                Input::Radicand { radicand: radicands.get(index), must_be_squarefree: *squarefree }
+    pub fn values(&self, mut point: u64) -> Vec<BigInt> {
+        let mut values = vec![BigInt::ZERO; self.variables.len()];
+        for (value, Variable { values: set, .. }) in values.iter_mut().zip(&self.variables).rev() {
+            (*value, point) = (set.get(point % set.len()), point / set.len());
+        }
+        values
+    }
+
+    /// The values of `count` points from `first` on, one point after another.
+    pub fn fill_values(&self, first: u64, count: u64, values: &mut Vec<BigInt>) {
+        values.clear();
+        let Some((fastest, slower)) = self.variables.split_last() else { return };
+        let (mut index, mut shared) = (first % fastest.values.len(), self.values(first));
+        for point in first..first + count {
+            if index == fastest.values.len() {
+                (index, shared) = (0, self.values(point));
             }
-            Self::Fractions { numerators, denominators } => Input::Fraction(
-                numerators.get(index % numerators.len()),
-                denominators.get(index / numerators.len()).big(),
-            ),
-            Self::Numbers(numbers) => Input::Number(&numbers[index as usize]),
+            values.extend_from_slice(&shared[..slower.len()]);
+            values.push(fastest.values.get(index));
+            index += 1;
         }
     }
-}
 
-/// An input that is a job for some prime.
-pub(crate) enum Subject {
-    /// √D, which the searcher takes with no set-up.
-    SmallRoot(i64),
-    Number(Box<Number>),
-}
-
-impl<'a> Input<'a> {
-    /// `None` if it is no job for this prime.
+    /// Passes on each job of a point for this prime, in the order of their places.
     #[inline]
-    pub fn subject(&self, prime: &Prime) -> Result<Option<Subject>> {
-        if let Self::Radicand { radicand: Integer::Small(radicand), must_be_squarefree } = *self {
-            let is_job = Searcher::has_irrational_root(radicand, prime)
-                && (!must_be_squarefree || is_squarefree(radicand.unsigned_abs()));
-            return Ok(is_job.then_some(Subject::SmallRoot(radicand)));
+    pub fn numbers(&self, Point { index, values }: Point, prime: &Prime, mut take: impl FnMut(Number)) -> Result<()> {
+        match (&self.source, values) {
+            (Source::Numbers(numbers), _) => {
+                let expression = &numbers[index as usize].expression;
+                let numbers = if self.places.is_some() {
+                    expression.all_roots(prime)
+                } else {
+                    expression.to_number(prime).map(|n| vec![n])
+                };
+                return numbers
+                    .map(|numbers| numbers.into_iter().for_each(take))
+                    .or_else(|error| if error.is_outside_field() { Ok(()) } else { Err(error) });
+            }
+            (Source::Fractions, [denominator, numerator]) if !are_coprime(numerator, denominator) => return Ok(()),
+            _ => {}
         }
-        Ok(self.number(prime)?.map(|number| Subject::Number(number.into())))
-    }
-
-    pub fn number(&self, prime: &Prime) -> Result<Option<Number>> {
-        let number = match self {
-            Self::Radicand { radicand, .. } => {
-                Number::square_root(radicand.big(), prime).map(|root| (root.degree() == 2).then_some(root))
-            }
-            Self::Fraction(numerator, denominator) if !numerator.big().gcd(denominator).is_one() => Ok(None),
-            Self::Fraction(numerator, denominator) => {
-                Number::rational(numerator.big(), denominator.clone(), prime).map(Some)
-            }
-            Self::Number(listed) => listed.expression.to_number(prime).map(Some),
+        let is_kept = || {
+            let size = || values[0].magnitude().to_u64().unwrap_or_default();
+            !matches!(self.source, Source::Radicands { squarefree: true }) || is_squarefree(size())
         };
-        number.or_else(|error| if let Error::NoRoot { .. } = error { Ok(None) } else { Err(error) })
+        if self.places.is_some() {
+            self.family.all_roots(values, prime)?.into_iter().filter(|_| is_kept()).for_each(take);
+        } else if let Some(number) = self.family.member(values, prime)?.filter(|_| is_kept()) {
+            take(number);
+        }
+        Ok(())
     }
 
-    /// The family, and a key that rises within it.
-    #[inline]
-    pub fn identity(&self) -> (Family<'a>, i64) {
-        match self {
-            Self::Radicand { radicand, .. } => {
-                let (high, low) = radicand.split();
-                (Family::Radicands(high), low)
-            }
-            Self::Fraction(numerator, denominator) => {
-                let (high, low) = numerator.split();
-                (Family::Fractions(high, denominator.clone()), low)
-            }
-            Self::Number(listed) => (Family::Number(&listed.text), 0),
+    /// Appends a point as `expand` takes it, or with `all_roots` one of its numbers.
+    pub fn spell_into(&self, text: &mut String, point: Point, number: Option<&Number>, prime: &Prime) {
+        match (number.filter(|_| self.places.is_some()), self.listed()) {
+            (Some(root), _) => text.push_str(&format!("{root:#}")),
+            (None, Some(numbers)) => text.push_str(&numbers[point.index as usize].text),
+            (None, None) => self.family.spell_into(text, point.values, prime),
         }
+    }
+
+    pub fn spell(&self, point: Point, number: Option<&Number>, prime: &Prime) -> String {
+        let mut text = String::new();
+        self.spell_into(&mut text, point, number, prime);
+        text
+    }
+
+    /// Why the first point is no job for a prime.
+    pub fn why_no_job(&self, prime: &Prime) -> String {
+        let value_at = |index: u64| match self.listed() {
+            Some(numbers) => numbers[index as usize].expression.to_number(prime),
+            None => self.family.evaluate(&self.values(index), prime),
+        };
+        // That a member is undefined says little about the others.
+        let is_defined = |index: &u64| !matches!(value_at(*index), Err(padic_cf_core::Error::DivisionByZero));
+        let index = (0..self.points().min(1000)).find(is_defined).unwrap_or(0);
+        let (values, value) = (&self.values(index), value_at(index));
+        let reason = match value {
+            Err(error) => error.to_string(),
+            Ok(number) if number.degree() == 1 => "it is rational, although the formula has a root".into(),
+            Ok(_) => "it is filtered out".into(),
+        };
+        format!(
+            "no number is a job; take {} with p = {prime}: {reason}",
+            self.spell(Point { index, values }, None, prime)
+        )
     }
 }
 
-/// As `expand` takes it.
-impl fmt::Display for Input<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Radicand { radicand, .. } => write!(f, "sqrt({radicand})"),
-            Self::Fraction(numerator, denominator) => write!(f, "{numerator}/{denominator}"),
-            Self::Number(listed) => f.write_str(&listed.text),
-        }
-    }
-}
-
-/// Part of the checkpoint format.
-impl fmt::Display for Family<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let key = |high: &Option<BigInt>| high.as_ref().map_or("k".into(), |high| format!("{high}*2^62+k"));
-        match self {
-            Self::Radicands(high) => write!(f, "sqrt({})", key(high)),
-            Self::Fractions(high, denominator) => write!(f, "({})/{denominator}", key(high)),
-            Self::Number(text) => write!(f, "x={text}"),
-        }
-    }
+#[inline]
+fn are_coprime(a: &BigInt, b: &BigInt) -> bool {
+    a.magnitude().to_u64().zip(b.to_u64()).map_or_else(|| a.gcd(b).is_one(), |(a, b)| a.gcd(&b) == 1)
 }

@@ -1,62 +1,16 @@
 //! Ascending sets of integers, whose members are computed from their index and never stored.
 
-use std::fmt;
-
-use num_traits::ToPrimitive;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 use padic_cf_core::BigInt;
 
-/// An integer that is `Small` whenever it can be.
-#[derive(Clone, Debug)]
-pub(crate) enum Integer {
-    Small(i64),
-    Big(BigInt),
-}
-
-impl From<BigInt> for Integer {
-    fn from(n: BigInt) -> Self {
-        n.to_i64().map_or(Self::Big(n), Self::Small)
-    }
-}
-
-impl Integer {
-    pub fn small(&self) -> Option<i64> {
-        if let Self::Small(n) = self { Some(*n) } else { None }
-    }
-
-    pub fn big(&self) -> BigInt {
-        match self {
-            Self::Small(n) => (*n).into(),
-            Self::Big(n) => n.clone(),
-        }
-    }
-
-    /// A part that neighbours share, and a word that rises within it.
-    pub fn split(&self) -> (Option<BigInt>, i64) {
-        match self {
-            Self::Small(n) => (None, *n),
-            Self::Big(n) => (Some(n >> 62), (n & BigInt::from((1i64 << 62) - 1)).to_i64().unwrap_or_default()),
-        }
-    }
-}
-
-impl fmt::Display for Integer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Small(n) => n.fmt(f),
-            Self::Big(n) => n.fmt(f),
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Integers {
     List(Vec<BigInt>),
-    /// `in_words` repeats `from` and `step`, if they fit.
     Range {
         from: BigInt,
         step: BigInt,
         length: u64,
-        in_words: Option<(i64, i64)>,
     },
     /// One member from each of `size` equal parts of a range, which keeps a sample sorted and free of repeats.
     Sample {
@@ -69,10 +23,6 @@ pub(crate) enum Integers {
 }
 
 impl Integers {
-    pub fn range(from: BigInt, step: BigInt, length: u64) -> Self {
-        Self::Range { in_words: from.to_i64().zip(step.to_i64()), from, step, length }
-    }
-
     pub fn len(&self) -> u64 {
         match self {
             Self::List(list) => list.len() as u64,
@@ -81,21 +31,38 @@ impl Integers {
     }
 
     #[inline]
-    pub fn get(&self, index: u64) -> Integer {
-        if let Self::Range { in_words: Some((from, step)), .. } = self
-            && let Some(member) = step.checked_mul(index as i64).and_then(|offset| from.checked_add(offset))
-        {
-            return Integer::Small(member);
-        }
-        Integer::from(match self {
+    pub fn get(&self, index: u64) -> BigInt {
+        match self {
             Self::List(list) => list[index as usize].clone(),
-            Self::Range { from, step, .. } => from + step * index,
+            Self::Range { from, step, .. } => {
+                let member = || step.to_i64()?.checked_mul(index as i64)?.checked_add(from.to_i64()?);
+                member().map_or_else(|| from + step * index, BigInt::from)
+            }
             Self::Sample { from, step, population, size, seed } => {
                 let start = population * index / size;
                 let width = population * (index + 1) / size - &start;
                 from + step * (start + random_below(&width, *seed, index))
             }
-        })
+        }
+    }
+
+    pub fn last(&self) -> BigInt {
+        self.get(self.len() - 1)
+    }
+
+    pub fn index_of(&self, member: &BigInt) -> Option<u64> {
+        let place = |from: &BigInt, step: &BigInt| {
+            let (place, remainder) = (member - from).div_rem(step);
+            remainder.is_zero().then_some(place)
+        };
+        match self {
+            Self::List(list) => list.binary_search(member).ok().map(|index| index as u64),
+            Self::Range { from, step, length } => place(from, step)?.to_u64().filter(|index| index < length),
+            Self::Sample { from, step, population, size, .. } => {
+                let part = (((place(from, step)? + 1u8) * size - 1u8) / population).to_u64();
+                part.filter(|&index| index < *size && self.get(index) == *member)
+            }
+        }
     }
 }
 
@@ -105,4 +72,18 @@ pub(crate) fn random_below(bound: &BigInt, seed: u64, index: u64) -> BigInt {
     blake3::Hasher::new().update(&seed.to_le_bytes()).update(&index.to_le_bytes()).finalize_xof().fill(&mut bytes);
     bytes.push(0);
     BigInt::from_signed_bytes_le(&bytes) % bound
+}
+
+#[test]
+fn each_member_is_found_at_its_index_and_nothing_else_is() {
+    let (from, step) = (BigInt::from(-40), BigInt::from(3));
+    for set in [
+        Integers::List([-7, 0, 9].map(BigInt::from).into()),
+        Integers::Range { from: from.clone(), step: step.clone(), length: 30 },
+        Integers::Sample { from, step, population: 47.into(), size: 13, seed: 5 },
+    ] {
+        for n in (-60..120).map(BigInt::from) {
+            assert_eq!(set.index_of(&n), (0..set.len()).find(|&index| set.get(index) == n));
+        }
+    }
 }

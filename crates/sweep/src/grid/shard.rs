@@ -10,7 +10,7 @@ use crate::error::{Error, Result, excerpt};
 ///
 /// The grid is cut into stripes, and each run of N stripes is dealt out from a different starting shard. So every
 /// shard gets a like share of each prime and range, and no residue class of radicands falls to one shard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Shard {
     count: u64,
     index: u64,
@@ -39,6 +39,11 @@ impl Shard {
     /// N.
     pub fn count(self) -> u64 {
         self.count
+    }
+
+    /// All shards of its split.
+    pub(crate) fn siblings(self) -> impl Iterator<Item = Self> {
+        (1..=self.count).map(move |index| Self { index, ..self })
     }
 
     fn stripe_width(self, size: u64) -> u64 {

@@ -9,8 +9,7 @@ pub(crate) use self::numeral::is_rounding;
 pub(crate) use self::rows::JobRows;
 pub(crate) use self::sheet::{CellKind, Sheet};
 pub(crate) use self::tally::{Tally, counts_header, counts_row, summary_header, summary_rows};
-use crate::Experiment;
-use crate::experiment::WriteJobs;
+use crate::experiment::{Experiment, WriteJobs};
 
 pub(crate) const COUNTS: &str = "counts.csv";
 pub(crate) const JOBS: &str = "jobs.csv";
@@ -28,13 +27,8 @@ impl Experiment {
 ///
 /// Only a letter is a safe start: anything else may begin a formula, a number or a date, and gets an apostrophe.
 /// So does whatever follows a semicolon, where some locales start a new cell.
-fn text_cell(text: &str) -> String {
+pub(crate) fn text_cell(text: &str) -> String {
     let guard = |part: &str| if part.starts_with(char::is_alphabetic) { part.into() } else { format!("'{part}") };
     let guarded = text.split(';').map(guard).collect::<Vec<String>>().join(";");
     if guarded.contains([',', ';', '"']) { format!("\"{}\"", guarded.replace('"', "\"\"")) } else { guarded }
-}
-
-/// A label with the guards of `text_cell` and its case removed.
-pub(crate) fn comparable_label(label: &str) -> String {
-    label.split(';').map(|part| part.trim_start_matches('\'').trim()).collect::<Vec<_>>().join(";").to_lowercase()
 }

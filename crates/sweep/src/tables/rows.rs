@@ -1,78 +1,127 @@
 //! The rows of jobs.csv.
 
-use padic_cf_core::Outcome;
+use num_traits::ToPrimitive;
+use padic_cf_core::{BigInt, Number, Outcome};
 
 use super::text_cell;
-use crate::Experiment;
-use crate::experiment::Rules;
-use crate::grid::{Input, Inputs, Integer};
+use crate::experiment::{Experiment, Rules};
+use crate::grid::{Inputs, Point};
 use crate::job::{Record, Series};
 use crate::measures::Measure;
 
+const FIXED_COLUMNS: [&str; 7] = ["p", "D", "algorithm", "max_steps", "status", "preperiod", "period"];
+
 /// Formats the rows of one series.
-pub(crate) struct JobRows {
+pub(crate) struct JobRows<'a> {
+    inputs: &'a Inputs,
     /// The cells before D and after it.
     before: String,
     after: String,
     has_counted: bool,
     has_length: bool,
+    /// The buffer for D.
+    number: String,
 }
 
-fn has_counted(experiment: &Experiment) -> bool {
-    experiment.columns.iter().any(|column| column.rules != Rules::default())
-}
-
-fn has_length(experiment: &Experiment) -> bool {
-    experiment.measures.has(Measure::Lengths) || !matches!(experiment.inputs, Inputs::Radicands { .. })
-}
-
-impl JobRows {
-    pub fn header(experiment: &Experiment) -> String {
-        let mut columns = vec!["p,D,algorithm,max_steps,status,preperiod,period"];
-        columns.extend(has_counted(experiment).then_some("counted"));
-        columns.extend(has_length(experiment).then_some("length"));
-        columns.extend(experiment.measures.columns().map(|column| column.0));
-        columns.join(",") + "\n"
+impl Experiment {
+    fn has_counted(&self) -> bool {
+        self.columns.iter().any(|column| column.rules != Rules::default())
     }
 
-    pub fn new(experiment: &Experiment, series: &Series) -> Self {
+    fn has_length(&self) -> bool {
+        self.measures.has(Measure::Lengths) || !self.inputs.are_radicands()
+    }
+
+    /// The columns of jobs.csv after the fixed ones and the variables.
+    fn last_columns(&self) -> impl Iterator<Item = &str> {
+        let optional = [self.has_counted().then_some("counted"), self.has_length().then_some("length")];
+        optional.into_iter().flatten().chain(self.measures.columns().map(|column| column.0))
+    }
+
+    /// The column of each variable of a family.
+    pub(crate) fn variable_columns(&self) -> Vec<String> {
+        let mut taken: Vec<String> = FIXED_COLUMNS.into_iter().chain(self.last_columns()).map(Into::into).collect();
+        let first = taken.len();
+        for variable in self.inputs.shown_variables() {
+            let mut names = std::iter::successors(Some(variable.name.clone()), |name| Some(format!("var_{name}")));
+            taken.extend(names.find(|name| !taken.contains(name)));
+        }
+        taken.split_off(first)
+    }
+}
+
+#[inline]
+fn put_integer(n: &BigInt, output: &mut Vec<u8>) {
+    match n.to_i64() {
+        Some(word) => output.extend_from_slice(itoa::Buffer::new().format(word).as_bytes()),
+        None => output.extend_from_slice(n.to_string().as_bytes()),
+    }
+}
+
+impl<'a> JobRows<'a> {
+    pub fn header(experiment: &Experiment) -> String {
+        let variables = experiment.variable_columns();
+        let columns =
+            FIXED_COLUMNS.into_iter().chain(variables.iter().map(String::as_str)).chain(experiment.last_columns());
+        columns.collect::<Vec<_>>().join(",") + "\n"
+    }
+
+    pub fn new(experiment: &'a Experiment, series: &Series) -> Self {
         Self {
+            inputs: &experiment.inputs,
             before: format!("{},", series.prime),
             after: format!(",{},{},", text_cell(&series.column.label), series.max_steps),
-            has_counted: has_counted(experiment),
-            has_length: has_length(experiment),
+            has_counted: experiment.has_counted(),
+            has_length: experiment.has_length(),
+            number: String::new(),
         }
     }
 
     #[inline]
-    pub fn write(&self, input: &Input, record: &Record, output: &mut Vec<u8>) {
-        let mut put = |text: &str| output.extend_from_slice(text.as_bytes());
-        let mut digits = itoa::Buffer::new();
-        put(&self.before);
-        match input {
-            Input::Radicand { radicand: Integer::Small(radicand), .. } => put(digits.format(*radicand)),
-            Input::Radicand { radicand, .. } => put(&radicand.to_string()),
-            // A bare 3/5 would turn into a date, and -sqrt(2) into a formula.
-            _ => put(&text_cell(&format!("x={input}"))),
-        }
-        put(&self.after);
-        put(record.outcome.status());
-        put(",");
-        if let Outcome::Periodic { preperiod, period } = record.outcome {
-            put(digits.format(preperiod));
-            put(",");
-            put(digits.format(period));
+    pub fn write(&mut self, point: Point, number: &Number, record: &Record, output: &mut Vec<u8>) {
+        output.extend_from_slice(self.before.as_bytes());
+        if self.inputs.are_radicands() && self.inputs.places.is_none() {
+            put_integer(&point.values[0], output);
         } else {
-            put(",");
+            // A bare 3/5 would turn into a date, and -sqrt(2) into a formula.
+            self.number.clear();
+            self.number.push_str("x=");
+            self.inputs.spell_into(&mut self.number, point, Some(number), number.prime());
+            if self.number.bytes().any(|byte| matches!(byte, b',' | b';' | b'"')) {
+                self.number = text_cell(self.number.trim_end_matches(';'));
+            }
+            output.extend_from_slice(self.number.as_bytes());
+        }
+        let mut digits = itoa::Buffer::new();
+        output.extend_from_slice(self.after.as_bytes());
+        match record.outcome {
+            Outcome::Periodic { preperiod, period } => {
+                output.extend_from_slice(b"periodic,");
+                output.extend_from_slice(digits.format(preperiod).as_bytes());
+                output.push(b',');
+                output.extend_from_slice(digits.format(period).as_bytes());
+            }
+            outcome => {
+                output.extend_from_slice(outcome.status().as_bytes());
+                output.extend_from_slice(b",,");
+            }
+        }
+        for value in &point.values[..self.inputs.shown_variables().len()] {
+            output.push(b',');
+            put_integer(value, output);
         }
         if self.has_counted {
-            put(if record.is_counted { ",yes" } else { ",no" });
+            output.extend_from_slice(if record.is_counted { b",yes" } else { b",no" });
         }
         if self.has_length {
-            put(",");
-            put(if let Outcome::Finite { length } = record.outcome { digits.format(length) } else { "" });
+            output.push(b',');
+            if let Outcome::Finite { length } = record.outcome {
+                output.extend_from_slice(digits.format(length).as_bytes());
+            }
         }
-        put(&record.measured);
-        put("\n");
+        if !record.measured.is_empty() {
+            output.extend_from_slice(record.measured.as_bytes());
+        }
+        output.push(b'\n');
     }
 }

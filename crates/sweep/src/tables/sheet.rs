@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::{comparable_label, numeral};
+use super::numeral;
 use crate::error::{Error, Result, excerpt};
-use crate::text::{check_encoding, decode_narrow, wide_encoding};
+use crate::text::{check_encoding, comparable_label, decode_narrow, wide_encoding};
 
 /// A stream of rows from a results file.
 ///
@@ -43,7 +43,9 @@ impl CellKind {
         match name {
             "algorithm" => Self::Label,
             "status" | "counted" | "converges" => Self::Text,
-            _ if name.starts_with("mean_") || name == "growth" || name == "real_limit" => Self::Decimal,
+            _ if name.starts_with("mean_") || matches!(name, "growth" | "real_limit" | "last_convergent") => {
+                Self::Decimal
+            }
             _ => Self::Integer,
         }
     }
@@ -92,10 +94,12 @@ impl Sheet {
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
-        let name = comparable_label(name);
+        let (exact, name) = (self.header.iter().position(|found| found == name), comparable_label(name));
         let position = |name: &str| self.header.iter().position(|found| comparable_label(found) == name);
         // R turns `rstep:4` into `rstep.4`.
-        position(&name).or_else(|| position(&name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".")))
+        exact
+            .or_else(|| position(&name))
+            .or_else(|| position(&name.replace(|c: char| !c.is_alphanumeric() && c != '_', ".")))
     }
 
     /// The index of a column that must be there.

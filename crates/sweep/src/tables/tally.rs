@@ -3,7 +3,7 @@
 use padic_cf_core::{BigRational, Outcome, decimal};
 
 use super::text_cell;
-use crate::Experiment;
+use crate::experiment::Experiment;
 use crate::job::Record;
 use crate::measures::{Measure, Summary};
 
