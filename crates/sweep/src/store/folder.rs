@@ -1,23 +1,29 @@
-//! The layout of a results folder, and its locks.
+//! The layout of a results folder.
 
-use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::Shard;
+use super::heading::Work;
 use crate::error::{At, Error, Result};
+use crate::files::entries_in;
+use crate::grid::Shard;
+use crate::notices::Notices;
 
 #[derive(Clone)]
 pub(crate) struct Folder {
     pub root: PathBuf,
+    pub notices: Notices,
 }
 
-/// Held until dropped. The system releases it if the process dies, so it is never stale.
-pub(crate) struct Lock(#[expect(dead_code, reason = "the open files are the lock")] Vec<File>);
+/// A shard of the split whose checkpoints are in this folder, and the digest of its work.
+pub(super) fn split_of(path: &Path) -> Option<(Shard, &str)> {
+    let (count, digest) = path.file_name()?.to_str()?.strip_prefix("split-")?.split_once('-')?;
+    Some((Shard::new(1, count.parse().ok()?).ok()?, digest))
+}
 
 impl Folder {
-    pub fn new(root: &Path) -> Self {
-        Self { root: root.into() }
+    pub fn new(root: &Path, notices: &Notices) -> Self {
+        Self { root: root.into(), notices: notices.clone() }
     }
 
     pub fn work(&self) -> PathBuf {
@@ -28,8 +34,32 @@ impl Folder {
         self.work().join("checkpoints")
     }
 
+    /// Where the journals of a whole run go, or those of one shard.
+    pub fn journals(&self, work: &Work, shard: Option<Shard>) -> PathBuf {
+        match shard {
+            None => self.checkpoints(),
+            Some(shard) => self
+                .checkpoints()
+                .join(format!("split-{}-{}", shard.count(), work.digest))
+                .join(shard.index().to_string()),
+        }
+    }
+
+    /// A shard of the split of this work that has most recently gained one with checkpoints.
+    pub fn last_split(&self, work: &Work) -> Result<Option<Shard>> {
+        let splits = entries_in(&self.checkpoints())?.into_iter().filter_map(|path| {
+            let (shard, digest) = split_of(&path)?;
+            (digest == work.digest).then_some((path.metadata().ok()?.modified().ok()?, shard))
+        });
+        Ok(splits.max().map(|(_, shard)| shard))
+    }
+
     pub fn shards(&self) -> PathBuf {
         self.root.join("shards")
+    }
+
+    pub fn shard_file(&self, shard: Shard) -> PathBuf {
+        self.shards().join(format!("{}-of-{}.shard", shard.index(), shard.count()))
     }
 
     pub fn create(&self) -> Result<()> {
@@ -40,46 +70,10 @@ impl Folder {
             ))
         })?;
         let ignore = self.work().join(".gitignore");
-        if ignore.exists() { Ok(()) } else { fs::write(&ignore, "*\n").at(&ignore) }
-    }
-
-    /// A whole run or a merge excludes all else. Shards exclude those, and their own doubles.
-    pub fn lock(&self, shard: Option<Shard>) -> Result<Lock> {
-        self.create()?;
-        let take = |name: String, is_shared: bool| {
-            let path = self.work().join(name);
-            let file = File::options().read(true).append(true).create(true).open(&path).at(&path)?;
-            match if is_shared { file.try_lock_shared() } else { file.try_lock() } {
-                Ok(()) => Ok(file),
-                Err(TryLockError::Error(error)) => Err(error).at(&path),
-                Err(TryLockError::WouldBlock) => Err(Error::BadInput(format!(
-                    "another run is using {}; wait for it to end, or choose another folder with --out",
-                    self.root.display()
-                ))),
-            }
-        };
-        let mut files = vec![take("lock".into(), shard.is_some())?];
-        if let Some(shard) = shard {
-            files.push(take(format!("lock-{}-of-{}", shard.index(), shard.count()), false)?);
+        if ignore.metadata().is_ok_and(|found| found.len() > 0) {
+            Ok(())
+        } else {
+            fs::write(&ignore, "*\n").at(&ignore)
         }
-        Ok(Lock(files))
     }
-}
-
-/// The files of a folder with this extension, sorted. A missing folder has none.
-pub(crate) fn files_in(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
-    let entries = match fs::read_dir(folder) {
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => return Ok(Vec::new()),
-        entries => entries.at(folder)?,
-    };
-    let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>().at(folder)?;
-    paths.retain(|path| path.extension().is_some_and(|found| found == extension) && path.is_file());
-    paths.sort();
-    Ok(paths)
-}
-
-/// Makes renames in a folder survive a power cut, where the system can.
-pub(super) fn sync_folder(folder: &Path) {
-    // Windows and some network file systems cannot sync a folder. The renames are atomic all the same.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
 }

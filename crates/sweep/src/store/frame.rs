@@ -1,4 +1,4 @@
-//! The unit of checkpoints and shard files: the records of one series, for rising keys.
+//! The unit of checkpoints and shard files: records with rising keys, under a name.
 //!
 //! ```text
 //! frame   checksum: 8 bytes, name length: u32, body length: u32, first key: i64, last key: i64, name, body
@@ -9,6 +9,7 @@
 //! Fixed-width integers are little-endian. The checksum is the start of the BLAKE3 hash of all that follows it.
 
 use padic_cf_core::Outcome;
+use padic_cf_core::limits::MAX_STEPS;
 
 use crate::job::Record;
 
@@ -98,7 +99,11 @@ fn take(body: &mut &[u8]) -> Option<u64> {
     Some(body.split_off(..length)?.iter().rev().fold(0, |value, byte| value << 7 | u64::from(byte & 0x7F)))
 }
 
-/// The keys and records of a frame, or `None` if it is damaged or of another series.
+fn steps(body: &mut &[u8]) -> Option<u64> {
+    take(body).filter(|&steps| steps <= MAX_STEPS)
+}
+
+/// The keys and records of a frame, or `None` if it is damaged or has another name.
 pub(super) fn decode(frame: &[u8], name: &str) -> Option<Vec<(i64, Record)>> {
     let (header, rest) = frame.split_first_chunk()?;
     if blake3::hash(&frame[8..]).as_bytes()[..8] != frame[..8] {
@@ -113,8 +118,8 @@ pub(super) fn decode(frame: &[u8], name: &str) -> Option<Vec<(i64, Record)>> {
         let outcome = match tag & 3 {
             0 => Outcome::Undecided,
             1 => Outcome::Aperiodic,
-            2 => Outcome::Finite { length: take(&mut body)? },
-            _ => Outcome::Periodic { preperiod: take(&mut body)?, period: take(&mut body)? },
+            2 => Outcome::Finite { length: steps(&mut body)? },
+            _ => Outcome::Periodic { preperiod: steps(&mut body)?, period: steps(&mut body)? },
         };
         let length = if tag & 8 == 0 { 0 } else { take(&mut body)? as usize };
         let measured = String::from_utf8(body.split_off(..length)?.to_vec()).ok()?;

@@ -7,10 +7,13 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT, check_format};
+use super::heading::newer_format;
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
 use crate::text::{check_encoding, decode};
+
+/// The version of the manifest and the CSV files. Later releases must read all earlier ones.
+const FORMAT: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Manifest {
@@ -64,12 +67,14 @@ impl Manifest {
         // The format comes first: a newer one may have other keys.
         let value: serde_json::Value =
             serde_json::from_str(&decode(&bytes)).map_err(|error| unreadable(error.to_string()))?;
-        check_format(value["format"].as_u64().map_or(0, |format| format.try_into().unwrap_or(u32::MAX)), &path)?;
+        if let Some(format) = value["format"].as_u64().filter(|&format| format > FORMAT.into()) {
+            return Err(newer_format(&path, format, FORMAT));
+        }
         serde_json::from_value(value).map(Some).map_err(|error| unreadable(error.to_string()))
     }
 
     pub fn to_experiment(&self) -> Result<Experiment> {
-        Experiment::parse(&Experiment::to_toml(&self.experiment)?, "the experiment in manifest.json", &[])
+        Experiment::from_resolved(&self.experiment, "the experiment in manifest.json")
     }
 
     pub(super) fn to_json(&self) -> String {

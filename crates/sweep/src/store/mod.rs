@@ -3,37 +3,39 @@
 //! ```text
 //! DIR/counts.csv, jobs.csv, summary.csv, manifest.json    the results
 //! DIR/shards/I-of-N.shard                                 finished shards
-//! DIR/.padic-cf/                                          locks, checkpoints, and results being written
+//! DIR/.padic-cf/checkpoints/K.journal                     the records of whole runs
+//! DIR/.padic-cf/checkpoints/split-N-DIGEST/I/K.journal    those of shard I/N of one experiment
+//! DIR/.padic-cf/searches/DIGEST.search                    the progress of long jobs
+//! DIR/.padic-cf/replaced/DIGEST/                          the results of other experiments that stood here
+//! DIR/.padic-cf/                                          locks, Slurm's files, and results being written
 //! ```
+//!
+//! A journal or a shard file is a [`heading`] that gives its experiment, and then [`frame`]s of records by the
+//! number of their cell in that experiment's grid. So a job takes about four bytes whatever the kind of grid, and
+//! another experiment finds it by translating its own prime, number and algorithm into that number.
 
 mod folder;
+mod format_1;
 mod frame;
-mod index;
+mod frames;
+mod heading;
 mod journal;
+mod lock;
 mod manifest;
 mod publish;
+mod searches;
 mod shard_file;
 mod staged_file;
+mod stored;
 
-pub(crate) use self::folder::{Folder, files_in};
+pub(crate) use self::folder::Folder;
 pub(crate) use self::frame::FrameBuilder;
-pub(crate) use self::index::{Cursor, Index};
+pub(crate) use self::heading::Work;
 pub(crate) use self::journal::Journal;
-pub(crate) use self::manifest::{FileEntry, Manifest};
+pub(crate) use self::lock::Lock;
+pub(crate) use self::manifest::Manifest;
 pub(crate) use self::publish::Staging;
-pub(crate) use self::shard_file::{ShardWriter, complete_split, finished_shards};
+pub(crate) use self::searches::Searches;
+pub(crate) use self::shard_file::{ShardFiles, ShardWriter, listed};
 pub(crate) use self::staged_file::StagedFile;
-use crate::Error;
-
-/// The version of the manifest, checkpoints and shard files. Later releases must read all earlier ones.
-const FORMAT: u32 = 1;
-
-fn check_format(found: u32, path: &std::path::Path) -> crate::Result<()> {
-    if found > FORMAT {
-        return Err(Error::BadInput(format!(
-            "{} has format {found}, and this padic-cf reads formats up to {FORMAT}; upgrade padic-cf",
-            path.display()
-        )));
-    }
-    Ok(())
-}
+pub(crate) use self::stored::{Finder, Stored};

@@ -7,16 +7,20 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::folder::sync_folder;
 use super::{Folder, Manifest, StagedFile};
-use crate::Experiment;
 use crate::error::{At, Error, Result};
+use crate::experiment::Experiment;
+use crate::files::{digest, move_to_free, sync_folder, write_whole};
+use crate::notices::Notices;
 use crate::tables::FILE_NAMES;
 
 /// Needs the folder's exclusive lock.
 pub(crate) struct Staging {
     root: PathBuf,
     path: PathBuf,
+    /// Where the results of other experiments go.
+    replaced: PathBuf,
+    notices: Notices,
     /// Where edited results were moved to.
     pub set_aside: Vec<PathBuf>,
 }
@@ -24,8 +28,9 @@ pub(crate) struct Staging {
 impl Staging {
     /// Finishes a committed replacement, drops an uncommitted one, and checks that `names` may be written.
     pub fn open(folder: &Folder, names: &[&str]) -> Result<Self> {
+        let (path, replaced) = (folder.work().join("staging"), folder.work().join("replaced"));
         let mut staging =
-            Self { root: folder.root.clone(), path: folder.work().join("staging"), set_aside: Vec::new() };
+            Self { root: folder.root.clone(), path, replaced, notices: folder.notices.clone(), set_aside: Vec::new() };
         staging.install()?;
         if staging.path.exists() {
             fs::remove_dir_all(&staging.path).at(&staging.path)?;
@@ -41,7 +46,7 @@ impl Staging {
     }
 
     pub fn create(&self, name: &'static str) -> Result<StagedFile> {
-        StagedFile::create(&self.path, name)
+        StagedFile::create(&self.path, name, &self.notices)
     }
 
     fn check_ours(&self, name: &str, current: Option<&Manifest>) -> Result<()> {
@@ -69,6 +74,17 @@ impl Staging {
         self.install()
     }
 
+    /// Starts a folder for the results of another experiment, which this run was not asked to recompute.
+    fn keep(&self, old: &Manifest) -> Result<PathBuf> {
+        let folder = self.replaced.join(digest(&old.experiment.to_string()));
+        fs::create_dir_all(&folder)
+            .and_then(|()| write_whole(&folder.join(Manifest::NAME), old.to_json()))
+            .at(&folder)?;
+        let (root, kept) = (self.root.display(), folder.display());
+        self.notices.say(format!("{root} held the results of a different experiment; they are kept in {kept}"));
+        Ok(folder)
+    }
+
     /// Every step can be repeated, and the old manifest stays until the last.
     fn install(&mut self) -> Result<()> {
         let Some(new) = Manifest::read(&self.path)? else { return Ok(()) };
@@ -86,13 +102,16 @@ impl Staging {
             let is_edited = target.exists() && !old_entry.map_or(Ok(false), |entry| entry.describes(&target))?;
             moves.push((staged, target, is_edited, is_obsolete));
         }
+        let kept = old.filter(|old| old.experiment != new.experiment).map(|old| self.keep(&old)).transpose()?;
         // The slow checks are done, so old and new files stand side by side only for an instant.
         for (staged, target, is_edited, is_obsolete) in moves {
             if is_edited {
-                let free = (1..).map(|n| target.with_extension(format!("edited-{n}.csv"))).find(|path| !path.exists());
-                let free = free.expect("the names never run out");
-                fs::rename(&target, &free).at(&target)?;
-                self.set_aside.push(free);
+                self.set_aside.push(move_to_free(&target, |n| target.with_extension(format!("edited-{n}.csv")))?);
+            } else if let Some(kept) = kept.as_ref().filter(|_| target.exists()) {
+                // A second link leaves no moment at which the file is missing.
+                let copy = kept.join(target.file_name().unwrap_or_default());
+                let _ = fs::remove_file(&copy);
+                fs::hard_link(&target, &copy).or_else(|_| fs::rename(&target, &copy)).at(&target)?;
             }
             if !is_obsolete {
                 fs::rename(staged, &target).at(&target)?;

@@ -1,116 +1,194 @@
 //! A finished shard: one file that can be copied between machines.
 //!
-//! Its first line is `padic-cf FORMAT shard I/N EXPERIMENT`, and frames with all its records follow.
+//! It has frames with all its records, and then one named `end`, whose key counts those frames.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::folder::sync_folder;
-use super::{FORMAT, Folder, files_in, index};
-use crate::error::{At, Error, Result, excerpt};
-use crate::{Experiment, Shard};
+use padic_cf_core::Outcome;
 
-pub(crate) struct ShardWriter {
+use super::frames::scan;
+use super::heading::{self, Heading, Work};
+use super::{Folder, FrameBuilder};
+use crate::error::{At, Error, Result, excerpt};
+use crate::files::{files_in, move_to_free, set_aside, sync, sync_folder};
+use crate::grid::Shard;
+use crate::job::Record;
+
+const END: &str = "end";
+
+pub(crate) struct ShardWriter<'a> {
+    folder: &'a Folder,
+    work: &'a Work,
     file: BufWriter<File>,
     draft: PathBuf,
     target: PathBuf,
+    frames: i64,
 }
 
-/// The shard that a file holds, and the work of its experiment.
-fn identify(path: &Path) -> Result<Option<(Shard, String)>> {
-    Ok(index::open(path)?.and_then(|(_, note)| {
-        let (shard, work) = note.strip_prefix("shard ")?.split_once(' ')?;
-        Some((shard.parse().ok()?, work.into()))
-    }))
-}
-
-impl ShardWriter {
-    pub fn new(folder: &Folder, shard: Shard, experiment: &Experiment) -> Result<Self> {
-        let name = format!("{}-of-{}.shard", shard.index(), shard.count());
-        let (draft, target) = (folder.work().join(&name), folder.shards().join(&name));
-        if target.exists() && identify(&target)?.is_none() {
-            return Err(Error::BadInput(format!("{} is not a shard file; move it away", target.display())));
-        }
+impl<'a> ShardWriter<'a> {
+    pub fn new(folder: &'a Folder, shard: Shard, work: &'a Work) -> Result<Self> {
+        let target = folder.shard_file(shard);
+        let draft = folder.work().join(target.file_name().unwrap_or_default());
         fs::create_dir_all(folder.shards()).at(&folder.shards())?;
-        let mut writer = Self { file: BufWriter::new(File::create(&draft).at(&draft)?), draft, target };
-        writer.append(format!("padic-cf {FORMAT} shard {shard} {}\n", experiment.work()).as_bytes())?;
-        Ok(writer)
+        let mut file = BufWriter::new(File::create(&draft).at(&draft)?);
+        file.write_all(work.heading(Some(shard)).as_bytes()).at(&draft)?;
+        Ok(Self { folder, work, file, draft, target, frames: 0 })
     }
 
-    pub fn append(&mut self, frames: &[u8]) -> Result<()> {
-        self.file.write_all(frames).at(&self.draft)
+    /// Appends one frame, or nothing.
+    pub fn append(&mut self, frame: &[u8]) -> Result<()> {
+        self.frames += i64::from(!frame.is_empty());
+        self.file.write_all(frame).at(&self.draft)
     }
 
     pub fn finish(mut self) -> Result<()> {
-        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).at(&self.draft)?;
+        let (mut builder, mut end) = (FrameBuilder::default(), Vec::new());
+        builder.push(self.frames, &Record { outcome: Outcome::Undecided, is_counted: false, measured: String::new() });
+        builder.finish(END, &mut end);
+        self.append(&end)?;
+        self.file.flush().and_then(|()| sync(self.file.get_ref(), &self.folder.notices)).at(&self.draft)?;
+        if self.target.exists()
+            && !matches!(heading::open(&self.target)?.0, Heading::Current(_, work) if work == *self.work)
+        {
+            retire(self.folder, &self.target)?;
+        }
         fs::rename(&self.draft, &self.target).at(&self.target)?;
-        sync_folder(self.target.parent().unwrap_or(&self.target));
+        sync_folder(&self.folder.shards());
         Ok(())
     }
 }
 
-/// The files of each finished shard of an experiment, and the files that are of something else.
-pub(crate) struct Finished {
-    pub shards: BTreeMap<Shard, Vec<PathBuf>>,
-    pub foreign: Vec<PathBuf>,
+/// Takes a file out of the shards' folder, and keeps whatever records it has as checkpoints.
+fn retire(folder: &Folder, path: &Path) -> Result<()> {
+    let journals = match heading::open(path)?.0 {
+        Heading::Current(shard, work) => folder.journals(&work, shard),
+        Heading::Format1(_) | Heading::Stale => folder.checkpoints(),
+        Heading::Damaged => return set_aside(path, &folder.notices),
+    };
+    move_to_free(path, |n| journals.join(format!("{n}.journal"))).map(drop)
 }
 
-pub(crate) fn finished_shards(folder: &Folder, experiment: &Experiment) -> Result<Finished> {
-    let (mut finished, work) = (Finished { shards: BTreeMap::new(), foreign: Vec::new() }, experiment.work());
-    for path in files_in(&folder.shards(), "shard")? {
-        match identify(&path)? {
-            Some((shard, found)) if found == work => finished.shards.entry(shard).or_default().push(path),
-            _ => finished.foreign.push(path),
-        }
+/// The shard and the work that a file is of, and whether it is whole. Format 1 does not show a cut between frames.
+fn identify(path: &Path) -> Result<Option<(Shard, Work, bool)>> {
+    let ((heading, reader), mut frames) = (heading::open(path)?, Vec::new());
+    let (has_end, (shard, work)) = match heading {
+        Heading::Current(Some(shard), work) => (true, (shard, work)),
+        Heading::Format1(Some(found)) => (false, found),
+        _ => return Ok(None),
+    };
+    let is_all_read = scan(path, reader, |name, entry| frames.push((name.to_owned(), entry)))?;
+    let mut last_key = None;
+    for (name, entry) in &frames {
+        let Some(records) = entry.load(name)? else { return Ok(Some((shard, work, false))) };
+        last_key = records.last().map(|(key, _)| *key).filter(|_| name == END);
     }
-    Ok(finished)
+    Ok(Some((shard, work, is_all_read && (!has_end || last_key == Some(frames.len() as i64 - 1)))))
 }
 
-fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+/// The files in the shards' folder, as one experiment sees them.
+#[derive(Default)]
+pub(crate) struct ShardFiles {
+    pub whole: BTreeMap<Shard, Vec<PathBuf>>,
+    damaged: Vec<(Shard, PathBuf)>,
+    foreign: Vec<PathBuf>,
+}
+
+pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let names: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     let more = if names.len() > 50 { format!(" and {} more", names.len() - 50) } else { String::new() };
     names[..names.len().min(50)].join(", ") + &more
 }
 
-/// One shard of the split and all its files, if they are exactly the shards 1/N to N/N of this experiment.
-pub(crate) fn complete_split(folder: &Folder, experiment: &Experiment) -> Result<(Shard, Vec<PathBuf>)> {
-    let Finished { shards, foreign } = finished_shards(folder, experiment)?;
-    let names = |paths: &[PathBuf]| {
-        listed(paths.iter().map(|path| excerpt(&path.file_name().unwrap_or_default().to_string_lossy())))
-    };
-    let mut problems = Vec::new();
-    if !foreign.is_empty() {
-        problems
-            .push(format!("foreign, not of this experiment: {}; run them again or move them away", names(&foreign)));
+impl ShardFiles {
+    pub fn read(folder: &Folder, work: &Work) -> Result<Self> {
+        let mut files = Self::default();
+        for path in files_in(&folder.shards(), "shard")? {
+            match identify(&path)? {
+                Some((shard, found, true)) if found == *work => files.whole.entry(shard).or_default().push(path),
+                Some((shard, found, false)) if found == *work => files.damaged.push((shard, path)),
+                _ => files.foreign.push(path),
+            }
+        }
+        Ok(files)
     }
-    let mut sizes = BTreeMap::new();
-    shards.keys().for_each(|shard| *sizes.entry(shard.count()).or_insert(0u64) += 1);
-    let main =
-        shards.keys().copied().max_by_key(|shard| (sizes[&shard.count()] == shard.count(), sizes[&shard.count()]));
-    if let Some(count) = main.map(Shard::count) {
-        for (shard, paths) in &shards {
-            if shard.count() != count {
+
+    /// Retires every file but one for each whole shard of a split into `count`.
+    pub fn keep_only(&mut self, count: u64, folder: &Folder) -> Result<()> {
+        let mut others: Vec<_> = self.damaged.drain(..).map(|(_, path)| path).chain(self.foreign.drain(..)).collect();
+        self.whole.retain(|shard, paths| {
+            others.extend(paths.drain(usize::from(shard.count() == count)..));
+            !paths.is_empty()
+        });
+        others.iter().try_for_each(|path| retire(folder, path))?;
+        if !others.is_empty() {
+            folder.notices.say(format!(
+                "{} shard file(s) that are damaged or of another split now serve as checkpoints",
+                others.len()
+            ));
+        }
+        Ok(())
+    }
+
+    /// Retires the file of a shard that a merge has found short of a record.
+    pub fn retire(&self, shard: Shard, folder: &Folder) -> Result<()> {
+        self.whole.get(&shard).into_iter().flatten().try_for_each(|path| retire(folder, path))
+    }
+
+    /// One shard of the split that is most nearly complete.
+    pub fn main_split(&self) -> Option<Shard> {
+        let (mut sizes, shards) =
+            (BTreeMap::new(), || self.whole.keys().chain(self.damaged.iter().map(|(shard, _)| shard)));
+        shards().for_each(|shard| *sizes.entry(shard.count()).or_insert(0u64) += 1);
+        shards().copied().max_by_key(|shard| (sizes[&shard.count()] == shard.count(), sizes[&shard.count()]))
+    }
+
+    /// One shard of the split, if the files are exactly its shards 1/N to N/N.
+    pub fn complete_split(&self, folder: &Folder) -> Result<Shard> {
+        let names = |paths: &[PathBuf]| {
+            listed(paths.iter().map(|path| excerpt(&path.file_name().unwrap_or_default().to_string_lossy())))
+        };
+        let mut problems: Vec<_> = self
+            .damaged
+            .iter()
+            .map(|(shard, _)| {
+                format!("the file of shard {shard} is damaged or cut short; copy, run or submit it again")
+            })
+            .collect();
+        if !self.foreign.is_empty() {
+            problems.push(format!(
+                "foreign, not of this experiment: {}; run them again or move them away",
+                names(&self.foreign)
+            ));
+        }
+        let Some(main) = self.main_split() else {
+            problems.push("no finished shard of this experiment; make them with `padic-cf run --shard I/N`".into());
+            return Err(cannot_merge(folder, &problems));
+        };
+        for (shard, paths) in &self.whole {
+            if shard.count() != main.count() {
                 problems.push(format!(
-                    "foreign, from a split into {} and not {count}: {}; move it away",
+                    "foreign, from a split into {} and not {}: {}; move it away",
                     shard.count(),
+                    main.count(),
                     names(paths)
                 ));
             } else if paths.len() > 1 {
                 problems.push(format!("duplicate shard {shard}: {}; keep one", names(paths)));
             }
         }
-        let all = (1..=count).map(|index| Shard::new(index, count)).collect::<Result<Vec<_>>>()?;
-        let missing: Vec<_> = all.into_iter().filter(|shard| !shards.contains_key(shard)).collect();
+        let is_missing =
+            |shard: &Shard| !self.whole.contains_key(shard) && self.damaged.iter().all(|(damaged, _)| damaged != shard);
+        let missing: Vec<_> = main.siblings().filter(is_missing).collect();
         if !missing.is_empty() {
             problems.push(format!("missing: {}; run each with --shard, or submit again", listed(missing)));
         }
-    } else {
-        problems.push("no finished shard of this experiment; make them with `padic-cf run --shard I/N`".into());
+        if problems.is_empty() { Ok(main) } else { Err(cannot_merge(folder, &problems)) }
     }
-    match main {
-        Some(shard) if problems.is_empty() => Ok((shard, shards.into_values().flatten().collect())),
-        _ => Err(Error::BadInput(format!("cannot merge {}:\n  {}", folder.shards().display(), problems.join("\n  ")))),
-    }
+}
+
+fn cannot_merge(folder: &Folder, problems: &[String]) -> Error {
+    Error::BadInput(format!("cannot merge {}:\n  {}", folder.shards().display(), problems.join("\n  ")))
 }

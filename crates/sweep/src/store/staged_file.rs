@@ -5,8 +5,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::thread::{Builder, JoinHandle};
 
-use super::FileEntry;
+use super::manifest::FileEntry;
 use crate::error::{At, Result};
+use crate::files::sync;
+use crate::notices::Notices;
 
 /// The growth, beyond an eighth of its size, at which a file is synced again.
 const SYNC_BYTES: u64 = 1 << 17;
@@ -19,13 +21,22 @@ pub(crate) struct StagedFile {
     /// Syncing as the file grows leaves little to wait for at the end, when no worker has anything else to do.
     sync: Option<JoinHandle<io::Result<()>>>,
     next_sync: u64,
+    notices: Notices,
 }
 
 impl StagedFile {
-    pub(super) fn create(folder: &Path, name: &'static str) -> Result<Self> {
+    pub(super) fn create(folder: &Path, name: &'static str, notices: &Notices) -> Result<Self> {
         let path = folder.join(name);
         let file = BufWriter::new(File::create(&path).at(&path)?);
-        Ok(Self { name, path, file, hasher: blake3::Hasher::new(), sync: None, next_sync: SYNC_BYTES })
+        Ok(Self {
+            name,
+            path,
+            file,
+            hasher: blake3::Hasher::new(),
+            sync: None,
+            next_sync: SYNC_BYTES,
+            notices: notices.clone(),
+        })
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -39,7 +50,9 @@ impl StagedFile {
         if size >= self.next_sync && self.sync.as_ref().is_none_or(JoinHandle::is_finished) {
             self.await_sync()?;
             let file = self.file.get_ref().try_clone().at(&self.path)?;
-            self.sync = Some(Builder::new().spawn(move || file.sync_data()).at(&self.path)?);
+            // If no thread can be had, the sync at the end does it all.
+            let notices = self.notices.clone();
+            self.sync = Builder::new().stack_size(1 << 17).spawn(move || sync(&file, &notices)).ok();
             self.next_sync = size + size / 8 + SYNC_BYTES;
         }
         Ok(())
@@ -51,7 +64,7 @@ impl StagedFile {
     }
 
     pub(super) fn close(mut self) -> Result<(String, FileEntry)> {
-        self.file.flush().and_then(|()| self.file.get_ref().sync_all()).at(&self.path)?;
+        self.file.flush().and_then(|()| sync(self.file.get_ref(), &self.notices)).at(&self.path)?;
         self.await_sync()?;
         Ok((self.name.into(), FileEntry::new(&self.hasher)))
     }
