@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use crate::error::{At, Result, excerpt};
+use crate::experiment::Experiment;
+use crate::run::{Monitor, RunOptions, run};
 use crate::store::Manifest;
 use crate::tables::{COUNTS, CellKind, JOBS, Sheet, is_rounding};
-use crate::{Experiment, Monitor, RunOptions, run};
 
 /// Recomputes every job in a temporary folder, and passes each difference from `folder` to `report`.
 ///
@@ -32,7 +33,9 @@ pub fn check(
     for name in experiment.file_names() {
         if folder.join(name).exists() {
             let (fresh, stored) = (Sheet::open(&scratch.path().join(name))?, Sheet::open(&folder.join(name))?);
-            compare(name, fresh, stored, monitor, &mut |difference| note(name, difference))?;
+            compare(name, &experiment.variable_columns(), fresh, stored, monitor, &mut |difference| {
+                note(name, difference)
+            })?;
         } else {
             note(name, "the file is missing".into());
         }
@@ -53,18 +56,27 @@ struct Shared {
 
 type Row = Vec<String>;
 
-fn compare(file: &str, fresh: Sheet, stored: Sheet, monitor: &Monitor, note: &mut dyn FnMut(String)) -> Result<()> {
+fn compare(
+    file: &str,
+    variables: &[String],
+    fresh: Sheet,
+    stored: Sheet,
+    monitor: &Monitor,
+    note: &mut dyn FnMut(String),
+) -> Result<()> {
     // The leading columns name a row.
     let key_length = match file {
         COUNTS => 1,
-        JOBS => 3,
+        JOBS => 3 + variables.len(),
         _ => 2,
     };
     let mut columns = Vec::new();
-    for (index, name) in fresh.header().iter().enumerate() {
+    let mut names: Vec<_> = fresh.header().iter().enumerate().collect();
+    names.sort_by_key(|(index, name)| !(*index < 3 || (file == JOBS && variables.contains(name))));
+    for (place, (index, name)) in names.into_iter().enumerate() {
         let kind = if file == COUNTS { CellKind::Integer } else { CellKind::of_column(name) };
         match stored.find(name) {
-            None if index >= key_length => note(format!("the column {name} is missing")),
+            None if place >= key_length => note(format!("the column {name} is missing")),
             _ => columns.push(Shared { name: name.clone(), kind, indices: [index, stored.column(name)?] }),
         }
     }

@@ -4,15 +4,15 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use num_traits::ToPrimitive;
-use padic_cf_core::{Prime, Searcher};
+use padic_cf_core::{Finding, Number, Prime, Searcher, Signal, Watcher};
 
 use crate::error::{Error, Result};
-use crate::grid::{Cell, Inputs, random_below};
-use crate::job::Series;
-use crate::run::stored_work;
-use crate::store::{Cursor, Folder, FrameBuilder, Index};
+use crate::experiment::Experiment;
+use crate::grid::{Point, Shard, random_below};
+use crate::job::{Record, Series};
+use crate::run::RunOptions;
+use crate::store::{Finder, Folder, FrameBuilder, Stored};
 use crate::tables::JobRows;
-use crate::{Experiment, RunOptions};
 
 /// The size of a run. Time and disk are extrapolated from a sample of jobs.
 #[derive(Clone, Debug, Default)]
@@ -32,47 +32,47 @@ pub struct Estimate {
     pub disk_bytes: u64,
 }
 
-/// Grids up to this size are counted. Inputs other than word-sized radicands cost 30 times as much.
-const MOST_COUNTED: u64 = 30_000_000;
-const SAMPLED_CELLS: u64 = 200_000;
+/// A count that looks like taking longer gives way to a sample, which is judged after a twentieth of this.
+const COUNTING_TIME: Duration = Duration::from_secs(6);
+const SAMPLING_TIME: Duration = Duration::from_millis(300);
+const LARGEST_SAMPLE: u64 = 200_000;
 const TIMED_JOBS: usize = 2000;
 const TIME_BUDGET: Duration = Duration::from_millis(1500);
 
 /// Counts the jobs of an experiment or shard, and times some for a second or two.
 pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) -> Result<Estimate> {
-    let index = if options.reuse { stored_work(&Folder::new(folder))? } else { Index::default() };
-    let size = experiment.grid_size();
-    let is_cheap = matches!(&experiment.inputs, Inputs::Radicands { radicands, squarefree: false }
-        if radicands.get(0).small().is_some() && experiment.primes.iter().all(|&p| p < 1 << 16));
-    let is_exact = size <= if is_cheap { MOST_COUNTED } else { MOST_COUNTED / 30 };
-    let visited = if is_exact { size } else { SAMPLED_CELLS };
-    let cell_at = |n: u64| if is_exact { n } else { sampled(n, visited, size) };
-    let in_shard = |cell: &u64| options.shard.is_none_or(|shard| shard.holding(*cell, size) == shard);
-
-    let mut census = Census { experiment, index: &index, prime: None, cursors: Vec::new(), family: None };
-    let (mut jobs, mut done, mut to_time) = (0u64, 0, Vec::new());
-    for cell in (0..visited).map(cell_at).filter(in_shard) {
-        let Some(is_done) = census.look_at(experiment.cell(cell))? else { continue };
-        // Reservoir sampling, with a fixed scramble for its random choices.
-        let slot = (jobs.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 20) % (jobs + 1);
-        if to_time.len() < TIMED_JOBS {
-            to_time.push(cell);
-        } else if let Some(entry) = to_time.get_mut(slot as usize) {
-            *entry = cell;
+    let folder = Folder::new(folder, &Default::default());
+    let stored = if options.reuse {
+        Stored::open(experiment, &folder, options.shard, false)?
+    } else {
+        Stored::nothing(experiment)
+    };
+    // A pair is a prime and a point.
+    let pairs = experiment.primes.len() as u64 * experiment.inputs.points();
+    let take = |count| Census::take(experiment, &stored, options.shard, count, pairs);
+    let (mut visited, mut census) = (pairs, take(pairs)?);
+    if census.is_abandoned {
+        let started = Instant::now();
+        (visited, census) = (pairs.min(4), take(pairs.min(4))?);
+        while started.elapsed() < SAMPLING_TIME && visited < pairs.min(LARGEST_SAMPLE) {
+            visited = pairs.min(4 * visited);
+            census = take(visited)?;
         }
-        (jobs, done) = (jobs + 1, done + u64::from(is_done));
     }
-    let scale = |count: u64| (u128::from(count) * u128::from(size) / u128::from(visited)) as u64;
-    let (jobs, done) = (scale(jobs), scale(done));
-    let cost = time_jobs(experiment, to_time).map_err(failed)?;
-    let per_job = |total: f64| total / cost.jobs.max(1) as f64;
+    let scale = |count: u64| (u128::from(count) * u128::from(pairs) / u128::from(visited)) as u64;
+    let (jobs, done) = (scale(census.jobs), scale(census.done));
+    let cost = time_jobs(experiment, census.to_time).map_err(failed)?;
+    let (time, bytes) = (
+        cost.time.as_secs_f64() / cost.jobs.max(1) as f64,
+        (cost.bytes + census.bytes) as f64 / (cost.jobs + census.done).max(1) as f64,
+    );
     Ok(Estimate {
         jobs,
         done,
-        is_exact,
-        cpu_time: Duration::from_secs_f64(per_job(cost.time.as_secs_f64()) * (jobs - done) as f64),
+        is_exact: visited == pairs && !census.is_abandoned,
+        cpu_time: Duration::from_secs_f64(time * (jobs - done) as f64),
         is_lower_bound: cost.is_cut_short,
-        disk_bytes: (per_job(cost.bytes as f64) * jobs as f64) as u64,
+        disk_bytes: (bytes * jobs as f64) as u64,
     })
 }
 
@@ -80,80 +80,153 @@ fn failed(error: padic_cf_core::Error) -> Error {
     Error::Failed(format!("a job would fail: {error}"))
 }
 
-/// A cell in the n-th of `count` equal parts of the grid.
+/// One of `size` pairs, in the n-th of `count` equal parts.
 fn sampled(n: u64, count: u64, size: u64) -> u64 {
     let boundary = |n: u64| (u128::from(n) * u128::from(size) / u128::from(count)) as u64;
-    boundary(n) + random_below(&(boundary(n + 1) - boundary(n)).into(), 0, n).to_u64().unwrap_or_default()
-}
-
-/// Looks rising cells up in the checkpoints.
-struct Census<'a> {
-    experiment: &'a Experiment,
-    index: &'a Index,
-    prime: Option<Prime>,
-    family: Option<crate::grid::Family<'a>>,
-    cursors: Vec<Cursor<'a>>,
-}
-
-impl Census<'_> {
-    /// Whether the cell's job is done, or `None` if it has no job.
-    fn look_at(&mut self, cell: Cell) -> Result<Option<bool>> {
-        let Experiment { primes, inputs, columns, measures, .. } = self.experiment;
-        let prime = match &self.prime {
-            Some(prime) if prime.get() == primes[cell.prime] => prime,
-            _ => {
-                self.family = None;
-                self.prime.insert(Prime::new(primes[cell.prime]).map_err(failed)?)
-            }
-        };
-        let input = inputs.get(cell.input);
-        if input.subject(prime).map_err(failed)?.is_none() {
-            return Ok(None);
-        }
-        let (family, key) = input.identity();
-        if self.family.as_ref() != Some(&family) {
-            let cursor = |column| self.index.cursor(&Series::new(prime, column, measures).name(&family));
-            self.cursors = columns.iter().map(cursor).collect();
-            self.family = Some(family);
-        }
-        Ok(Some(self.cursors[cell.column].find(key)?.is_some()))
+    if count == size {
+        n
+    } else {
+        boundary(n) + random_below(&(boundary(n + 1) - boundary(n)).into(), 0, n).to_u64().unwrap_or_default()
     }
+}
+
+/// A job that is not done.
+struct Sample {
+    number: Number,
+    point: u64,
+    column: usize,
+}
+
+#[derive(Default)]
+struct Census {
+    jobs: u64,
+    done: u64,
+    /// Of the jobs that are done.
+    bytes: u64,
+    to_time: Vec<Sample>,
+    is_abandoned: bool,
+}
+
+impl Census {
+    /// Looks at `count` of the pairs.
+    fn take(experiment: &Experiment, stored: &Stored, shard: Option<Shard>, count: u64, pairs: u64) -> Result<Self> {
+        let Experiment { inputs, primes, columns, measures, .. } = experiment;
+        let (mut census, started, size) = (Self::default(), Instant::now(), experiment.grid_size());
+        let (mut current, mut numbers, mut bytes) = (None::<(usize, Vec<Series>, Finder)>, Vec::new(), 0);
+        for n in 0..count {
+            let is_slow = |time: Duration| {
+                time > COUNTING_TIME / 20 && time.as_secs_f64() * count as f64 > COUNTING_TIME.as_secs_f64() * n as f64
+            };
+            if count == pairs && count > 4 && n > 1 && (n < 256 || n % 256 == 0) && is_slow(started.elapsed()) {
+                return Ok(Self { is_abandoned: true, ..census });
+            }
+            let pair = sampled(n, count, pairs);
+            let (prime_index, index) = ((pair / inputs.points()) as usize, pair % inputs.points());
+            if current.as_ref().is_none_or(|(last, ..)| *last != prime_index) {
+                let prime = Prime::new(primes[prime_index]).map_err(failed)?;
+                let series: Vec<_> = columns.iter().map(|column| Series::new(&prime, column, measures)).collect();
+                let finder = stored.finder(&series);
+                current = Some((prime_index, series, finder));
+            }
+            let Some((_, series, finder)) = &mut current else { continue };
+            let point = Point { index, values: &inputs.values(index) };
+            numbers.clear();
+            inputs.numbers(point, &series[0].prime, |number| numbers.push(number)).map_err(failed)?;
+            for ((number, place), column) in
+                numbers.iter().zip(0..).flat_map(|job| (0..columns.len()).map(move |column| (job, column)))
+            {
+                let cell = (pair * inputs.per_point() + place) * columns.len() as u64 + column as u64;
+                if shard.is_some_and(|shard| shard.holding(cell, size) != shard) {
+                    continue;
+                }
+                census.jobs += 1;
+                match finder.find(point, place, column, &series[column])? {
+                    Some(record) => {
+                        if census.done.is_multiple_of(101) {
+                            bytes = bytes_of(experiment, &series[column], point, number, &record);
+                        }
+                        (census.done, census.bytes) = (census.done + 1, census.bytes + bytes);
+                    }
+                    None => census.offer(|| Sample { number: number.clone(), point: index, column }),
+                }
+            }
+        }
+        Ok(census)
+    }
+
+    /// Reservoir sampling, with a fixed scramble for its random choices.
+    fn offer(&mut self, sample: impl FnOnce() -> Sample) {
+        let seen = self.jobs - self.done;
+        if self.to_time.len() < TIMED_JOBS {
+            self.to_time.push(sample());
+        } else if let Some(entry) =
+            self.to_time.get_mut(((seen.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 20) % seen) as usize)
+        {
+            *entry = sample();
+        }
+    }
+}
+
+/// What a job takes in jobs.csv and in a checkpoint.
+fn bytes_of(experiment: &Experiment, series: &Series, point: Point, number: &Number, record: &Record) -> u64 {
+    let (mut row, mut frame) = (Vec::new(), FrameBuilder::default());
+    if experiment.write_jobs.includes(record.outcome) {
+        JobRows::new(experiment, series).write(point, number, record, &mut row);
+    }
+    frame.push(0, record);
+    (row.len() + frame.body_length()) as u64
 }
 
 #[derive(Default)]
 struct Cost {
-    jobs: usize,
+    jobs: u64,
     time: Duration,
-    bytes: usize,
+    bytes: u64,
     is_cut_short: bool,
 }
 
-fn time_jobs(experiment: &Experiment, mut cells: Vec<u64>) -> padic_cf_core::Result<Cost> {
+struct Timer {
+    started: Instant,
+    finding: Option<Finding>,
+}
+
+impl Watcher for Timer {
+    fn found(&mut self, _: usize, finding: Finding) {
+        self.finding = Some(finding);
+    }
+
+    fn check(&mut self, _: usize) -> Signal {
+        if self.finding.is_none() && self.started.elapsed() > TIME_BUDGET { Signal::Stop } else { Signal::Go }
+    }
+}
+
+fn time_jobs(experiment: &Experiment, mut samples: Vec<Sample>) -> padic_cf_core::Result<Cost> {
     // Scrambled, so that the jobs that fit the budget are a fair sample.
-    cells.sort_by_key(|cell| cell.wrapping_mul(0xD6E8_FEB8_6659_FD93));
+    samples.sort_by_key(|job| {
+        (job.point ^ job.number.prime().get().rotate_left(20) ^ (job.column as u64) << 50)
+            .wrapping_mul(0xD6E8_FEB8_6659_FD93)
+    });
     let (mut cost, mut searcher, begun) = (Cost::default(), Searcher::new(), Instant::now());
-    let mut primes = std::collections::HashMap::new();
-    for cell in cells.into_iter().map(|cell| experiment.cell(cell)).take_while(|_| begun.elapsed() < TIME_BUDGET) {
-        let prime = primes.entry(cell.prime).or_insert(Prime::new(experiment.primes[cell.prime])?);
-        let input = experiment.inputs.get(cell.input);
-        let Some(subject) = input.subject(prime)? else { continue };
-        let (series, start) =
-            (Series::new(prime, &experiment.columns[cell.column], &experiment.measures), Instant::now());
-        let result = series.compute(&subject, None, &mut searcher, || start.elapsed() > TIME_BUDGET);
-        (cost.jobs, cost.time) = (cost.jobs + 1, cost.time + start.elapsed());
-        let record = match result {
-            Err(padic_cf_core::Error::Interrupted) => {
-                cost.is_cut_short = true;
-                continue;
+    for Sample { number, point, column } in samples.into_iter().take_while(|_| begun.elapsed() < TIME_BUDGET) {
+        let series = Series::new(number.prime(), &experiment.columns[column], &experiment.measures);
+        let mut timer = Timer { started: Instant::now(), finding: None };
+        let result = searcher.search_all([(0, &number)], &series.query(), &mut timer).and_then(|()| {
+            let finding = timer.finding.ok_or(padic_cf_core::Error::Interrupted)?;
+            series.record(&number, finding, &mut || timer.started.elapsed() > TIME_BUDGET)
+        });
+        (cost.jobs, cost.time) = (cost.jobs + 1, cost.time + timer.started.elapsed());
+        match result {
+            Err(padic_cf_core::Error::Interrupted) => cost.is_cut_short = true,
+            record => {
+                cost.bytes += bytes_of(
+                    experiment,
+                    &series,
+                    Point { index: point, values: &experiment.inputs.values(point) },
+                    &number,
+                    &record?,
+                )
             }
-            result => result?,
-        };
-        let (mut row, mut frame) = (Vec::new(), FrameBuilder::default());
-        if experiment.write_jobs.includes(record.outcome) {
-            JobRows::new(experiment, &series).write(&input, &record, &mut row);
         }
-        frame.push(0, &record);
-        cost.bytes += row.len() + frame.body_length();
     }
     Ok(cost)
 }

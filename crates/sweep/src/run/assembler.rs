@@ -6,8 +6,8 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use super::worker::Piece;
-use crate::Experiment;
 use crate::error::{At, Result};
+use crate::experiment::Experiment;
 use crate::store::{StagedFile, Staging};
 use crate::tables::{self, COUNTS, JOBS, JobRows, SUMMARY, Tally};
 
@@ -117,7 +117,7 @@ impl<'a> Assembler<'a> {
 #[test]
 fn rows_that_wait_on_disk_come_back_in_order() {
     let folder = tempfile::tempdir().unwrap();
-    let store = crate::store::Folder::new(folder.path());
+    let store = crate::store::Folder::new(folder.path(), &Default::default());
     store.create().unwrap();
     let experiment =
         Experiment::parse("primes = 5\nradicands = [1, 2, 3, 4, 5]\nalgorithms = 'alg5'", "", &[]).unwrap();

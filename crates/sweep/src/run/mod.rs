@@ -1,36 +1,46 @@
 //! Running an experiment, or a shard of it, on a rayon pool.
 
 mod assembler;
-mod batch;
-mod lookahead;
+mod lease;
 mod monitor;
+mod pool;
 mod queue;
+mod stretch;
+mod supervisor;
 mod worker;
 
+use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
+
+use padic_cf_core::Prime;
 
 use self::assembler::Assembler;
 pub use self::monitor::Monitor;
+pub use self::pool::available_threads;
 use self::queue::Queue;
 use self::worker::{Piece, Worker};
-use crate::error::{At, Error, Result};
-use crate::store::{Folder, Index, Journal, Manifest, ShardWriter, Staging, complete_split, files_in};
-use crate::{Experiment, Shard};
+use crate::error::{Error, Result};
+use crate::experiment::Experiment;
+use crate::grid::Shard;
+use crate::job::Record;
+use crate::store::{
+    Folder, FrameBuilder, Journal, Lock, Manifest, Searches, ShardFiles, ShardWriter, Staging, Stored, Work,
+};
 
 /// How to run. No option changes a byte of the results.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// The size of the pool, at most 4096; by default [`available_threads`].
+    /// The size of the pool, at most 4096; by default [`available_threads`]. It gets at most four for each processor.
     pub threads: Option<NonZeroUsize>,
     /// Compute this shard only, for [`merge`] to join with the others.
     pub shard: Option<Shard>,
-    /// Whether to use earlier checkpoints. If not, a whole run that succeeds removes them.
+    /// Whether to use earlier checkpoints. If not, a run that succeeds removes those of this very experiment.
     pub reuse: bool,
     /// Whether to write checkpoints.
     pub checkpoints: bool,
@@ -54,79 +64,106 @@ pub struct RunSummary {
     pub set_aside: Vec<PathBuf>,
 }
 
-const MOST_THREADS: usize = 4096;
-
-/// The processors that this process may use, within its Slurm allocation if it has one.
-pub fn available_threads() -> NonZeroUsize {
-    let visible = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    let allocated =
-        ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].iter().find_map(|name| std::env::var(name).ok()?.parse().ok());
-    allocated.map_or(visible, |allocated| visible.min(allocated))
-}
-
 /// Runs an experiment into a folder, reusing whatever earlier runs there have finished.
 ///
 /// The earlier results stay whole until the new ones replace them. After any failure, run it again to resume.
 pub fn run(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor: &Monitor) -> Result<RunSummary> {
-    let folder = Folder::new(folder);
+    let (folder, size) = (Folder::new(folder, &monitor.notices), experiment.grid_size());
     Manifest::read(&folder.root)?;
-    let _lock = folder.lock(options.shard)?;
-    let earlier = Journal::existing(&folder)?;
-    let index = if options.reuse { stored_work(&folder)? } else { Index::default() };
-    let size = experiment.grid_size();
-    let journal = options.checkpoints.then(|| Mutex::new(Journal::new(&folder)));
-    let Some(shard) = options.shard else {
-        let shared = Shared { journal, ..Shared::new(experiment, &index, monitor, || std::iter::once(0..size)) };
-        let summary = shared.publish(&folder, options)?;
-        if !options.reuse && options.checkpoints {
-            earlier.iter().try_for_each(|path| std::fs::remove_file(path).at(path))?;
-        }
-        return Ok(summary);
+    let _lock = Lock::for_run(&folder, options.shard)?;
+    let stored = if options.reuse {
+        Stored::open(experiment, &folder, options.shard, true)?
+    } else {
+        Stored::nothing(experiment)
     };
-    let shared = Shared { journal, is_shard: true, ..Shared::new(experiment, &index, monitor, || shard.stripes(size)) };
-    let mut writer = ShardWriter::new(&folder, shard, experiment)?;
-    let summary = shared.execute(options, |piece| writer.append(&piece.all_frames))?;
-    writer.finish().map(|()| summary)
+    let mut shared = match options.shard {
+        None => Shared::new(experiment, &stored, &folder, monitor, || std::iter::once(0..size)),
+        Some(shard) => Shared::new(experiment, &stored, &folder, monitor, || shard.stripes(size)),
+    }?;
+    shared.searches = Searches::new(&folder, options.reuse)?;
+    shared.journal = options.checkpoints.then(|| Mutex::new(Journal::new(&folder, &shared.work, options.shard)));
+    shared.is_shard = options.shard.is_some();
+    let summary = match options.shard {
+        None => shared.publish(&folder, options)?,
+        Some(shard) => shared.write_shard(&folder, shard, options)?,
+    };
+    if let Some(journal) = shared.journal.as_ref().filter(|_| !options.reuse) {
+        locked(journal).supersede()?;
+    }
+    Ok(summary)
 }
 
 /// Joins finished shards into the files that a whole run writes. It names any that are missing, doubled or foreign.
 pub fn merge(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor: &Monitor) -> Result<RunSummary> {
-    let folder = Folder::new(folder);
-    let (split, files) = complete_split(&folder, experiment)?;
-    let _lock = folder.lock(None)?;
-    let (index, size) = (Index::scan(files)?, experiment.grid_size());
-    Shared { merging: Some(split), ..Shared::new(experiment, &index, monitor, || std::iter::once(0..size)) }
-        .publish(&folder, options)
+    let (folder, size) = (Folder::new(folder, &monitor.notices), experiment.grid_size());
+    let files = ShardFiles::read(&folder, &Work::new(experiment))?;
+    let split = files.complete_split(&folder)?;
+    let _lock = Lock::for_run(&folder, None)?;
+    let stored = Stored::of_files(experiment, files.whole.values().flatten().cloned().collect(), |_| {})?;
+    let short = Mutex::new(None);
+    let short_shard = |cell| {
+        let shard = *locked(&short).get_or_insert(split.holding(cell, size));
+        Error::BadInput(format!("the file of shard {shard} is damaged or cut short; copy, run or submit it again"))
+    };
+    let shared = Shared::new(experiment, &stored, &folder, monitor, || std::iter::once(0..size))?;
+    let result = Shared { merging: Some(&short_shard), ..shared }.publish(&folder, options);
+    // Otherwise it would pass for whole, and never be submitted again.
+    let short = *locked(&short);
+    short.map_or(Ok(()), |shard| files.retire(shard, &folder)).and(result)
 }
 
-/// Everything finished in a folder.
-pub(crate) fn stored_work(folder: &Folder) -> Result<Index> {
-    Index::scan([Journal::existing(folder)?, files_in(&folder.shards(), "shard")?].concat())
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// What the workers of one run share.
 struct Shared<'a> {
     experiment: &'a Experiment,
-    index: &'a Index,
+    work: Work,
+    stored: &'a Stored<'a>,
     monitor: &'a Monitor,
     queue: Queue,
     journal: Option<Mutex<Journal>>,
+    searches: Searches,
+    /// Records by cell, from stretches that were broken off.
+    put_by: Mutex<HashMap<u64, Record>>,
+    has_put_by: AtomicBool,
     is_shard: bool,
-    /// A shard of the split being merged. Then nothing may be computed.
-    merging: Option<Shard>,
+    /// In a merge nothing may be computed. This gives the error for a cell that has no record.
+    merging: Option<&'a (dyn Fn(u64) -> Error + Sync)>,
     started: Instant,
     has_failed: AtomicBool,
 }
 
 impl<'a> Shared<'a> {
-    fn new<S>(experiment: &'a Experiment, index: &'a Index, monitor: &'a Monitor, stripes: impl Fn() -> S) -> Self
+    fn new<S>(
+        experiment: &'a Experiment,
+        stored: &'a Stored,
+        folder: &Folder,
+        monitor: &'a Monitor,
+        stripes: impl Fn() -> S,
+    ) -> Result<Self>
     where
         S: Iterator<Item = Range<u64>> + Send + 'static,
     {
         monitor.cells.store(stripes().map(|stripe| stripe.end - stripe.start).sum(), Relaxed);
         [&monitor.cells_done, &monitor.computed, &monitor.reused].iter().for_each(|count| count.store(0, Relaxed));
-        let (queue, started, has_failed) = (Queue::new(stripes()), Instant::now(), AtomicBool::new(false));
-        Self { experiment, index, monitor, queue, journal: None, is_shard: false, merging: None, started, has_failed }
+        experiment.remarks().iter().for_each(|remark| monitor.notices.say(remark));
+        Ok(Self {
+            experiment,
+            work: Work::new(experiment),
+            stored,
+            monitor,
+            queue: Queue::new(stripes()),
+            journal: None,
+            searches: Searches::new(folder, false)?,
+            put_by: Mutex::default(),
+            has_put_by: false.into(),
+            is_shard: false,
+            merging: None,
+            started: Instant::now(),
+            has_failed: false.into(),
+        })
     }
 
     #[inline]
@@ -134,23 +171,43 @@ impl<'a> Shared<'a> {
         self.monitor.is_stopped() || self.has_failed.load(Relaxed)
     }
 
+    fn put_by(&self) -> MutexGuard<'_, HashMap<u64, Record>> {
+        locked(&self.put_by)
+    }
+
+    /// Empties a frame into the journal.
+    fn save(&self, records: &mut FrameBuilder) -> Result<()> {
+        let mut frame = Vec::new();
+        records.finish(&self.work.digest, &mut frame);
+        self.journal.as_ref().map_or(Ok(()), |journal| locked(journal).append(&frame))
+    }
+
     fn publish(&self, folder: &Folder, options: &RunOptions) -> Result<RunSummary> {
         let mut staging = Staging::open(folder, &self.experiment.file_names())?;
         let mut assembler = Assembler::new(self.experiment, &staging)?;
         let summary = self.execute(options, |piece| assembler.add(piece))?;
         staging.publish(assembler.finish()?, self.experiment)?;
+        if let Some(prime) =
+            Prime::new(self.experiment.primes[0]).ok().filter(|_| summary.computed + summary.reused == 0)
+        {
+            folder.notices.say(self.experiment.inputs.why_no_job(&prime));
+        }
         Ok(RunSummary { set_aside: std::mem::take(&mut staging.set_aside), ..summary })
     }
 
-    fn execute(&self, options: &RunOptions, deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
-        let threads = options.threads.unwrap_or_else(available_threads).get();
-        if threads > MOST_THREADS {
-            return Err(Error::BadInput(format!("{threads} threads is past the limit of {MOST_THREADS}; use fewer")));
-        }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        let pool =
-            pool.map_err(|error| Error::Failed(format!("cannot start {threads} threads: {error}; use fewer")))?;
-        let deliver = Mutex::new(deliver);
+    fn write_shard(&self, folder: &Folder, shard: Shard, options: &RunOptions) -> Result<RunSummary> {
+        let mut writer = ShardWriter::new(folder, shard, &self.work)?;
+        let append = |mut piece: Piece| {
+            piece.frame.finish(&self.work.digest, &mut piece.rows);
+            writer.append(&piece.rows)
+        };
+        let summary = self.execute(options, append)?;
+        writer.finish().map(|()| summary)
+    }
+
+    fn execute(&self, options: &RunOptions, mut deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
+        let pool = pool::start(options.threads, self.monitor.progress().1, &self.monitor.notices)?;
+        let deliver = Mutex::new(&mut deliver as &mut (dyn FnMut(Piece) -> Result<()> + Send));
         let results = pool.broadcast(|_| self.work(&deliver).inspect_err(|_| self.has_failed.store(true, Relaxed)));
         // A failure interrupts the other workers, so it is the error to report.
         match results.into_iter().filter_map(Result::err).min_by_key(|error| matches!(error, Error::Interrupted)) {
@@ -162,19 +219,15 @@ impl<'a> Shared<'a> {
         }
     }
 
-    fn work(&self, deliver: &Mutex<impl FnMut(Piece) -> Result<()>>) -> Result<()> {
+    fn work(&self, deliver: &Mutex<&mut (dyn FnMut(Piece) -> Result<()> + Send)>) -> Result<()> {
         let mut worker = Worker::new(self);
-        while let Some((cells, lease)) = self.queue.take() {
-            let (piece, result) = worker.work(cells);
-            drop(lease);
-            if let Some(journal) = &self.journal {
-                journal.lock().unwrap_or_else(PoisonError::into_inner).append(&piece.new_frames)?;
-            }
+        while let Some((cells, hold)) = self.queue.take() {
+            let piece = worker.work(cells)?;
+            drop(hold);
             self.monitor.cells_done.fetch_add(piece.cells.end - piece.cells.start, Relaxed);
             self.monitor.computed.fetch_add(piece.computed, Relaxed);
             self.monitor.reused.fetch_add(piece.reused, Relaxed);
-            result?;
-            deliver.lock().unwrap_or_else(PoisonError::into_inner)(piece)?;
+            locked(deliver)(piece)?;
         }
         Ok(())
     }

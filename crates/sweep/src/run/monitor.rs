@@ -1,7 +1,11 @@
 //! Watching and stopping a run from another thread.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+use crate::notices::Notices;
 
 /// Shared between a run and whoever shows its progress.
 #[derive(Debug, Default)]
@@ -11,6 +15,9 @@ pub struct Monitor {
     pub(crate) cells_done: AtomicU64,
     pub(crate) computed: AtomicU64,
     pub(crate) reused: AtomicU64,
+    pub(crate) notices: Notices,
+    /// The jobs that run long, by their cell, with their names and starts.
+    running: Mutex<BTreeMap<u64, (String, Instant)>>,
 }
 
 impl Monitor {
@@ -33,6 +40,20 @@ impl Monitor {
     /// How much of the grid is done, and its size. Both count cells that turn out to be no jobs.
     pub fn progress(&self) -> (u64, u64) {
         (self.cells_done.load(Relaxed), self.cells.load(Relaxed))
+    }
+
+    /// What the user should hear of, and has not been given by an earlier call.
+    pub fn take_notices(&self) -> Vec<String> {
+        self.notices.take()
+    }
+
+    /// The job that has run longest and for how long, if any has taken more than a moment.
+    pub fn longest_job(&self) -> Option<(String, Duration)> {
+        self.running().values().min_by_key(|(_, start)| start).map(|(name, start)| (name.clone(), start.elapsed()))
+    }
+
+    pub(super) fn running(&self) -> MutexGuard<'_, BTreeMap<u64, (String, Instant)>> {
+        super::locked(&self.running)
     }
 
     /// The jobs finished so far, computed or reused.

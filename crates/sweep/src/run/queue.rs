@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Keeps a batch's rows small enough for the allocator to recycle; unmapping them would stall every thread.
-const LARGEST_BATCH: u64 = 1 << 13;
+/// Keeps a lease's rows small enough for the allocator to recycle; unmapping them would stall every thread.
+const LARGEST_LEASE: u64 = 1 << 13;
 
 pub(super) struct Queue {
     state: Mutex<State>,
     changed: Condvar,
-    /// Whether a worker is waiting, so that the others should share their batches.
+    /// Whether a worker is waiting, so that the others should share their leases.
     is_wanted: AtomicBool,
 }
 
@@ -22,8 +22,8 @@ struct State {
     busy_workers: usize,
 }
 
-/// A worker's hold on a batch. Others wait while it lasts, since part of the batch may come back.
-pub(super) struct Lease<'a>(&'a Queue);
+/// A worker's hold on its cells. Others wait while it lasts, since some of them may come back.
+pub(super) struct Hold<'a>(&'a Queue);
 
 impl Queue {
     pub fn new(stripes: impl Iterator<Item = Range<u64>> + Send + 'static) -> Self {
@@ -35,18 +35,18 @@ impl Queue {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The next batch, or `None` when all is done.
-    pub fn take(&self) -> Option<(Range<u64>, Lease<'_>)> {
+    /// The next lease, or `None` when all is done.
+    pub fn take(&self) -> Option<(Range<u64>, Hold<'_>)> {
         let mut state = self.state();
         loop {
             let returned = state.returned.pop_first().map(|(start, end)| start..end);
             if let Some(Range { start, end }) = returned.or_else(|| state.stripes.next()) {
-                let cut = end.min(start + LARGEST_BATCH);
+                let cut = end.min(start + LARGEST_LEASE);
                 if cut < end {
                     state.returned.insert(cut, end);
                 }
                 state.busy_workers += 1;
-                return Some((start..cut, Lease(self)));
+                return Some((start..cut, Hold(self)));
             }
             if state.busy_workers == 0 {
                 return None;
@@ -71,7 +71,7 @@ impl Queue {
     }
 }
 
-impl Drop for Lease<'_> {
+impl Drop for Hold<'_> {
     fn drop(&mut self) {
         self.0.state().busy_workers -= 1;
         self.0.changed.notify_all();

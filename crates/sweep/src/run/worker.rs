@@ -1,210 +1,254 @@
-//! One thread's work: finding or computing the record of each job in a batch.
+//! One thread's work: finding or computing the record of each job in a lease, a stretch at a time.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
 
-use padic_cf_core::{Prime, Searcher};
+use padic_cf_core::{Finding, Prime, Searcher, Signal, Watcher};
 
 use super::Shared;
-use super::batch::Batch;
-use super::lookahead::Lookahead;
-use crate::error::{Error, Result, excerpt};
-use crate::grid::{Family, Input, Subject};
-use crate::job::{Record, Series};
-use crate::store::{Cursor, FrameBuilder};
+use super::lease::Lease;
+use super::stretch::{State, Stretch, failure};
+use super::supervisor::{Supervisor, Watch};
+use crate::error::{Error, Result};
+use crate::job::Series;
+use crate::store::{Finder, FrameBuilder};
 use crate::tables::{JobRows, Tally};
 
-/// What a batch yields.
+/// Stretches double while they take less than this, and halve if they take four times as long.
+const STRETCH_TIME: Duration = Duration::from_millis(60);
+const MOST_INPUTS: u64 = 1024;
+
+/// What a lease yields.
 #[derive(Default)]
 pub(super) struct Piece {
     pub cells: Range<u64>,
     pub rows: Vec<u8>,
-    /// For each prime that the batch touches, its index and a tally of each column.
+    /// For each prime that it touches, its index and a tally of each column.
     pub tallies: Vec<(usize, Vec<Tally>)>,
-    /// Frames of the records computed here, for the checkpoints.
-    pub new_frames: Vec<u8>,
-    /// Frames of all records, for a shard file.
-    pub all_frames: Vec<u8>,
+    /// Its records, for a shard file.
+    pub frame: FrameBuilder,
     pub computed: u64,
     pub reused: u64,
 }
 
-/// A column's state while the prime stays the same.
-struct Track<'a> {
-    series: Series<'a>,
-    lookahead: Lookahead,
-    rows: JobRows,
-    tally: Tally,
-    name: String,
-    stored: Cursor<'a>,
-    new: FrameBuilder,
-    all: FrameBuilder,
+/// What stays the same while the prime does.
+struct OnePrime<'a> {
+    index: usize,
+    series: Vec<Series<'a>>,
+    rows: Vec<JobRows<'a>>,
+    finder: Finder<'a>,
 }
 
-impl Track<'_> {
-    fn flush(&mut self, piece: &mut Piece) {
-        self.new.finish(&self.name, &mut piece.new_frames);
-        self.all.finish(&self.name, &mut piece.all_frames);
+impl<'a> OnePrime<'a> {
+    fn new(shared: &'a Shared<'a>, index: usize) -> Result<Self> {
+        let experiment = shared.experiment;
+        let prime = Prime::new(experiment.primes[index]).map_err(|error| Error::Failed(error.to_string()))?;
+        let series: Vec<_> =
+            experiment.columns.iter().map(|column| Series::new(&prime, column, &experiment.measures)).collect();
+        let rows = series.iter().map(|series| JobRows::new(experiment, series)).collect();
+        Ok(Self { index, finder: shared.stored.finder(&series), series, rows })
     }
-}
-
-struct Job<'a> {
-    input_index: u64,
-    input: &'a Input<'a>,
-    subject: &'a Subject,
-    key: i64,
 }
 
 pub(super) struct Worker<'a> {
     shared: &'a Shared<'a>,
     searcher: Searcher,
-    /// Kept between batches for its tables.
-    prime: Option<Prime>,
+    prime: Option<OnePrime<'a>>,
+    stretch: Stretch,
+    /// The cells of the next stretch.
+    width: u64,
+    findings: Vec<Option<Finding>>,
+    /// The records not yet in the journal.
+    unsaved: FrameBuilder,
 }
 
 impl<'a> Worker<'a> {
     pub fn new(shared: &'a Shared<'a>) -> Self {
-        Self { shared, searcher: Searcher::new(), prime: None }
+        Self {
+            shared,
+            searcher: Searcher::new(),
+            prime: None,
+            stretch: Stretch::default(),
+            width: 1,
+            findings: Vec::new(),
+            unsaved: <_>::default(),
+        }
     }
 
-    /// The piece holds whatever was finished, even if there is an error.
-    pub fn work(&mut self, cells: Range<u64>) -> (Piece, Result<()>) {
-        let mut piece = Piece { cells: cells.start..cells.start, ..Piece::default() };
-        let mut batch = Batch::new(&self.shared.queue, cells, self.shared.started.elapsed());
+    /// Whatever is finished goes to the journal, even if there is an error.
+    pub fn work(&mut self, cells: Range<u64>) -> Result<Piece> {
+        let mut piece = Piece { cells: cells.clone(), ..Piece::default() };
+        let mut lease = Lease::new(&self.shared.queue, cells, self.shared.started.elapsed());
         let mut result = Ok(());
-        while result.is_ok() && !batch.cells.is_empty() {
-            result = self.work_on_prime(&mut batch, &mut piece);
+        while result.is_ok() && !lease.cells.is_empty() {
+            result = self.work_on_stretch(&mut lease, &mut piece);
         }
-        piece.cells.end = batch.cells.start;
-        (piece, result)
+        piece.cells.end = lease.cells.start;
+        self.shared.save(&mut self.unsaved).and(result).map(|()| piece)
     }
 
-    fn work_on_prime(&mut self, batch: &mut Batch, piece: &mut Piece) -> Result<()> {
-        let Shared { experiment, index, .. } = *self.shared;
-        let prime_index = experiment.cell(batch.cells.start).prime;
-        let p = experiment.primes[prime_index];
-        let prime = self.prime.take().filter(|prime| prime.get() == p).map_or_else(|| Prime::new(p), Ok);
-        let prime = prime.map_err(|error| Error::Failed(error.to_string()))?;
-        let track = |column| {
-            let series = Series::new(&prime, column, &experiment.measures);
-            let (rows, tally) = (JobRows::new(experiment, &series), Tally::new(experiment));
-            Track {
-                lookahead: Lookahead::new(&series),
-                series,
-                rows,
-                tally,
-                name: String::new(),
-                stored: index.cursor(""),
-                new: <_>::default(),
-                all: <_>::default(),
-            }
-        };
-        let mut tracks: Vec<_> = experiment.columns.iter().map(track).collect();
-        let result = self.work_on_inputs(&prime, &mut tracks, batch, piece);
-        tracks.iter_mut().for_each(|track| track.flush(piece));
-        piece.tallies.push((prime_index, tracks.into_iter().map(|track| track.tally).collect()));
-        self.prime = Some(prime);
-        result
-    }
-
-    fn work_on_inputs(
-        &mut self,
-        prime: &Prime,
-        tracks: &mut [Track<'a>],
-        batch: &mut Batch,
-        piece: &mut Piece,
-    ) -> Result<()> {
-        let Shared { experiment, index, .. } = *self.shared;
-        let first = experiment.cell(batch.cells.start);
-        let mut family: Option<Family> = None;
-        for input_index in first.input..experiment.inputs.len() {
-            if self.shared.should_stop() {
-                return Err(Error::Interrupted);
-            }
-            if input_index.is_multiple_of(64) || self.shared.queue.is_wanted() {
-                // Screened jobs stay here, or that work would be done twice.
-                let screened = tracks.iter().map(|track| track.lookahead.reach(input_index)).max().unwrap_or(0);
-                batch.tend(screened * tracks.len() as u64 + 1);
-            }
-            if batch.cells.is_empty() {
-                break;
-            }
-            let first_column = if input_index == first.input { first.column } else { 0 };
-            let input = experiment.inputs.get(input_index);
-            let Some(subject) = input.subject(prime).map_err(|error| failure(error, &input, prime))? else {
-                batch.cells.start = batch.cells.end.min(batch.cells.start + (tracks.len() - first_column) as u64);
-                continue;
-            };
-            let (input_family, key) = input.identity();
-            if family.as_ref() != Some(&input_family) {
-                for track in tracks.iter_mut() {
-                    track.flush(piece);
-                    track.name = track.series.name(&input_family);
-                    track.stored = index.cursor(&track.name);
-                }
-                family = Some(input_family);
-            }
-            for track in &mut tracks[first_column..] {
-                if !batch.cells.is_empty() {
-                    self.work_on_job(&Job { input_index, input: &input, subject: &subject, key }, track, batch, piece)?;
-                    batch.cells.start += 1;
-                }
-            }
+    fn work_on_stretch(&mut self, lease: &mut Lease<'a>, piece: &mut Piece) -> Result<()> {
+        let (shared, experiment, started) = (self.shared, self.shared.experiment, Instant::now());
+        if shared.should_stop() {
+            return Err(Error::Interrupted);
         }
-        Ok(())
-    }
-
-    #[inline]
-    fn work_on_job(&mut self, job: &Job, track: &mut Track, batch: &mut Batch, piece: &mut Piece) -> Result<()> {
-        let shared = self.shared;
-        let record = if let Some(record) = track.stored.find(job.key)? {
-            piece.reused += 1;
-            record
-        } else {
-            let record = self.compute(job, track, batch)?;
-            if shared.journal.is_some() {
-                track.new.push(job.key, &record);
-            }
-            piece.computed += 1;
-            record
-        };
-        if shared.is_shard {
-            track.all.push(job.key, &record);
+        lease.tend(u64::from(lease.cells.start == piece.cells.start), started);
+        if lease.cells.is_empty() {
             return Ok(());
         }
-        track.tally.add_job(&record, shared.experiment);
-        if shared.experiment.write_jobs.includes(record.outcome) {
-            track.rows.write(job.input, &record, &mut piece.rows);
+        let (start, per_prime) = (lease.cells.start, experiment.cells_per_prime());
+        let (index, cells) = (
+            (start / per_prime) as usize,
+            start..lease.cells.end.min(start + self.width).min((start / per_prime + 1) * per_prime),
+        );
+        let mut prime =
+            self.prime.take().filter(|prime| prime.index == index).map_or_else(|| OnePrime::new(shared, index), Ok)?;
+        self.stretch.fill(experiment, &prime.series[0].prime, &cells)?;
+        self.look_up(&mut prime)?;
+
+        let mut watch = Watch::new(shared, lease, &mut self.unsaved, (cells.end == start + 1).then_some(start));
+        let (searcher, stretch, findings) = (&mut self.searcher, &mut self.stretch, &mut self.findings);
+        let mut columns = prime.series.iter().enumerate();
+        let result =
+            columns.try_for_each(|(column, series)| compute(searcher, stretch, findings, &mut watch, column, series));
+        let (result, is_broken_off, files) =
+            (watch.error.take().map_or(result, Err), watch.is_broken_off, std::mem::take(&mut watch.files));
+        drop(watch);
+        let finished: Vec<_> =
+            files.into_iter().filter(|(state, _)| !matches!(self.stretch.states[*state], State::Wanted)).collect();
+
+        if result.is_ok() {
+            self.emit(&mut prime, piece);
+            lease.cells.start = cells.end;
+            self.adapt_width(cells.end - start, started.elapsed());
+        } else {
+            self.put_by()?;
+            self.width = 1;
         }
+        if !finished.is_empty() {
+            shared.save(&mut self.unsaved)?;
+            finished.iter().for_each(|(_, path)| shared.searches.remove(path));
+        }
+        self.prime = Some(prime);
+        result.or_else(|error| if is_broken_off && matches!(error, Error::Interrupted) { Ok(()) } else { Err(error) })
+    }
+
+    fn adapt_width(&mut self, used: u64, time: Duration) {
+        if time > 4 * STRETCH_TIME {
+            self.width = (used / 2).max(1);
+        } else if time < STRETCH_TIME && 2 * used > self.width {
+            self.width = (2 * self.width).min(MOST_INPUTS * self.stretch.columns as u64);
+        }
+    }
+
+    fn look_up(&mut self, prime: &mut OnePrime) -> Result<()> {
+        let (shared, stretch) = (self.shared, &mut self.stretch);
+        let mut put_by = shared.has_put_by.load(Relaxed).then(|| shared.put_by());
+        if prime.finder.is_empty && put_by.is_none() && shared.merging.is_none() {
+            return Ok(());
+        }
+        let mut states = std::mem::take(&mut stretch.states);
+        for (job, states) in stretch.jobs.iter().zip(states.chunks_mut(stretch.columns)) {
+            for (column, state) in states.iter_mut().enumerate().filter(|(_, state)| matches!(state, State::Wanted)) {
+                let cell = stretch.cell(job, column);
+                if let Some(record) = put_by.as_mut().and_then(|records| records.remove(&cell)) {
+                    *state = State::Saved(record);
+                } else if let Some(record) =
+                    prime.finder.find(stretch.point(job), job.place.into(), column, &prime.series[column])?
+                {
+                    *state = State::Reused(record);
+                } else if let Some(short_shard) = &shared.merging {
+                    return Err(short_shard(cell));
+                }
+            }
+        }
+        put_by.inspect(|records| shared.has_put_by.store(!records.is_empty(), Relaxed));
+        stretch.states = states;
         Ok(())
     }
 
-    #[inline]
-    fn compute(&mut self, job: &Job, track: &mut Track, batch: &mut Batch) -> Result<Record> {
-        let shared = self.shared;
-        if let Some(split) = shared.merging {
-            let shard = split.holding(batch.cells.start, shared.experiment.grid_size());
-            return Err(Error::BadInput(format!(
-                "the file of shard {shard} is damaged or cut short; copy or run it again"
-            )));
+    /// Passes a finished stretch to the journal and the piece.
+    fn emit(&mut self, prime: &mut OnePrime, piece: &mut Piece) {
+        let (shared, experiment, stretch) = (self.shared, self.shared.experiment, &self.stretch);
+        if piece.tallies.last().is_none_or(|(index, _)| *index != prime.index) {
+            piece.tallies.push((prime.index, vec![Tally::new(experiment); stretch.columns]));
         }
-        let (Track { series, lookahead, .. }, experiment) = (track, shared.experiment);
-        let ahead = || (batch.cells.end - batch.cells.start).div_ceil(experiment.columns.len() as u64);
-        let upcoming = || job.input_index..experiment.inputs.len().min(job.input_index + ahead());
-        let screened = lookahead.outcome(upcoming, &experiment.inputs, series, &mut self.searcher);
-        let should_stop = || {
-            batch.tend(1);
-            shared.should_stop()
-        };
-        series
-            .compute(job.subject, screened, &mut self.searcher, should_stop)
-            .map_err(|error| failure(error, job.input, &series.prime))
+        let Some((_, tallies)) = piece.tallies.last_mut() else { return };
+        for (job, states) in stretch.jobs.iter().zip(stretch.states.chunks(stretch.columns)) {
+            for (column, state) in states.iter().enumerate() {
+                let (State::Reused(record) | State::Computed(record) | State::Saved(record)) = state else { continue };
+                *if let State::Reused(_) = state { &mut piece.reused } else { &mut piece.computed } += 1;
+                if matches!(state, State::Computed(_)) && shared.journal.is_some() {
+                    self.unsaved.push(stretch.cell(job, column) as i64, record);
+                }
+                if shared.is_shard {
+                    piece.frame.push(stretch.cell(job, column) as i64, record);
+                    continue;
+                }
+                tallies[column].add_job(record, experiment);
+                if experiment.write_jobs.includes(record.outcome) {
+                    prime.rows[column].write(stretch.point(job), &job.number, record, &mut piece.rows);
+                }
+            }
+        }
+    }
+
+    /// Keeps what an unfinished stretch has computed, for the journal and for whoever takes its cells next.
+    fn put_by(&mut self) -> Result<()> {
+        let (shared, mut states) = (self.shared, self.stretch.states.iter());
+        let mut records = shared.put_by();
+        for job in &self.stretch.jobs {
+            for (column, state) in states.by_ref().take(self.stretch.columns).enumerate() {
+                let (State::Computed(record) | State::Saved(record)) = state else { continue };
+                if matches!(state, State::Computed(_)) {
+                    self.unsaved.push(self.stretch.cell(job, column) as i64, record);
+                }
+                records.insert(self.stretch.cell(job, column), record.clone());
+            }
+        }
+        shared.has_put_by.store(!records.is_empty(), Relaxed);
+        drop(records);
+        shared.save(&mut self.unsaved)
     }
 }
 
-#[cold]
-fn failure(error: padic_cf_core::Error, input: &Input, prime: &Prime) -> Error {
-    match error {
-        padic_cf_core::Error::Interrupted => Error::Interrupted,
-        _ => Error::Failed(format!("the job for {} and p = {prime} failed: {error}", excerpt(&input.to_string()))),
+/// Computes the wanted records of one column.
+fn compute<'a>(
+    searcher: &mut Searcher,
+    stretch: &mut Stretch,
+    findings: &mut Vec<Option<Finding>>,
+    watch: &mut Watch<'a, '_>,
+    column: usize,
+    series: &Series<'a>,
+) -> Result<()> {
+    findings.clear();
+    findings.resize(stretch.jobs.len(), None);
+    let mut states = std::mem::take(&mut stretch.states);
+    let (mut supervisor, mut last) = (Supervisor { watch, stretch, series, column, findings }, 0);
+    let wanted = stretch
+        .jobs
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| matches!(states[index * stretch.columns + column], State::Wanted));
+    let numbers = wanted.map(|(index, job)| (index, &job.number)).inspect(|(index, _)| last = *index);
+    let searched = searcher.search_all(numbers, &series.query(), &mut supervisor);
+    let mut result = searched.map_err(|error| failure(error, &supervisor.describe(last)));
+    for (index, job) in stretch.jobs.iter().enumerate() {
+        let Some(finding) = supervisor.findings[index] else { continue };
+        let mut should_stop = || matches!(supervisor.check(index), Signal::Stop | Signal::SaveAndStop);
+        let record = match series.measures.needs_expansion() && should_stop() {
+            true => Err(padic_cf_core::Error::Interrupted),
+            false => series.record(&job.number, finding, &mut should_stop),
+        };
+        match record {
+            Ok(record) => states[index * stretch.columns + column] = State::Computed(record),
+            Err(error) => {
+                result = result.and(Err(failure(error, &supervisor.describe(index))));
+                break;
+            }
+        }
     }
+    stretch.states = states;
+    result
 }

@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use super::queue::Queue;
 
-pub(super) struct Batch<'a> {
+pub(super) struct Lease<'a> {
     queue: &'a Queue,
-    /// Those not yet done. The first is the current one.
+    /// Those not yet done.
     pub cells: Range<u64>,
     deadline: Instant,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> Lease<'a> {
     /// Saving less often as the run ages keeps the number of frames, and so the next run's index, small.
     pub fn new(queue: &'a Queue, cells: Range<u64>, age: Duration) -> Self {
         let slice = (age / 20).clamp(Duration::from_millis(100), Duration::from_secs(30));
@@ -20,9 +20,8 @@ impl<'a> Batch<'a> {
     }
 
     /// Shares the cells after the first `kept` with an idle worker, or returns them all once it is time to save.
-    pub fn tend(&mut self, kept: u64) {
-        let next = self.cells.end.min(self.cells.start + kept);
-        let is_late = Instant::now() > self.deadline;
+    pub fn tend(&mut self, kept: u64, now: Instant) {
+        let (next, is_late) = (self.cells.end.min(self.cells.start + kept), now > self.deadline);
         if is_late || self.queue.is_wanted() {
             let cut = if is_late { next } else { next.max(self.cells.start.midpoint(self.cells.end)) };
             self.queue.give_back(cut..self.cells.end);

@@ -1,0 +1,57 @@
+//! The threads of a run.
+
+use std::num::NonZeroUsize;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::error::{Error, Result};
+use crate::notices::Notices;
+
+const MOST_THREADS: usize = 4096;
+/// More threads than this for each processor would only wait for each other.
+const THREADS_PER_PROCESSOR: usize = 4;
+/// What a thread may take of the address space: its stack, its buffers, and glibc's arena for it.
+const THREAD_BYTES: usize = 80 << 20;
+
+/// The processors that this process may use, within its Slurm allocation if it has one.
+pub fn available_threads() -> NonZeroUsize {
+    let visible = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let allocated =
+        ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].iter().find_map(|name| std::env::var(name).ok()?.parse().ok());
+    allocated.map_or(visible, |allocated| visible.min(allocated))
+}
+
+/// A pool of as many of the wanted threads as can be of use, and can be started.
+pub(super) fn start(wanted: Option<NonZeroUsize>, cells: u64, notices: &Notices) -> Result<ThreadPool> {
+    let wanted = wanted.unwrap_or_else(available_threads).get();
+    if wanted > MOST_THREADS {
+        return Err(Error::BadInput(format!("{wanted} threads is past the limit of {MOST_THREADS}; use fewer")));
+    }
+    let processors = || std::thread::available_parallelism().map_or(MOST_THREADS, NonZeroUsize::get);
+    let most = if wanted > 2 * THREADS_PER_PROCESSOR { THREADS_PER_PROCESSOR * processors().max(2) } else { wanted };
+    let useful = wanted.min(most).min(cells.try_into().unwrap_or(usize::MAX)).max(1);
+    // A thread that starts with too little memory aborts the process, so the room is tried first. It is never touched.
+    let has_room = |threads: usize| (0..threads).map(|_| reserved()).collect::<Option<Vec<_>>>().is_some();
+    let mut threads = useful;
+    loop {
+        match (threads == 1 || has_room(threads)).then(|| ThreadPoolBuilder::new().num_threads(threads).build()) {
+            Some(Ok(pool)) if threads == useful => return Ok(pool),
+            Some(Ok(pool)) => {
+                notices
+                    .say(format!("a limit on memory or processes leaves room for {threads} of the {useful} threads"));
+                return Ok(pool);
+            }
+            Some(Err(error)) if threads == 1 => {
+                return Err(Error::Failed(format!(
+                    "cannot start a thread: {error}; raise the limit on memory or processes"
+                )));
+            }
+            _ => threads /= 2,
+        }
+    }
+}
+
+fn reserved() -> Option<Vec<u8>> {
+    let mut room = Vec::new();
+    room.try_reserve_exact(THREAD_BYTES).ok().map(|()| std::hint::black_box(room))
+}
