@@ -1,0 +1,93 @@
+//! How far an experiment has come, found without writing anything.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use crate::error::Result;
+use crate::estimate::{Estimate, estimate};
+use crate::experiment::Experiment;
+use crate::grid::Shard;
+use crate::run::RunOptions;
+use crate::slurm::{Entry, Ledger, snapshot_name};
+use crate::store::{Folder, Lock, Manifest, ShardFiles, Work};
+
+/// Where a shard or a merge stands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ShardState {
+    /// Its file is whole.
+    Done,
+    /// It runs, under Slurm or not.
+    Running,
+    /// It waits in Slurm's queue.
+    Queued,
+    /// It was submitted, and has left the queue unfinished. This is its log.
+    Failed(PathBuf),
+    /// None of those.
+    NotStarted,
+}
+
+/// What [`status`] finds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Status {
+    /// Whether the folder's results are this experiment's, or `None` if it has none.
+    pub has_these_results: Option<bool>,
+    /// Whether a whole run or a merge is using the folder.
+    pub is_running: bool,
+    /// The jobs, and the time that the rest of them take.
+    pub estimate: Estimate,
+    /// Each shard of the split last submitted, or else of the one whose files are there.
+    pub shards: BTreeMap<Shard, ShardState>,
+    /// The merge last submitted.
+    pub merge: ShardState,
+    /// Why Slurm's queue could not be read. Submitted shards may then be queued although they count as not started.
+    pub queue_error: Option<String>,
+}
+
+/// Looks at an experiment's folder, and at Slurm's queue if the experiment has been submitted.
+pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
+    let estimate = estimate(experiment, folder, &RunOptions::default())?;
+    let (folder, snapshot) = (Folder::new(folder, &Default::default()), snapshot_name(experiment));
+    let ledger = Ledger::read(&folder)?;
+    let last = ledger.entries.iter().rfind(|entry| entry.snapshot == snapshot);
+    let is_ours = |entry: &&Entry| last.is_some_and(|last| entry.snapshot == snapshot && entry.shards == last.shards);
+    let queued = last.map_or(Ok(Vec::new()), |last| ledger.queued(last.cluster.as_deref()));
+
+    // The merge has the index 0. Each later pass overrules the one before.
+    let mut states = BTreeMap::new();
+    for Entry { job, offset, runs, .. } in ledger.entries.iter().filter(is_ours).filter(|_| queued.is_ok()) {
+        let failed = |log: String| ShardState::Failed(ledger.folder.join(log));
+        match offset {
+            Some(offset) => states.extend(
+                runs.iter()
+                    .flat_map(|&(first, last)| first..=last)
+                    .map(|index| (index, failed(format!("shard-{job}-{}.log", index.saturating_sub(*offset))))),
+            ),
+            None => drop(states.insert(0, failed(format!("merge-{job}.log")))),
+        }
+    }
+    for (task, entry) in queued.iter().flatten() {
+        if let Some(entry) = entry.filter(is_ours) {
+            let index = entry.offset.map_or(0, |offset| offset + task.index.unwrap_or(0));
+            states.insert(index, if task.is_pending { ShardState::Queued } else { ShardState::Running });
+        }
+    }
+    let work = Work::new(experiment);
+    let files = ShardFiles::read(&folder, &work)?;
+    let split =
+        last.and_then(|last| Shard::new(1, last.shards).ok()).or(files.main_split()).or(folder.last_split(&work)?);
+    let state = |shard: Shard| match states.remove(&shard.index()) {
+        _ if files.whole.contains_key(&shard) => (shard, ShardState::Done),
+        _ if Lock::is_held(&folder, Some(shard)) => (shard, ShardState::Running),
+        state => (shard, state.unwrap_or(ShardState::NotStarted)),
+    };
+    let shards = split.into_iter().flat_map(Shard::siblings).map(state).collect();
+    let has_these_results = Manifest::read(&folder.root)?.map(|manifest| manifest.experiment == experiment.resolved());
+    let merge = match states.remove(&0) {
+        Some(ShardState::Failed(_)) | None if has_these_results == Some(true) => ShardState::Done,
+        state => state.unwrap_or(ShardState::NotStarted),
+    };
+    let queue_error = queued.err().map(|error| error.to_string());
+    Ok(Status { has_these_results, is_running: Lock::is_held(&folder, None), estimate, shards, merge, queue_error })
+}
