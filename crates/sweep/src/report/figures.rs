@@ -8,10 +8,12 @@ use padic_cf_core::{Expansion, Steps};
 use super::chart::{Chart, Line, Points, Scale};
 use super::counts::Counts;
 use super::statistics::Statistics;
+use super::trend::Trend;
 use crate::error::{Error, Result, excerpt};
+use crate::files::write_whole;
 
 pub(super) struct Figure {
-    pub file_name: &'static str,
+    pub file_name: String,
     pub caption: &'static str,
     pub chart: Chart,
 }
@@ -26,7 +28,7 @@ fn percent(part: u64, whole: u64) -> f64 {
 }
 
 /// `settled` is what the counts count: "periodic", or "finite or periodic".
-pub(super) fn figures(counts: &Counts, statistics: &[Statistics], settled: &str) -> Vec<Figure> {
+pub(super) fn figures(counts: &Counts, statistics: &[Statistics], trends: &[Trend], settled: &str) -> Vec<Figure> {
     let lines = |points: &dyn Fn(usize, &Statistics) -> Points| -> Vec<Line> {
         statistics
             .iter()
@@ -71,7 +73,7 @@ pub(super) fn figures(counts: &Counts, statistics: &[Statistics], settled: &str)
         counts.rows.first().zip(counts.rows.last()).is_some_and(|(first, last)| last[0] / 50 > first[0].max(1));
     let all = [
         Figure {
-            file_name: FILE_NAMES[0],
+            file_name: FILE_NAMES[0].into(),
             caption: "The counts of the table, as shares of its totals.",
             chart: share(
                 "prime and algorithm",
@@ -81,32 +83,38 @@ pub(super) fn figures(counts: &Counts, statistics: &[Statistics], settled: &str)
             ),
         },
         Figure {
-            file_name: FILE_NAMES[1],
+            file_name: FILE_NAMES[1].into(),
             caption: "All primes together, with no counting rule applied. A line ends at its algorithm's least cap.",
             chart: share("step cap", "step cap", Scale::Logarithmic, by_cap),
         },
         Figure {
-            file_name: FILE_NAMES[2],
+            file_name: FILE_NAMES[2].into(),
             caption: "Least pre-periods, zeros kept.",
             chart: distribution(0, "pre-period", "periodic"),
         },
         Figure {
-            file_name: FILE_NAMES[3],
+            file_name: FILE_NAMES[3].into(),
             caption: "Least periods, zeros kept.",
             chart: distribution(1, "period", "periodic"),
         },
         Figure {
-            file_name: FILE_NAMES[4],
+            file_name: FILE_NAMES[4].into(),
             caption: "Numbers of quotients, zeros kept.",
             chart: distribution(2, "length", "finite"),
         },
     ];
-    all.into_iter().filter(|figure| figure.chart.lines.iter().any(|line| !line.points.is_empty())).collect()
+    all.into_iter()
+        .chain(trends.iter().map(|trend| trend.figure(&counts.labels)))
+        .filter(|figure| figure.chart.lines.iter().any(|line| !line.points.is_empty()))
+        .collect()
 }
 
 /// Plots log₂|Qₙ| against n over the terms of an expansion, in an SVG file. Long ones are sampled at 1000 steps.
 pub fn plot_growth(expansion: &Expansion, path: &Path) -> Result<()> {
     super::check_free(path)?;
+    if expansion.number().degree() == 0 {
+        return Err(Error::BadInput("a number known by its digits has no Q to plot; leave out --plot".into()));
+    }
     let failed = |error: padic_cf_core::Error| Error::Failed(error.to_string());
     let mut steps = Steps::new(expansion.number(), expansion.algorithm()).map_err(failed)?;
     let stride = expansion.term_count().div_ceil(MOST_POINTS as u64).max(1);
@@ -126,6 +134,6 @@ pub fn plot_growth(expansion: &Expansion, path: &Path) -> Result<()> {
         y_top: None,
         lines: vec![Line { label: expansion.algorithm().to_string(), points }],
     };
-    std::fs::write(path, super::marked_svg(&chart.to_svg()?))
+    write_whole(path, super::marked_svg(&chart.to_svg()?))
         .map_err(|error| Error::BadInput(format!("cannot write {}: {error}; choose another path", path.display())))
 }

@@ -1,8 +1,7 @@
 //! The report as one page, with no script and nothing to fetch.
 
 use super::figures::Figure;
-use super::statistics::{Holder, RECORDS, Statistics};
-use super::{MARK, Report};
+use super::{MARK, Report, records};
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;\
 background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\
@@ -24,13 +23,6 @@ fn table(class: &str, header: Vec<String>, rows: impl Iterator<Item = Vec<String
     )
 }
 
-fn record_row(column: &Statistics, record: &str, Holder { value, p, number, max_steps }: &Holder) -> Vec<String> {
-    let algorithm = column.algorithm.as_ref().map_or("ALGORITHM", |algorithm| algorithm.name());
-    let number = shlex::try_quote(number).unwrap_or_default();
-    let command = format!("padic-cf expand {number} -p {p} -a {algorithm} --max-steps {max_steps}");
-    vec![escape(&column.label), record.into(), value.to_string(), format!("<code>{}</code>", escape(&command))]
-}
-
 /// `figures` pairs each figure with its SVG.
 pub(super) fn document(report: &Report, figures: &[(Figure, String)]) -> String {
     let title = escape(&report.title);
@@ -39,11 +31,15 @@ pub(super) fn document(report: &Report, figures: &[(Figure, String)]) -> String 
         body += &format!("<figure aria-label=\"{}\">{svg}<figcaption>{caption}</figcaption></figure>\n", chart.title);
     }
     body += "<h2>Record holders</h2>\n";
-    let records = report.statistics.iter().flat_map(|column| {
-        let holders = RECORDS.iter().zip(&column.holders);
-        holders.filter_map(move |(record, holder)| Some(record_row(column, record, holder.as_ref()?)))
-    });
-    let records: Vec<_> = records.collect();
+    let cells = |row: records::Row| {
+        vec![
+            escape(row.label),
+            row.record.into(),
+            row.holder.value.to_string(),
+            format!("<code>{}</code>", escape(&row.command)),
+        ]
+    };
+    let records: Vec<_> = records::rows(report).map(cells).collect();
     body += &if records.is_empty() {
         "<p>None: records and distributions need finite or periodic jobs, and <code>write_jobs = true</code>.</p>\n"
             .into()

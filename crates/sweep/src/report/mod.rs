@@ -6,7 +6,9 @@ mod figures;
 mod html;
 mod latex;
 mod markdown;
+mod records;
 mod statistics;
+mod trend;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,11 +16,11 @@ use std::path::{Path, PathBuf};
 pub use self::counts::Counts;
 pub use self::figures::plot_growth;
 use self::statistics::Statistics;
-use crate::Experiment;
+use self::trend::Trend;
 use crate::error::{At, Error, Result};
-use crate::experiment::WriteJobs;
-use crate::grid::Inputs;
-use crate::store::{Manifest, files_in};
+use crate::experiment::{Experiment, WriteJobs};
+use crate::files::{files_in, write_whole};
+use crate::store::Manifest;
 use crate::tables::{COUNTS, JOBS};
 
 /// Near the top of each file, so that only our own are ever replaced.
@@ -38,6 +40,7 @@ struct Report {
     title: String,
     counts: Counts,
     statistics: Vec<Statistics>,
+    trends: Vec<Trend>,
     /// What the counts count.
     settled: &'static str,
     /// The resolved experiment, as TOML.
@@ -56,9 +59,14 @@ impl Report {
             Statistics::new(label.clone(), algorithm.or_else(|| label.parse().ok()))
         };
         let mut statistics: Vec<_> = counts.labels.iter().enumerate().map(column).collect();
+        let variables =
+            experiment.iter().flat_map(|found| found.inputs.shown_variables().iter().zip(found.variable_columns()));
+        let varying = variables.filter(|(variable, _)| variable.values.len() > 1);
+        let mut trends: Vec<_> =
+            varying.map(|(variable, column)| Trend::new(variable, column, statistics.len())).collect();
         let jobs = folder.join(JOBS);
         if jobs.exists() && experiment.as_ref().is_none_or(|experiment| experiment.write_jobs == WriteJobs::All) {
-            statistics::gather(&jobs, &mut statistics)?;
+            statistics::gather(&jobs, &mut statistics, &mut trends)?;
             for (index, column) in statistics.iter().enumerate() {
                 let total = counts.rows.iter().fold(0u64, |sum, row| sum.saturating_add(row[row.len() - 1]));
                 if column.jobs != total {
@@ -72,14 +80,14 @@ impl Report {
                 }
             }
         }
-        let has_rationals =
-            experiment.as_ref().is_some_and(|experiment| !matches!(experiment.inputs, Inputs::Radicands { .. }));
+        let has_rationals = experiment.as_ref().is_some_and(|experiment| !experiment.inputs.are_radicands());
         Ok(Self {
             title: experiment.and_then(|experiment| experiment.title).unwrap_or("p-adic continued fractions".into()),
             settled: if has_rationals { "finite or periodic" } else { "periodic" },
             definition: manifest.map(|manifest| Experiment::to_toml(&manifest.experiment)).transpose()?,
             counts,
             statistics,
+            trends,
         })
     }
 
@@ -99,7 +107,9 @@ impl Report {
 
 fn is_ours(path: &Path) -> Result<bool> {
     let bytes = fs::read(path).at(path)?;
-    Ok(String::from_utf8_lossy(&bytes[..bytes.len().min(100)]).contains(MARK))
+    // A full disk can have left an earlier release's file empty, and then there is nothing to lose.
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
+    Ok(bytes.is_empty() || start.contains(MARK) || start.starts_with(records::HEADER))
 }
 
 fn check_free(path: &Path) -> Result<()> {
@@ -116,30 +126,33 @@ fn marked_svg(svg: &str) -> String {
     format!("<!-- {MARK} -->\n{svg}")
 }
 
-/// Writes `index.html`, `table.md`, `table.tex` and the figures of the results in `folder` into `output`.
+/// Writes `index.html`, `table.md`, `table.tex`, `records.csv` and the figures of the results in `folder` into `output`.
 ///
 /// It reads jobs.csv once, in constant memory.
 pub fn report(folder: &Path, output: &Path) -> Result<Written> {
     let report = Report::read(folder)?;
-    let figures = figures::figures(&report.counts, &report.statistics, report.settled);
+    let figures = figures::figures(&report.counts, &report.statistics, &report.trends, report.settled);
     let figures =
         figures.into_iter().map(|figure| figure.chart.to_svg().map(|svg| (figure, svg))).collect::<Result<Vec<_>>>()?;
     let documents = [
         ("index.html", html::document(&report, &figures)),
         ("table.md", markdown::document(&report)),
         ("table.tex", latex::document(&report)),
+        ("records.csv", records::document(&report)),
     ];
-    let drawings = figures.iter().map(|(figure, svg)| (figure.file_name, marked_svg(svg)));
+    let drawings = figures.iter().map(|(figure, svg)| (figure.file_name.as_str(), marked_svg(svg)));
     let (files, texts): (Vec<_>, Vec<_>) =
         documents.into_iter().chain(drawings).map(|(name, text)| (output.join(name), text)).unzip();
     files.iter().try_for_each(|path| check_free(path))?;
     fs::create_dir_all(output).at(output)?;
     for (path, text) in files.iter().zip(texts) {
-        fs::write(path, text).at(path)?;
+        write_whole(path, text).at(path)?;
     }
     // A figure of earlier results must not pass for one of these.
     for path in files_in(output, "svg")? {
-        if !files.contains(&path) && figures::FILE_NAMES.iter().any(|name| path.ends_with(name)) && is_ours(&path)? {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_figure = figures::FILE_NAMES.contains(&&*name) || name.starts_with(trend::FILE_PREFIX);
+        if !files.contains(&path) && is_figure && is_ours(&path)? {
             fs::remove_file(&path).at(&path)?;
         }
     }

@@ -6,8 +6,10 @@ use std::path::Path;
 use num_integer::Integer;
 use padic_cf_core::Algorithm;
 
+use super::trend::Trend;
 use crate::error::{Result, excerpt};
-use crate::tables::{CellKind, Sheet, comparable_label};
+use crate::tables::{CellKind, Sheet};
+use crate::text::comparable_label;
 
 /// Lengths 0, 1, 2 to 3, 4 to 7, and so on.
 pub(super) type Histogram = [u64; 65];
@@ -16,8 +18,8 @@ pub(super) type Histogram = [u64; 65];
 pub(super) struct Holder {
     pub value: u64,
     pub p: u64,
-    /// As `expand` takes it.
-    pub number: String,
+    /// Its cell in the column D.
+    pub input: String,
     pub max_steps: u64,
 }
 
@@ -63,17 +65,19 @@ impl Statistics {
     }
 }
 
-pub(super) fn gather(path: &Path, statistics: &mut [Statistics]) -> Result<()> {
+pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [Trend]) -> Result<()> {
     let mut sheet = Sheet::open(path)?;
     let [p, d, label, cap, preperiod, period] =
         ["p", "D", "algorithm", "max_steps", "preperiod", "period"].map(|name| sheet.column(name));
     let (p, d, label, cap, lengths) = (p?, d?, label?, cap?, [Some(preperiod?), Some(period?), sheet.find("length")]);
     let positions: HashMap<_, _> =
         statistics.iter().enumerate().map(|(i, column)| (comparable_label(&column.label), i)).collect();
+    let variables = trends.iter().map(|trend| sheet.column(&trend.column)).collect::<Result<Vec<_>>>()?;
     while sheet.advance()? {
         let name = sheet.cell(label, CellKind::Label)?;
         let unknown = || sheet.error(label, &format!("counts.csv has no column `{}`", excerpt(&name)));
-        let column = &mut statistics[*positions.get(&*name).ok_or_else(unknown)?];
+        let position = *positions.get(&*name).ok_or_else(unknown)?;
+        let column = &mut statistics[position];
         let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));
         let max_steps = required(cap)?;
         (column.jobs, column.least_cap) = (column.jobs + 1, column.least_cap.min(max_steps));
@@ -83,10 +87,18 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics]) -> Result<()> {
             let Some(value) = values[kind] else { continue };
             column.histograms[kind][(u64::BITS - value.leading_zeros()) as usize] += 1;
             if column.holders[kind].as_ref().is_none_or(|holder| value > holder.value) {
-                let input = sheet.cell(d, CellKind::Integer)?;
-                let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
-                column.holders[kind] = Some(Holder { value, p: required(p)?, number, max_steps });
+                let input = sheet.cell(d, CellKind::Integer)?.into_owned();
+                column.holders[kind] = Some(Holder { value, p: required(p)?, input, max_steps });
             }
+        }
+        for (trend, &index) in trends.iter_mut().zip(&variables) {
+            let Some(period) = values[1] else { break };
+            let added = sheet
+                .cell(index, CellKind::Integer)?
+                .parse()
+                .ok()
+                .and_then(|value| trend.add(position, &value, period));
+            added.ok_or_else(|| sheet.error(index, "the variable does not take this value"))?;
         }
         // The state repeats only when the position in the cycle does too.
         let cycle = column.algorithm.as_ref().map_or(1, |algorithm| algorithm.cycle().len() as u64);

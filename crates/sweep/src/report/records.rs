@@ -1,0 +1,38 @@
+//! The record holders, each with the command that reproduces it.
+
+use super::Report;
+use super::statistics::{Holder, RECORDS};
+use crate::tables::text_cell;
+
+/// The first line of records.csv, which also marks the file as ours.
+pub(super) const HEADER: &str = "algorithm,record,length,p,D,max_steps,command\n";
+
+pub(super) struct Row<'a> {
+    pub label: &'a str,
+    pub record: &'static str,
+    pub holder: &'a Holder,
+    pub command: String,
+}
+
+pub(super) fn rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+    report.statistics.iter().flat_map(|column| {
+        RECORDS.into_iter().zip(&column.holders).filter_map(move |(record, holder)| {
+            let holder @ Holder { p, input, max_steps, .. } = holder.as_ref()?;
+            let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
+            let algorithm = column.algorithm.as_ref().map_or("ALGORITHM", |algorithm| algorithm.name());
+            let command = format!(
+                "padic-cf expand {} -p {p} -a {algorithm} --max-steps {max_steps}",
+                shlex::try_quote(&number).unwrap_or_default()
+            );
+            Some(Row { label: &column.label, record, holder, command })
+        })
+    })
+}
+
+pub(super) fn document(report: &Report) -> String {
+    let line = |Row { label, record, holder: Holder { value, p, input, max_steps }, command }: Row| {
+        let input = if input.parse::<padic_cf_core::BigInt>().is_ok() { input.clone() } else { text_cell(input) };
+        format!("{},{record},{value},{p},{input},{max_steps},{}\n", text_cell(label), text_cell(&command))
+    };
+    rows(report).map(line).fold(HEADER.into(), |text, line| text + &line)
+}
