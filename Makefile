@@ -8,16 +8,22 @@ EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.toml)))
 QUICK := table1 table1-by-definition rational-lengths rstep-convergence
 FIGURES := table1-by-definition primes-below-1000 threshold
 
-.PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report test-portable
+.PHONY: table1 test build bundle paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report test-portable
 
 table1: build
 	"$(PADIC_CF)" table1
 
-test:
+test: bundle
 	$(CARGO) test --locked
 
-build:
+build: bundle
 	$(CARGO) build --release --locked
+
+# The binary carries the experiments, from a copy inside its packages.
+bundle:
+	@for file in experiments/*; do \
+	  [ ! -e "crates/paper/$$file" ] || cmp -s "$$file" "crates/paper/$$file" || cp "$$file" "crates/paper/$$file"; \
+	done
 
 paper: build
 	"$(PADIC_CF)" paper > "$(TARGET)/paper.txt"
@@ -37,13 +43,13 @@ check: build
 lint: $(VENV)/ready
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps -p padic-cf-core -p padic-cf-sweep
+	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps -p padic-cf-core -p padic-cf-sweep -p padic-cf-paper
 	"$(VENV)/bin/ruff" check .
 	"$(VENV)/bin/ruff" format --check crates scripts
 	"$(VENV)/bin/mypy"
 
 bench: build
-	python3 scripts/bench.py "$(PADIC_CF)" $(ONLY)
+	python3 scripts/bench "$(PADIC_CF)" $(ONLY)
 
 soak:
 	SOAK_FACTOR=20 $(CARGO) test --release --locked -p padic-cf-core --lib

@@ -1,12 +1,11 @@
 //! The command line of padic-cf.
 
 mod arguments;
-mod bundled;
 mod commands;
 mod failure;
 mod grid;
-mod paper;
 mod progress;
+mod signals;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;

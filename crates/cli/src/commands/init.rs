@@ -3,8 +3,8 @@ use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
+use padic_cf_paper::EXPERIMENTS;
 
-use crate::bundled::EXPERIMENTS;
 use crate::failure::{Failure, Result, say};
 
 #[derive(clap::Args)]
@@ -22,7 +22,9 @@ pub fn run(args: &Args) -> Result {
     let (name, text) = bundled.unwrap_or(&("experiment", include_str!("../starter.toml")));
     let path = args.file.clone().unwrap_or_else(|| format!("{name}.toml").into());
     let folder_made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    folder_made.and_then(|()| File::create_new(&path)?.write_all(text.as_bytes())).map_err(|error| {
+    // An empty file left on a full disk would be in the way of the next try.
+    let write = |mut file: File| file.write_all(text.as_bytes()).inspect_err(|_| drop(std::fs::remove_file(&path)));
+    folder_made.and_then(|()| write(File::create_new(&path)?)).map_err(|error| {
         let cause =
             if error.kind() == ErrorKind::AlreadyExists { "it exists already".into() } else { error.to_string() };
         Failure::BadInput(format!("cannot write {}: {cause}; give another name", path.display()))

@@ -1,10 +1,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use padic_cf_paper::{EXPERIMENTS, printed_table};
 use padic_cf_sweep::{Counts, Experiment};
 
 use crate::arguments::PoolArgs;
-use crate::bundled::{EXPERIMENTS, printed_table};
 use crate::failure::Result;
 use crate::{grid, progress};
 
@@ -27,7 +27,8 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     for (name, text) in &EXPERIMENTS[..HEADINGS.len()] {
         let (experiment, folder) =
             (Experiment::parse(text, &format!("experiments/{name}.toml"), &[])?, args.out.join(name));
-        let summary = progress::watch(|monitor| padic_cf_sweep::run(&experiment, &folder, &options, monitor), false)?;
+        let summary =
+            progress::watch(|monitor| padic_cf_sweep::run(&experiment, &folder, &options, monitor), progress::STOPPED)?;
         progress::announce(&summary, folder.display());
         tables.push(Counts::read(&folder.join("counts.csv"))?);
     }

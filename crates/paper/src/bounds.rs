@@ -4,8 +4,7 @@ use num_integer::Integer;
 use num_traits::Zero;
 use padic_cf_core::{Algorithm, BigInt, BigRational, Number, Prime, Searcher};
 
-use super::{Ledger, listed};
-use crate::failure::Result;
+use crate::{Ledger, Result, listed};
 
 /// ⌈ln n⌉, by enclosing e between two fractions until they agree on it.
 fn ceil_ln(n: &BigInt) -> u64 {

@@ -1,4 +1,6 @@
 //! The files of `experiments/`, carried in the binary.
+//!
+//! A package cannot reach outside its folder, so this crate has a copy of them, which `make` keeps up to date.
 
 macro_rules! experiments {
     ($($name:literal),* $(,)?) => {

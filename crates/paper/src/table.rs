@@ -1,19 +1,14 @@
 //! Table 1, counted as the paper counted it.
 
-use padic_cf_sweep::{Counts, Experiment, RunOptions};
+use padic_cf_sweep::{Counts, Experiment, Monitor, RunOptions};
 
-use super::{Ledger, listed};
 use crate::bundled::{EXPERIMENTS, printed_table};
-use crate::failure::Result;
-use crate::progress;
+use crate::{Ledger, Result, listed};
 
-pub fn cells(ledger: &mut Ledger) -> Result {
+pub fn cells(ledger: &mut Ledger, monitor: &Monitor) -> Result {
     ledger.heading("Table 1, by the counting rules of experiments/table1.toml")?;
     let (experiment, scratch) = (Experiment::parse(EXPERIMENTS[0].1, EXPERIMENTS[0].0, &[])?, tempfile::tempdir()?);
-    progress::watch(
-        |monitor| padic_cf_sweep::run(&experiment, scratch.path(), &RunOptions::default(), monitor),
-        false,
-    )?;
+    padic_cf_sweep::run(&experiment, scratch.path(), &RunOptions::default(), monitor)?;
     let counts = Counts::read(&scratch.path().join("counts.csv"))?;
     let (labels, rows) = printed_table();
     for (label, column) in labels.into_iter().zip(1..) {

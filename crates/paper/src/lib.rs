@@ -1,6 +1,7 @@
 //! The paper's examples and numerical claims, each recomputed and compared with what is printed.
 
 mod bounds;
+mod bundled;
 mod examples;
 mod observations;
 mod table;
@@ -10,8 +11,25 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 
 use padic_cf_core::{Expansion, Notation, Number, Prime};
+use padic_cf_sweep::Monitor;
 
-use crate::failure::Result;
+pub use self::bundled::{EXPERIMENTS, printed_table};
+
+/// Why the claims could not be written.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    /// An expansion was refused.
+    #[error(transparent)]
+    Core(#[from] padic_cf_core::Error),
+    /// A sweep failed or was stopped.
+    #[error(transparent)]
+    Sweep(#[from] padic_cf_sweep::Error),
+    /// The output, or a temporary folder, could not be written.
+    #[error(transparent)]
+    Io(#[from] std::io::Error),
+}
+
+type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Prints claims under headings, and counts the verdicts.
 struct Ledger<'a> {
@@ -80,7 +98,8 @@ fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     if items.is_empty() { "none".into() } else { items.join(", ") }
 }
 
-pub fn run(output: &mut dyn Write) -> Result {
+/// Writes each claim as confirmed or corrected. The monitor watches the sweep of Table 1.
+pub fn write_claims(output: &mut dyn Write, monitor: &Monitor) -> std::result::Result<(), Error> {
     writeln!(output, "Wang and Deng, Convergence, Finiteness and Periodicity of Several New Algorithms")?;
     writeln!(output, "of p-adic Continued Fractions: its examples and numerical claims, recomputed")?;
     let ledger = &mut Ledger { output, confirmed: 0, corrected: 0 };
@@ -89,7 +108,7 @@ pub fn run(output: &mut dyn Write) -> Result {
     bounds::lengths(ledger)?;
     bounds::cycle_length(ledger)?;
     examples::square_roots(ledger)?;
-    table::cells(ledger)?;
+    table::cells(ledger, monitor)?;
     observations::tendencies(ledger)?;
     Ok(writeln!(ledger.output, "\n{} confirmed, {} corrected", ledger.confirmed, ledger.corrected)?)
 }

@@ -2,8 +2,7 @@
 
 use padic_cf_core::{Outcome, Prime, Searcher};
 
-use super::{Ledger, STEPS, listed};
-use crate::failure::Result;
+use crate::{Ledger, Result, STEPS, listed};
 
 /// The jobs with radicands from 1 to `last`.
 fn sweep(p: u64, last: i64, algorithm: &str, steps: u64) -> Result<Vec<(i64, Outcome)>> {

@@ -3,8 +3,7 @@
 use num_traits::Zero;
 use padic_cf_core::{BigRational, ContinuedFraction, Expression, Prime, Steps};
 
-use super::{Ledger, STEPS, expand, listed, written};
-use crate::failure::Result;
+use crate::{Ledger, Result, STEPS, expand, listed, written};
 
 fn value(fraction: &str, p: u64) -> Result<String> {
     let value = fraction.parse::<ContinuedFraction>()?.value(&Prime::new(p)?)?;
