@@ -14,19 +14,27 @@ pub fn print(
     alignments: &str,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> io::Result<()> {
-    let mut rows = [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows);
+    print_rows(output, alignments, [header.iter().map(|&name| name.to_owned()).collect()].into_iter().chain(rows))
+}
+
+/// The same with no header.
+pub fn print_rows(
+    output: &mut dyn Write,
+    alignments: &str,
+    mut rows: impl Iterator<Item = Vec<String>>,
+) -> io::Result<()> {
     let first: Vec<Vec<String>> = rows.by_ref().take(MEASURED_ROWS).collect();
-    let mut widths = vec![0; header.len()];
+    let mut widths = vec![0; alignments.len()];
     let widen = |widths: &mut [usize], row: &[String]| {
         widths
             .iter_mut()
             .zip(row)
-            .for_each(|(width, cell)| *width = cell.chars().count().min(WIDEST_COLUMN).max(*width));
+            .for_each(|(width, cell)| *width = cell.chars().take(WIDEST_COLUMN).count().max(*width));
     };
     first.iter().for_each(|row| widen(&mut widths, row));
     for row in first.into_iter().chain(rows) {
         widen(&mut widths, &row);
-        let pad = |((cell, &width), alignment)| {
+        let pad = |((cell, &width), alignment): ((&String, &usize), char)| {
             if alignment == 'r' { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
         };
         let cells: Vec<String> = row.iter().zip(&widths).zip(alignments.chars()).map(pad).collect();

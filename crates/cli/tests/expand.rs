@@ -96,3 +96,37 @@ fn a_plot_never_replaces_a_file_of_the_users() {
     (0..2).for_each(|_| drop(sandbox.ok("expand sqrt(6) -p 97 --plot q.svg")));
     assert!(sandbox.read("q.svg").contains("step n") && sandbox.read("e.toml") == "mine");
 }
+
+#[test]
+fn digits_that_run_out_say_so() {
+    let found = object("1/7+O(5^6) -p 5 -a murru --steps");
+    assert_eq!((&found["status"], &found["stopped"]), (&json!("undecided"), &json!("precision")));
+    assert_eq!(found["steps"][0]["P"], Value::Null);
+    assert_eq!(object("log(6) -p 5 -a murru --max-steps 9").get("stopped"), None);
+    Sandbox::new("").fails(2, "expand log(6) -p 5", "murru");
+}
+
+#[test]
+fn lagrange_is_mentioned_where_a_barred_algorithm_gives_up() {
+    let sandbox = Sandbox::new("");
+    sandbox.fails(0, "expand sqrt(1000000009) -p 97 --max-steps 50", "-a lagrange");
+    for arguments in
+        ["sqrt(6) -p 97 -a murru", "sqrt(19) -p 5", "root(x^3-2) -p 5", "sqrt(2) -p 97 -a lagrange --max-steps 1"]
+    {
+        assert_eq!(sandbox.ok(&format!("expand {arguments}")).stderr, "");
+    }
+}
+
+#[test]
+fn yasutomis_algorithm_is_verified_in_the_reals_too() {
+    assert_eq!(object("sqrt(19) -p 5 -a yasutomi --verify")["real_limit_verified"], true);
+    assert_eq!(object("sqrt(19) -p 5 --verify").get("real_limit_verified"), None);
+}
+
+#[test]
+fn lists_on_standard_input_are_never_summed() {
+    let sandbox = Sandbox::new("");
+    assert_eq!(sandbox.feed("expand - -p 5", "1/3\n-3/7\n").code, 2);
+    assert_eq!(sandbox.feed("evaluate - -p 5", "2\n-3\n-4/5\n").stdout, "30/17\n");
+    assert_eq!(sandbox.feed("evaluate - -p 5", "{2, {3/5, -2, 1/5, -3, 2/5, -1}}").stdout, "sqrt(19)\n");
+}

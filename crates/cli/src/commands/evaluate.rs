@@ -59,9 +59,14 @@ impl Saved {
     }
 }
 
+/// Mathematica's lists are in braces too.
+fn is_json_object(text: &str) -> bool {
+    text.strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let text = text_or_input(&args.fraction)?;
-    let (fraction, saved_prime) = if text.starts_with('{') {
+    let (fraction, saved_prime) = if is_json_object(&text) {
         let not_ours = |error| {
             Failure::BadInput(format!("cannot read the JSON: {error}; give the output of `expand --format json`"))
         };

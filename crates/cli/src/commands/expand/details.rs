@@ -9,10 +9,11 @@ pub struct StepRow {
     pub n: u64,
     pub floor: String,
     pub b: String,
+    /// P and Q are `None` for a number known by its digits.
     #[serde(rename = "P")]
-    pub p: String,
+    pub p: Option<String>,
     #[serde(rename = "Q")]
-    pub q: String,
+    pub q: Option<String>,
     /// Valuations are `None` for zero.
     pub v_alpha: Option<i64>,
     pub v_b: Option<i64>,
@@ -20,12 +21,13 @@ pub struct StepRow {
 
 pub fn steps(expansion: &Expansion) -> Result<impl Iterator<Item = StepRow>> {
     let steps = Steps::new(expansion.number(), expansion.algorithm())?;
-    Ok(steps.take(expansion.term_count() as usize).map(|step| StepRow {
+    let has_state = expansion.number().degree() > 0;
+    Ok(steps.take(expansion.term_count() as usize).map(move |step| StepRow {
         n: step.index,
         floor: step.floor.to_string(),
         b: step.term.quotient.to_string(),
-        p: step.p.to_string(),
-        q: step.q.to_string(),
+        p: has_state.then(|| step.p.to_string()),
+        q: has_state.then(|| step.q.to_string()),
         v_alpha: step.valuation,
         v_b: expansion.number().prime().valuation(&step.term.quotient),
     }))
@@ -40,25 +42,26 @@ pub fn radicand(expansion: &Expansion) -> Result<Option<String>> {
 pub struct ConvergentRow {
     pub n: u64,
     #[serde(rename = "A")]
-    pub a: String,
+    pub a: Option<String>,
     #[serde(rename = "B")]
-    pub b: String,
+    pub b: Option<String>,
     /// The last three are `None` if B is zero, and `v_error` also if the convergent is the number.
     pub value: Option<String>,
     pub v_error: Option<i64>,
     pub real: Option<String>,
 }
 
-pub fn convergents(expansion: &Expansion) -> impl Iterator<Item = ConvergentRow> {
-    (0..).zip(expansion.terms().convergents()).map(|(n, convergent)| {
+/// Writing the digits is nearly all of the cost, so A and B are written only on request.
+pub fn convergents(expansion: &Expansion, with_parts: bool) -> Result<impl Iterator<Item = ConvergentRow>> {
+    Ok((0..).zip(expansion.approximations()?).map(move |(n, (convergent, v_error))| {
         let value = convergent.value();
         ConvergentRow {
             n,
-            a: convergent.numerator().to_string(),
-            b: convergent.denominator().to_string(),
-            v_error: value.as_ref().and_then(|value| expansion.number().agreement(value).ok()?),
+            a: with_parts.then(|| convergent.numerator().to_string()),
+            b: with_parts.then(|| convergent.denominator().to_string()),
+            v_error,
             real: value.as_ref().map(|value| decimal(value, REAL_PLACES)),
             value: value.map(|value| value.to_string()),
         }
-    })
+    }))
 }

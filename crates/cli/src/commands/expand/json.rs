@@ -16,6 +16,9 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
     field(output, "status", answer.outcome().status())?;
     field(output, "preperiod", preperiod)?;
     field(output, "period", period)?;
+    if expansion.is_out_of_digits() {
+        field(output, "stopped", "precision")?;
+    }
     if !args.no_quotients {
         list(output, "quotients", answer.terms().map(|term| term.quotient.to_string()))?;
         if expansion.algorithm().has_numerators() {
@@ -24,6 +27,9 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
     }
     if let Some(verdict) = answer.verdict {
         field(output, "verified", verdict.name())?;
+    }
+    if let Some(holds) = answer.has_real_limit {
+        field(output, "real_limit_verified", holds)?;
     }
     if let Some(found) = &answer.u_condition {
         let first = found.first_failure.as_ref();
@@ -41,7 +47,7 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
         list(output, "steps", details::steps(expansion)?)?;
     }
     if args.convergents {
-        list(output, "convergents", details::convergents(expansion))?;
+        list(output, "convergents", details::convergents(expansion, true)?)?;
     }
     Ok(writeln!(output, "}}")?)
 }

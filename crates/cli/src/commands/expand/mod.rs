@@ -1,3 +1,4 @@
+mod comparison;
 mod details;
 mod json;
 mod text;
@@ -10,21 +11,22 @@ use padic_cf_core::{
 };
 
 use crate::arguments::text_or_input;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, say};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   padic-cf expand 973/234 -p 5
   padic-cf expand '(1+sqrt(19))/7' -p 5 -a alg6 --steps --verify
   padic-cf expand 'root(x^3-2)' -p 5 -a murru --max-steps 20 --format latex
+  padic-cf expand 'log(6)' -p 5 -a all
   padic-cf expand 'sqrt(19)' -p 5 -a cycle:sbar,tbar,t --format json")]
 pub struct Args {
-    /// Such as -7/250, 0.25, (1+sqrt(19))/7 or root(x^3-2); - reads it from standard input
+    /// Such as -7/250, 0.25, (1+sqrt(19))/7, root(x^3-2) or 2+3*5+O(5^3); - reads it from standard input
     number: String,
     /// The prime: 2, or any odd one below 2^63
     #[arg(short, long, value_name = "P")]
     prime: String,
-    /// A name from `padic-cf algorithms`, rstep:R, or cycle: and floor functions
+    /// A name from `padic-cf algorithms`, rstep:R, cycle: and floor functions, or all to compare them
     #[arg(short, long, default_value = "alg5")]
     algorithm: String,
     /// How far to search for an end or a period
@@ -66,6 +68,19 @@ enum Format {
     Gp,
 }
 
+impl Format {
+    /// The notation, and what starts a comment in it.
+    fn notation(self) -> Option<(Notation, &'static str)> {
+        match self {
+            Self::Json => None,
+            Self::Text => Some((Notation::Text, "")),
+            Self::Latex => Some((Notation::Latex, "% ")),
+            Self::Sage => Some((Notation::Sage, "# ")),
+            Self::Gp => Some((Notation::Gp, r"\\ ")),
+        }
+    }
+}
+
 /// An expansion, with the findings that were asked for.
 struct Answer<'a> {
     args: &'a Args,
@@ -73,9 +88,31 @@ struct Answer<'a> {
     merged: Option<ContinuedFraction>,
     u_condition: Option<UCondition>,
     verdict: Option<Verdict>,
+    /// Checked only for an algorithm that promises it.
+    has_real_limit: Option<bool>,
 }
 
-impl Answer<'_> {
+impl<'a> Answer<'a> {
+    fn new(args: &'a Args, number: &Number, algorithm: &Algorithm) -> Result<Self> {
+        let expansion = Expansion::new(number, algorithm, args.max_steps)?;
+        Ok(Self {
+            args,
+            merged: args.merge_zeros.then(|| expansion.to_fraction().merge_zeros()),
+            u_condition: args.u_condition.then(|| expansion.u_condition(|| false)).transpose()?,
+            verdict: args.verify.then(|| expansion.verify()).transpose()?,
+            has_real_limit: if args.verify && algorithm.aims_at_value() { expansion.verify_real()? } else { None },
+            expansion,
+        })
+    }
+
+    fn check(&self) -> Result {
+        if self.verdict == Some(Verdict::Mismatch) || self.has_real_limit == Some(false) {
+            let fault = "the expansion does not evaluate to the number; please report this as a fault";
+            return Err(Failure::Failed(fault.into()));
+        }
+        Ok(())
+    }
+
     fn outcome(&self) -> Outcome {
         self.merged.as_ref().map_or(self.expansion.outcome(), ContinuedFraction::outcome)
     }
@@ -89,30 +126,25 @@ impl Answer<'_> {
 }
 
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
-    let (prime, algorithm): (Prime, Algorithm) = (args.prime.parse()?, args.algorithm.parse()?);
-    let number = Number::parse(&text_or_input(&args.number)?, &prime)?;
-    let expansion = Expansion::new(&number, &algorithm, args.max_steps)?;
+    let prime: Prime = args.prime.parse()?;
+    let is_all = args.algorithm.trim().eq_ignore_ascii_case("all");
+    let algorithm = (!is_all).then(|| args.algorithm.parse::<Algorithm>()).transpose()?;
+    let text = text_or_input(&args.number)?;
+    // That is how a cell of jobs.csv starts.
+    let number = Number::parse(text.strip_prefix("x=").unwrap_or(&text), &prime)?;
+    let Some(algorithm) = algorithm else { return comparison::print(args, &number, output) };
+    let answer = Answer::new(args, &number, &algorithm)?;
     if let Some(path) = &args.plot {
-        padic_cf_sweep::plot_growth(&expansion, path)?;
+        padic_cf_sweep::plot_growth(&answer.expansion, path)?;
     }
-    let answer = Answer {
-        args,
-        merged: args.merge_zeros.then(|| expansion.to_fraction().merge_zeros()),
-        u_condition: args.u_condition.then(|| expansion.u_condition(|| false)).transpose()?,
-        verdict: args.verify.then(|| expansion.verify()).transpose()?,
-        expansion,
-    };
-    match args.format {
-        Format::Json => json::print(&answer, output)?,
-        Format::Text => text::print(&answer, Notation::Text, "", output)?,
-        Format::Latex => text::print(&answer, Notation::Latex, "% ", output)?,
-        Format::Sage => text::print(&answer, Notation::Sage, "# ", output)?,
-        Format::Gp => text::print(&answer, Notation::Gp, r"\\ ", output)?,
+    match args.format.notation() {
+        None => json::print(&answer, output)?,
+        Some((notation, comment)) => text::print(&answer, notation, comment, output)?,
     }
-    if answer.verdict == Some(Verdict::Mismatch) {
-        return Err(Failure::Failed(
-            "the expansion does not evaluate to the number; please report this as a fault".into(),
-        ));
+    let is_open = answer.outcome() == Outcome::Undecided && number.degree() == 2;
+    if is_open && algorithm.is_aimed() && algorithm.name() != "lagrange" {
+        output.flush()?;
+        say("note: with -a lagrange, every quadratic irrational has a period");
     }
-    Ok(())
+    answer.check()
 }

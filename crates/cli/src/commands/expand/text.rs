@@ -17,35 +17,47 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
     }
     let output = &mut Commented { output, comment, is_at_line_start: true };
     if notation == Notation::Text || args.no_quotients {
-        let remark = match answer.outcome() {
-            Outcome::Undecided => format!(": no end or period within {} steps", expansion.max_steps()),
-            Outcome::Aperiodic => ": real signs rule a period out".into(),
-            _ => String::new(),
-        };
         let merged = if args.merge_zeros { ", zeros merged" } else { "" };
         writeln!(
             output,
-            "{} in Q_{}{merged}: {}{remark}",
+            "{} in Q_{}{merged}: {}",
             expansion.algorithm(),
             expansion.number().prime(),
-            answer.outcome()
+            describe_outcome(answer)
         )?;
     }
     if let Some(verdict) = answer.verdict {
         writeln!(output, "{}", describe_verdict(verdict))?;
     }
+    if let Some(holds) = answer.has_real_limit {
+        let sentence = ["not verified in R: it does not tend to the number", "verified in R: it tends to the number"];
+        writeln!(output, "{}", sentence[usize::from(holds)])?;
+    }
     if let Some(condition) = &answer.u_condition {
         writeln!(output, "{}", describe_condition(condition))?;
     }
     let valuation = |value: Option<i64>| value.map_or("inf".into(), |value| value.to_string());
-    if args.steps {
+    if args.steps && expansion.number().degree() == 0 {
+        writeln!(output)?;
+        let cells = |row: details::StepRow| {
+            vec![
+                row.n.to_string(),
+                row.floor,
+                row.b,
+                row.v_alpha.map_or("?".into(), |v| v.to_string()),
+                valuation(row.v_b),
+            ]
+        };
+        grid::print(output, &["n", "floor", "b", "v(alpha)", "v(b)"], "rlrrr", details::steps(expansion)?.map(cells))?;
+    } else if args.steps {
         match (details::radicand(expansion)?, expansion.number().degree()) {
             (Some(radicand), _) => writeln!(output, "\nalpha = (P + sqrt({radicand}))/Q")?,
             (None, 1) => writeln!(output, "\nalpha = P/Q")?,
             (None, _) => writeln!(output, "\ntrace(alpha) = P/Q")?,
         }
         let cells = |row: details::StepRow| {
-            vec![row.n.to_string(), row.floor, row.b, row.p, row.q, valuation(row.v_alpha), valuation(row.v_b)]
+            let [p, q] = [row.p, row.q].map(Option::unwrap_or_default);
+            vec![row.n.to_string(), row.floor, row.b, p, q, valuation(row.v_alpha), valuation(row.v_b)]
         };
         grid::print(
             output,
@@ -57,17 +69,32 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
     if args.convergents {
         writeln!(output)?;
         let cells = |row: details::ConvergentRow| match row.real.zip(row.value) {
-            Some((real, value)) => vec![row.n.to_string(), valuation(row.v_error), real, value],
+            Some((real, value)) => {
+                let at_least = expansion.number().known_below().filter(|_| row.v_error.is_none());
+                vec![row.n.to_string(), at_least.map_or(valuation(row.v_error), |k| format!(">={k}")), real, value]
+            }
             None => vec![row.n.to_string(), String::new(), String::new(), "B = 0".into()],
         };
         grid::print(
             output,
             &["n", "v(error)", "real value", "A/B"],
             "rrrl",
-            details::convergents(expansion).map(cells),
+            details::convergents(expansion, false)?.map(cells),
         )?;
     }
     Ok(())
+}
+
+pub fn describe_outcome(answer: &Answer) -> String {
+    let (outcome, expansion) = (answer.outcome(), &answer.expansion);
+    match outcome {
+        Outcome::Undecided if expansion.is_out_of_digits() => {
+            format!("{outcome}: the digits ran out after {} quotient(s)", expansion.term_count())
+        }
+        Outcome::Undecided => format!("{outcome}: no end or period within {} steps", expansion.max_steps()),
+        Outcome::Aperiodic => format!("{outcome}: real signs rule a period out"),
+        _ => outcome.to_string(),
+    }
 }
 
 fn describe_verdict(verdict: Verdict) -> &'static str {
