@@ -18,7 +18,7 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     // The exit code must tell of a difference even if nobody reads the list.
     let list = |difference: &str| drop(writeln!(output, "{difference}"));
     let check = |monitor: &_| padic_cf_sweep::check(&experiment, &folder, &args.pool.options(), monitor, list);
-    let differences = progress::watch(check, false)?;
+    let differences = progress::watch(check, progress::STOPPED)?;
     if differences > 0 {
         let (folder, remedy) = (folder.display(), "if the experiment changed on purpose, run it again");
         return Err(Failure::Failed(format!("{folder} differs from a fresh run in {differences} place(s); {remedy}")));

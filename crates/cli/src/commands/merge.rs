@@ -15,8 +15,10 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result {
     let (experiment, folder) = args.experiment.load()?;
-    let summary =
-        progress::watch(|monitor| padic_cf_sweep::merge(&experiment, &folder, &args.pool.options(), monitor), true)?;
+    let summary = progress::watch(
+        |monitor| padic_cf_sweep::merge(&experiment, &folder, &args.pool.options(), monitor),
+        progress::RESUME,
+    )?;
     progress::announce(&summary, folder.display());
     Ok(())
 }

@@ -10,12 +10,14 @@ mod man;
 mod merge;
 mod report;
 mod run;
+mod status;
 mod submit;
 mod table1;
 
 use std::io::Write;
 
 use crate::failure::Result;
+use crate::progress;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -35,6 +37,8 @@ pub enum Command {
     Merge(merge::Args),
     /// Submit an experiment to Slurm, as an array of shards and their merge
     Submit(submit::Args),
+    /// Show what is done, queued, running or failed, and the time left
+    Status(status::Args),
     /// Write tables, figures and a page from a results folder
     Report(report::Args),
     /// Recompute the paper's Table 1, and show it beside the printed one
@@ -58,9 +62,10 @@ impl Command {
             Self::Check(args) => check::run(&args, output),
             Self::Merge(args) => merge::run(&args),
             Self::Submit(args) => submit::run(&args, output),
+            Self::Status(args) => status::run(&args, output),
             Self::Report(args) => report::run(&args, output),
             Self::Table1(args) => table1::run(&args, output),
-            Self::Paper => crate::paper::run(output),
+            Self::Paper => progress::watch(|monitor| padic_cf_paper::write_claims(output, monitor), progress::STOPPED),
             Self::Completions(args) => completions::run(&args, output),
             Self::Man(args) => man::run(&args, output),
         }

@@ -4,7 +4,7 @@ use indicatif::{DecimalBytes, HumanDuration};
 use padic_cf_sweep::{Estimate, Shard, available_threads};
 
 use crate::arguments::{ExperimentArgs, PoolArgs};
-use crate::failure::Result;
+use crate::failure::{Result, say};
 use crate::progress;
 
 #[derive(clap::Args)]
@@ -36,25 +36,34 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let mut options = args.pool.options();
     (options.shard, options.reuse, options.checkpoints) = (args.shard, !args.fresh, !args.no_checkpoints);
     if args.dry_run {
+        experiment.remarks().iter().for_each(say);
         let threads = options.threads.unwrap_or_else(available_threads).get();
         return print_estimate(&padic_cf_sweep::estimate(&experiment, &folder, &options)?, threads, output);
     }
     let sweep = |monitor: &_| padic_cf_sweep::run(&experiment, &folder, &options, monitor);
-    let summary = progress::watch(sweep, options.checkpoints)?;
+    let advice = match (args.no_checkpoints, args.fresh) {
+        (true, _) => progress::STOPPED,
+        (false, true) => progress::RESUME_FRESH,
+        (false, false) => progress::RESUME,
+    };
+    let summary = progress::watch(sweep, advice)?;
     let part = args.shard.map(|shard| format!("shard {shard} of ")).unwrap_or_default();
     progress::announce(&summary, format!("{part}{}", folder.display()));
     Ok(())
 }
 
-fn print_estimate(estimate: &Estimate, threads: usize, output: &mut dyn Write) -> Result {
-    let about = if estimate.is_exact { "" } else { "about " };
-    writeln!(output, "jobs:         {about}{}\nalready done: {about}{}", estimate.jobs, estimate.done)?;
+pub fn time_left(estimate: &Estimate, threads: usize) -> String {
     let time = estimate.cpu_time.div_f64((threads as u64).min(estimate.jobs - estimate.done).max(1) as f64);
-    let time = match (estimate.is_lower_bound, time.as_secs()) {
+    match (estimate.is_lower_bound, time.as_secs()) {
         (false, 0) => "under a second".into(),
         (false, _) => format!("about {}", HumanDuration(time)),
         (true, _) => format!("at least {}", HumanDuration(time)),
-    };
-    writeln!(output, "time:         {time} on {threads} thread(s)")?;
+    }
+}
+
+fn print_estimate(estimate: &Estimate, threads: usize, output: &mut dyn Write) -> Result {
+    let about = if estimate.is_exact { "" } else { "about " };
+    writeln!(output, "jobs:         {about}{}\nalready done: {about}{}", estimate.jobs, estimate.done)?;
+    writeln!(output, "time:         {} on {threads} thread(s)", time_left(estimate, threads))?;
     Ok(writeln!(output, "disk:         about {}", DecimalBytes(estimate.disk_bytes))?)
 }
