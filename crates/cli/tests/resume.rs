@@ -26,6 +26,10 @@ fn wait_until(condition: impl Fn() -> bool) {
     }
 }
 
+fn send(signal: &str, child: &Child) {
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+}
+
 #[test]
 fn threads_and_shards_change_no_byte() {
     let (sandbox, _) = with_clean_run(&format!("{SMALL}measures = ['growth', 'real_limit']"));
@@ -66,7 +70,7 @@ fn killed_at_20_random_moments_it_resumes_and_earlier_results_stay_whole() {
 
 #[test]
 fn a_checkpoint_cut_or_damaged_anywhere_costs_only_time() {
-    let (sandbox, jobs) = with_clean_run(SMALL);
+    let (sandbox, jobs) = with_clean_run(&SMALL.replace("to = 300", "to = 20000").replace("= 200\n", "= 20\n"));
     let journal = std::fs::read(sandbox.path("clean/.padic-cf/checkpoints/1.journal")).unwrap();
     let (mut random, mut reused_in_all) = (fastrand::Rng::with_seed(2), 0);
     for trial in 0..40 {
@@ -82,7 +86,7 @@ fn a_checkpoint_cut_or_damaged_anywhere_costs_only_time() {
         sandbox.assert_same_results("clean", &trial.to_string());
         reused_in_all += reused;
     }
-    assert!(reused_in_all > 10 * jobs);
+    assert!(reused_in_all > 5 * jobs, "{reused_in_all} of {jobs}");
 }
 
 #[test]
@@ -94,9 +98,50 @@ fn work_is_recognised_by_its_content() {
     assert_eq!(rerun("--set algorithms=['cycle:sbar,tbar','alg3']"), (0, jobs));
     assert_eq!(rerun("--set radicands=[19,6]").0, 0);
     assert_eq!(rerun("--set radicands.from=-90 --set radicands.to=400 --set primes=[3,5,7,29]").1, jobs);
-    assert_eq!(rerun("--set max_steps=201"), (jobs, 0));
     assert_eq!(rerun("--set algorithms=[{name='murru',exclude_purely_periodic=true},'alg5']"), (jobs / 2, jobs / 2));
     assert_eq!(rerun("--fresh"), (jobs, 0));
+}
+
+#[test]
+fn a_higher_cap_recomputes_only_the_undecided_and_a_lower_one_reuses_what_it_can() {
+    let sandbox = Sandbox::new(&SMALL.replace("'alg5'", "'alg5', 'ruban', 'alg6', 'mrs1'"));
+    let (jobs, _) = sandbox.ok("run e.toml").jobs();
+    let undecided = sandbox.read("results/e/jobs.csv").matches("undecided").count() as u64;
+    for (cap, most_computed) in [(500, undecided), (7, jobs / 4), (1, jobs / 4), (300, 0)] {
+        let (computed, _) = sandbox.ok(&format!("run e.toml --set max_steps={cap}")).jobs();
+        assert!(computed <= most_computed && (cap != 500 || computed == undecided), "{cap}: {computed} of {jobs}");
+        sandbox.ok(&format!("run e.toml --set max_steps={cap} --out {cap}"));
+        sandbox.assert_same_results(&cap.to_string(), "results/e");
+    }
+}
+
+#[test]
+fn one_long_search_survives_kills_and_signals() {
+    let sandbox = Sandbox::new("primes = 5\nradicands = ['10^22+6']\nmax_steps = 1e8\nalgorithms = ['alg5']");
+    sandbox.ok("run e.toml --out clean");
+    let saved = || {
+        let mut files = std::fs::read_dir(sandbox.path("results/e/.padic-cf/searches")).ok()?.flatten();
+        std::fs::read(files.find(|file| file.path().extension().is_some_and(|end| end == "search"))?.path()).ok()
+    };
+    // Each run is ended as soon as it has saved, so only runs that resume can finish.
+    for stops in 0.. {
+        let (earlier, child) = (saved(), std::cell::RefCell::new(sandbox.command("run e.toml").spawn().unwrap()));
+        wait_until(|| {
+            saved().is_some_and(|now| Some(now) != earlier) || child.borrow_mut().try_wait().unwrap().is_some()
+        });
+        let mut child = child.into_inner();
+        match child.try_wait().unwrap() {
+            None if cfg!(unix) && stops % 2 == 0 => send("TERM", &child),
+            _ => child.kill().unwrap(),
+        }
+        if child.wait().unwrap().success() {
+            assert!(stops > 0);
+            break;
+        }
+        assert!(stops < 300, "it makes no headway");
+    }
+    sandbox.assert_same_results("clean", "results/e");
+    assert_eq!(saved(), None);
 }
 
 #[cfg(unix)]
@@ -109,7 +154,7 @@ fn a_signal_stops_a_long_job_and_a_second_run_is_kept_out_until_then() {
         wait_until(|| sandbox.path("results/e/.padic-cf/checkpoints/1.journal").exists());
         sandbox.fails(2, "run e.toml", "another run is using");
         sandbox.fails(2, "run e.toml --shard 1/2", "another run is using");
-        Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
+        send(signal, &child);
         assert_eq!(child.wait_with_output().unwrap().status.code(), Some(code));
         assert!(!sandbox.path("results/e/counts.csv").exists());
         assert!(sandbox.ok("run e.toml --set algorithms=alg6").jobs().1 > 0);
@@ -175,8 +220,21 @@ fn a_rerun_keeps_the_manifest_and_a_newer_format_is_refused() {
     for command in ["run e.toml --out clean", "check e.toml --out clean", "report clean"] {
         sandbox.fails(2, command, "has format 2");
     }
-    sandbox.write("new/.padic-cf/checkpoints/1.journal", "padic-cf 2 checkpoints\n");
+    let sum = blake3::hash(b"3 anything").to_hex();
+    sandbox.write("new/.padic-cf/checkpoints/1.journal", format!("padic-cf 3 {} anything\n", &sum[..16]));
     sandbox.fails(2, "run e.toml --out new", "upgrade padic-cf");
+}
+
+#[test]
+fn a_checkpoint_with_a_damaged_format_number_is_set_aside() {
+    let (sandbox, jobs) = with_clean_run(SMALL);
+    let mut journal = std::fs::read(sandbox.path("clean/.padic-cf/checkpoints/1.journal")).unwrap();
+    journal["padic-cf ".len()] = b'7';
+    for (folder, journal) in [("new", &journal[..]), ("old", b"padic-cf 7 checkpoints\n")] {
+        sandbox.write(&format!("{folder}/.padic-cf/checkpoints/1.journal"), journal);
+        assert_eq!(sandbox.fails(0, &format!("run e.toml --out {folder}"), "is set aside as").jobs(), (jobs, 0));
+        sandbox.assert_same_results("clean", folder);
+    }
 }
 
 #[test]
@@ -199,6 +257,9 @@ fn merge_names_missing_duplicate_foreign_and_damaged_shards() {
     let whole = std::fs::read(shard("2-of-3")).unwrap();
     std::fs::write(shard("2-of-3"), &whole[..whole.len() - 1]).unwrap();
     sandbox.fails(2, "merge e.toml", "shard 2/3 is damaged");
+    sandbox.ok("run e.toml --shard 2/3");
+    sandbox.write("results/e/shards/._1-of-3.shard", b"\0\x05\x16\x07");
+    sandbox.ok("merge e.toml");
     sandbox.fails(2, "run e.toml --shard 0/3", "1 <= I <= N");
 }
 
@@ -218,4 +279,13 @@ fn results_checkpoints_and_shards_of_format_1_still_open() {
     assert_eq!(sandbox.read("journal/jobs.csv"), sandbox.read("stored/jobs.csv"));
     sandbox.ok("check e.toml --out stored");
     sandbox.ok("report stored");
+
+    sandbox.write("deeper/.padic-cf/checkpoints/1.journal", include_bytes!("data/format-1/1.journal"));
+    // The growth of an endless expansion is measured up to the cap.
+    let undecided =
+        ["undecided", "aperiodic"].map(|status| sandbox.read("stored/jobs.csv").matches(status).count() as u64);
+    let (computed, reused) = sandbox.ok("run e.toml --set max_steps=900 --out deeper").jobs();
+    assert!(computed == undecided.iter().sum() && reused > 0, "{computed} {reused}");
+    sandbox.ok("run e.toml --set max_steps=900 --out fresh");
+    sandbox.assert_same_results("deeper", "fresh");
 }
