@@ -1,6 +1,8 @@
 //! An expansion, for the Python class of the same name to wrap.
 
-use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Searcher, Term, Terms};
+use padic_cf_core::{
+    BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Searcher, Term, Terms, Verdict,
+};
 use padic_cf_sweep::Monitor;
 use pyo3::prelude::*;
 
@@ -49,6 +51,10 @@ impl Expansion {
         (p, algorithm, expansion.max_steps(), outcome.status(), outcome.lengths(), outcome.to_string())
     }
 
+    fn is_out_of_digits(&self) -> bool {
+        self.0.is_out_of_digits()
+    }
+
     /// Each quotient, with the partial numerator below it.
     fn terms(&self, py: Python<'_>) -> PyResult<Vec<(Pair, BigInt)>> {
         self.compute(py, |expansion, monitor| {
@@ -79,6 +85,9 @@ impl Expansion {
     }
 
     fn verify(&self, py: Python<'_>) -> PyResult<&'static str> {
-        self.compute(py, |expansion, _| Ok(expansion.verify()?.name()))
+        self.compute(py, |expansion, _| {
+            let misses_real_limit = expansion.algorithm().aims_at_value() && expansion.verify_real()? == Some(false);
+            Ok(if misses_real_limit { Verdict::Mismatch } else { expansion.verify()? }.name())
+        })
     }
 }

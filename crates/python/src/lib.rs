@@ -6,8 +6,8 @@ mod expansion;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use padic_cf_core::{BigInt, ContinuedFraction, Prime};
-use padic_cf_sweep::{Experiment, RunOptions};
+use padic_cf_core::{BigInt, ContinuedFraction, Number, Prime};
+use padic_cf_sweep::{Experiment, Monitor, RunOptions};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
@@ -43,7 +43,19 @@ fn evaluate(py: Python<'_>, fraction: String, p: &str) -> PyResult<Option<(Strin
     in_background(py, OnInterrupt::Leave, work)?.map_err(refused)
 }
 
-/// Runs the experiment in a file, or else the one that `settings` define. Returns the jobs computed and reused.
+/// A rational with the first `digits` digits of a number that is known exactly.
+#[pyfunction]
+fn approximate(py: Python<'_>, number: String, p: &str, digits: u32) -> PyResult<Pair> {
+    let prime: Prime = p.parse().map_err(refused)?;
+    let work = move |_: &_| {
+        let number = Number::parse(&number, &prime)?;
+        Ok(number.truncate(number.valuation().unwrap_or(0) + i64::from(digits)).into_raw())
+    };
+    in_background(py, OnInterrupt::Leave, work)?.map_err(refused)
+}
+
+/// Runs the experiment in a file, or else the one that `settings` define. Returns the jobs computed and reused, and
+/// what the user should hear of.
 #[pyfunction]
 fn run(
     py: Python<'_>,
@@ -51,15 +63,18 @@ fn run(
     settings: Vec<String>,
     out: PathBuf,
     threads: Option<NonZeroUsize>,
-) -> PyResult<(u64, u64)> {
-    let work = move |monitor: &_| {
+) -> PyResult<(u64, u64, Vec<String>)> {
+    let work = move |monitor: &Monitor| {
         let experiment = match file {
             Some(file) => Experiment::load(&file, &settings)?,
             None => Experiment::parse("", "the experiment", &settings)?,
         };
         let mut options = RunOptions::default();
         options.threads = threads;
-        padic_cf_sweep::run(&experiment, &out, &options, monitor).map(|summary| (summary.computed, summary.reused))
+        let summary = padic_cf_sweep::run(&experiment, &out, &options, monitor)?;
+        let kept = |path: &PathBuf| format!("an earlier result had been edited, and is kept as {}", path.display());
+        let notices = monitor.take_notices().into_iter().chain(summary.set_aside.iter().map(kept));
+        Ok((summary.computed, summary.reused, notices.collect()))
     };
     in_background(py, OnInterrupt::Wait, work)?.map_err(sweep_error)
 }
@@ -68,6 +83,7 @@ fn run(
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Expansion>()?;
+    module.add_function(wrap_pyfunction!(approximate, module)?)?;
     module.add_function(wrap_pyfunction!(digits, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)

@@ -1,7 +1,7 @@
 """Against a real Sage, from the passagemath wheels."""
 
 import pytest
-from passagemath_symbolics import QQ, RR, SR, ZZ, PolynomialRing, Qp, latex, prime_range, sqrt
+from passagemath_symbolics import QQ, RR, SR, ZZ, PolynomialRing, Qp, Zp, latex, pari, prime_range, sqrt
 from sage.repl.preparse import preparse
 
 import padic_cf
@@ -52,3 +52,59 @@ def test_a_notebook_cell_works():
     assert r"\overline" in latex(padic_cf.expand("sqrt(19)", 5))
     pasted = eval(preparse("[[2], [3/5, -2, 1/5, -3, 2/5, -1]]"), {"Integer": ZZ})
     assert padic_cf.evaluate(pasted, 5) == "sqrt(19)"
+
+
+def ruban_by_sage(x):
+    """The quotients that Sage's own precision tracking determines."""
+    quotients = []
+    while x.precision_absolute() >= 1:
+        floor = x.add_bigoh(1).lift()
+        quotients.append(QQ(floor))
+        if (x - floor).is_zero():
+            break
+        x = 1 / (x - floor)
+    return quotients
+
+
+@pytest.mark.parametrize("p", [2, 3, 5, 97, 65537])
+def test_a_padic_gives_exactly_the_quotients_that_sage_determines(p):
+    field = Qp(p, 60, print_mode="terse")
+    for x in [field(1 + p * p).log(), field(p * p).exp() / p**3, field(QQ((3, 7))), Zp(p, 9)(0, 4), Zp(p, 9)(11)]:
+        expansion = padic_cf.expand(x, algorithm="ruban")
+        assert (expansion.status, expansion.stopped) == ("undecided", "precision")
+        assert [QQ(quotient) for quotient in expansion.quotients] == ruban_by_sage(field(x))
+
+
+@pytest.mark.parametrize("p", [3, 5, 7, 101])
+def test_series_have_the_digits_that_sage_and_pari_compute(p):
+    field, disc = Qp(p, DIGITS), f"+O({p}^{DIGITS}))"
+    for name, argument, by_sage in [
+        ("log", f"1+{p}/2", field(1 + QQ((p, 2))).log()),
+        ("exp", f"-{p}/4", field(QQ((-p, 4))).exp()),
+        ("teichmuller", "2", field.teichmuller(2)),
+    ]:
+        ours = padic_cf.expand(f"{name}({argument})", p, "schneider", 40)
+        for theirs in [by_sage, pari(f"{name}({argument}{disc}")]:
+            quotients = padic_cf.expand(theirs, p, "schneider", 40).quotients
+            assert quotients[: len(ours.quotients)] == ours.quotients and len(quotients) >= 2
+
+
+def test_convergents_and_values_come_back_as_padics():
+    field, x = Qp(5, DIGITS), padic_cf.expand("(1+sqrt(19))/35", 5)
+    value = padic_cf.evaluate(x, ring=field)
+    assert value == (1 + principal_root(19, 5)) / 35 and value.precision_relative() == DIGITS
+    assert x.convergents(9, ring=field) == [field(QQ(convergent)) for convergent in x.convergents(9)]
+    assert padic_cf.evaluate([2, "4/5", -3, 34], ring=Zp(5)) == Zp(5)(QQ((973, 234)))
+    assert padic_cf.expand(field(0)).quotients == [0]
+
+
+def test_padics_that_would_be_misread_are_refused():
+    for call, message in [
+        (lambda: padic_cf.expand(Qp(7)(3), 5, "murru"), "7-adic"),
+        (lambda: padic_cf.expand(Qp(5)(3)), "needs the trace"),
+        (lambda: padic_cf.expand(Qp(5, type="floating-point")(3), 5, "murru"), "floating-point"),
+        (lambda: padic_cf.evaluate(["1/5"], ring=Zp(5)), "use Qp"),
+        (lambda: padic_cf.evaluate([1], 5, ring=QQ), "is not Q_p"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()

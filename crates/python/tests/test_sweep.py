@@ -1,3 +1,4 @@
+import tracemalloc
 from fractions import Fraction
 from pathlib import Path
 
@@ -34,3 +35,30 @@ def test_numbers_and_labels_come_back_as_given():
 def test_a_misspelt_key_raises_value_error():
     with pytest.raises(ValueError, match="did you mean `radicands`"):
         padic_cf.sweep(primes=[5], radicand=[19], algorithms=["alg5"])
+
+
+def test_a_tilde_is_the_home_folder_and_none_is_a_key_left_out(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "e.toml").write_text("primes = 5\nradicands = [19]")
+    padic_cf.sweep("~/e.toml", algorithms=[{"name": "alg5", "label": None}], title=None, out="~/res")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["e.toml", "res"]
+    assert [row["period"] for row in padic_cf.read_rows("~/res")] == [6]
+
+
+def test_a_family_has_a_column_for_each_variable():
+    with pytest.warns(UserWarning, match="left out"):
+        result = padic_cf.sweep(primes=2, family="sqrt(8*k+1)/c", variables={"k": range(4), "c": [3]}, algorithms="all")
+    assert {(row["D"], row["c"], row["k"]) for row in result.jobs} == {("sqrt(8*2+1)/3", 3, 2)}
+
+
+def test_rows_are_iterated_without_being_held():
+    keys = {"primes": 5, "radicands": range(1, 100_000), "algorithms": ["alg5"]}
+    tracemalloc.start()
+    longest = max(row["period"] or 0 for row in padic_cf.iter_jobs(**keys))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1_000_000
+    assert longest == max(row["period"] or 0 for row in padic_cf.sweep(**keys).jobs)
+    with pytest.raises(ValueError, match="write_jobs"):
+        padic_cf.iter_jobs(write_jobs=False, **keys)

@@ -8,6 +8,6 @@ alg5 in Q_5: periodic, pre-period 1, period 6
 
 from ._expansion import Expansion, evaluate, expand
 from ._native import __version__
-from ._sweep import Sweep, sweep
+from ._sweep import Sweep, iter_jobs, read_rows, sweep
 
-__all__ = ["Expansion", "Sweep", "__version__", "evaluate", "expand", "sweep"]
+__all__ = ["Expansion", "Sweep", "__version__", "evaluate", "expand", "iter_jobs", "read_rows", "sweep"]

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
-from typing import Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
+from ._padic import in_ring, is_padic, prime_of
 from ._text import number_text
 
 
@@ -13,7 +14,7 @@ class Expansion:
     """What `expand` found. Quotients are computed when first asked for.
 
     `status` is "finite", "periodic", "aperiodic" (proved) or "undecided". `preperiod` and `period` are the least
-    lengths, or None unless it is periodic.
+    lengths, or None unless it is periodic. `stopped` is "precision" if the number's digits ran out, and else None.
     """
 
     def __init__(self, native: _native.Expansion) -> None:
@@ -21,6 +22,9 @@ class Expansion:
         self.p, self.algorithm, self.max_steps, self.status, lengths, self._outcome = native.summary()
         self.preperiod: int | None = lengths[0] if lengths else None
         self.period: int | None = lengths[1] if lengths else None
+        self.stopped: Literal["precision"] | None = "precision" if native.is_out_of_digits() else None
+        if self.stopped:
+            self._outcome += ": the digits ran out"
 
     @cached_property
     def _terms(self) -> list[tuple[tuple[int, int], int]]:
@@ -28,7 +32,7 @@ class Expansion:
 
     @cached_property
     def quotients(self) -> list[Fraction]:
-        """All of a finite expansion, the pre-period and one period, or else the first `max_steps`."""
+        """All of a finite expansion, the pre-period and one period, or else as many as cap and digits allow."""
         return [Fraction(*quotient) for quotient, _ in self._terms]
 
     @cached_property
@@ -36,11 +40,20 @@ class Expansion:
         """The partial numerator below each quotient: 1, except in Schneider's algorithm."""
         return [numerator for _, numerator in self._terms]
 
-    def convergents(self, count: int | None = None) -> list[Fraction | None]:
-        """The first `count` convergents, by default one for each quotient. One with denominator 0 is None."""
+    @overload
+    def convergents(self, count: int | None = None, *, ring: None = None) -> list[Fraction | None]: ...
+    @overload
+    def convergents(self, count: int | None = None, *, ring: object) -> list[Any]: ...
+    def convergents(self, count: int | None = None, *, ring: object = None) -> list[Any]:
+        """The first `count` convergents, by default one for each quotient. One with denominator 0 is None.
+
+        They are Fractions, or elements of `ring`, a Qp or Zp of Sage.
+        """
+        _prime(self.p, ring)
         if count is not None and count < 0:
             raise ValueError(f"cannot give {count} convergents; ask for 0 or more")
-        return [Fraction(*pair) if pair else None for pair in self._native.convergents(count)]
+        values = [Fraction(*pair) if pair else None for pair in self._native.convergents(count)]
+        return values if ring is None else [None if value is None else in_ring(value, ring) for value in values]
 
     def verify(self) -> Literal["exact", "prefix", "divergent", "mismatch"]:
         """Evaluate the quotients and compare with the number, as `padic-cf expand --verify` does."""
@@ -65,38 +78,58 @@ class Expansion:
 
 
 def expand(
-    number: object, p: SupportsIndex | str, algorithm: str = "alg5", max_steps: SupportsIndex | str = 1000
+    number: Any, p: SupportsIndex | str | None = None, algorithm: str = "alg5", max_steps: SupportsIndex | str = 1000
 ) -> Expansion:
-    """Expand an int, a Fraction, a string such as "(1+sqrt(19))/7", or a Sage integer, rational or square root.
+    """Expand an int, a Fraction, a string such as "(1+sqrt(19))/7", or a Sage integer, rational, root or p-adic.
 
-    Bad input raises ValueError, with the message of the command line.
+    A p-adic brings its own prime. Bad input raises ValueError, with the message of the command line.
     """
-    return Expansion(_native.Expansion(number_text(number), number_text(p), algorithm, number_text(max_steps)))
+    prime = _prime(p, number.parent() if is_padic(number) else None)
+    return Expansion(_native.Expansion(number_text(number), prime, algorithm, number_text(max_steps)))
 
 
+_Quotients = Expansion | str | Iterable[object]
+
+
+@overload
 def evaluate(
-    fraction: Expansion | str | Iterable[object], p: SupportsIndex | str | None = None, period: Iterable[object] = ()
-) -> Fraction | str | None:
+    fraction: _Quotients, p: SupportsIndex | str | None = None, period: Iterable[object] = (), *, ring: None = None
+) -> Fraction | str | None: ...
+@overload
+def evaluate(
+    fraction: _Quotients, p: SupportsIndex | str | None = None, period: Iterable[object] = (), *, ring: object
+) -> Any: ...
+def evaluate(
+    fraction: _Quotients, p: SupportsIndex | str | None = None, period: Iterable[object] = (), *, ring: object = None
+) -> Any:
     """The exact value in Q_p of an expansion, of its text, or of a list of quotients followed by `period`.
 
-    A rational comes back as a Fraction, and a quadratic irrational as text that `expand` takes. None means that the
-    fraction does not converge.
+    A rational comes back as a Fraction, and a quadratic irrational as text that `expand` takes; or either as an
+    element of `ring`, a Qp or Zp of Sage. None means that the fraction does not converge.
     """
     repeated = _list_text(period)
-    if isinstance(fraction, Expansion):
-        p = fraction.p if p is None else p
-    if p is None:
-        raise ValueError("the prime is missing; give it as p")
+    prime = _prime(fraction.p if p is None and isinstance(fraction, Expansion) else p, ring)
     if repeated == "[]":
         text = str(fraction) if isinstance(fraction, Expansion | str) else _list_text(fraction)
     elif isinstance(fraction, Expansion | str):
         raise ValueError("`period` goes with a list of quotients; in text, mark the period as in [2, (3/5, -2)*]")
     else:
         text = f"[{_list_text(fraction)}, {repeated}]"
-    value = _native.evaluate(text, number_text(p))
+    value = _native.evaluate(text, prime)
     if value is None:
         return None
-    return Fraction(*value[1]) if value[1] else value[0]
+    exact = Fraction(*value[1]) if value[1] else value[0]
+    return exact if ring is None else in_ring(exact, ring)
+
+
+def _prime(p: SupportsIndex | str | None, ring: object) -> str:
+    """The prime that was given, or else the ring's. They must agree."""
+    primes = ([] if p is None else [number_text(p)]) + ([] if ring is None else [str(prime_of(ring))])
+    if not primes:
+        raise ValueError("the prime is missing; give it as p")
+    if len(set(primes)) > 1:
+        raise ValueError(f"p is {primes[0]}, but the ring is {primes[1]}-adic; make them agree")
+    return primes[0]
 
 
 def _list_text(items: Iterable[object]) -> str:

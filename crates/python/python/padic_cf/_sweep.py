@@ -4,13 +4,15 @@ import csv
 import json
 import re
 import tempfile
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 
 from . import _native
+from ._padic import is_padic
 from ._text import number_text
 
 Row = dict[str, int | float | str | None]
@@ -43,20 +45,68 @@ def sweep(
 ) -> Sweep:
     """Run an experiment file, or the experiment that `keys` define; with both, the keys override the file's.
 
-    A `range` stands for a range of the file. With `out`, the results and checkpoints stay in that folder, and an
+    A `range` stands for a range of the file, and None for a key left out.
+    With `out`, the results and checkpoints stay in that folder, and an
     interrupted sweep resumes there.
     """
-    if threads is not None and threads < 1:
-        raise ValueError(f"cannot run on {threads} threads; use 1 or more")
-    settings = [f"{key}={_toml(value)}" for key, value in keys.items()]
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch if out is None else out)
-        computed, reused = _native.run(file, settings, folder, threads)
-        written = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))["files"]
+        folder = Path(scratch if out is None else out).expanduser()
+        computed, reused, written = _run(file, folder, threads, keys)
         counts, jobs, summary = (
-            _rows(folder / name) if name in written else [] for name in ("counts.csv", "jobs.csv", "summary.csv")
+            list(read_rows(folder / name)) if name in written else []
+            for name in ("counts.csv", "jobs.csv", "summary.csv")
         )
     return Sweep(counts, jobs, summary, computed, reused)
+
+
+def iter_jobs(
+    file: str | PathLike[str] | None = None,
+    /,
+    *,
+    out: str | PathLike[str] | None = None,
+    threads: int | None = None,
+    **keys: object,
+) -> Iterator[Row]:
+    """Run an experiment as `sweep` does, then give the rows of jobs.csv one at a time, holding none of them."""
+    scratch = tempfile.TemporaryDirectory()
+    folder = Path(scratch.name if out is None else out).expanduser()
+
+    def rows() -> Iterator[Row]:
+        with scratch:
+            yield from read_rows(folder / "jobs.csv")
+
+    try:
+        if "jobs.csv" not in _run(file, folder, threads, keys)[2]:
+            raise ValueError("this experiment writes no jobs; pass write_jobs=True")
+    except BaseException:
+        scratch.cleanup()
+        raise
+    return rows()
+
+
+def read_rows(path: str | PathLike[str]) -> Iterator[Row]:
+    """The rows of a table that a run wrote, one at a time. A results folder stands for its jobs.csv."""
+    table = Path(path).expanduser()
+    with (table / "jobs.csv" if table.is_dir() else table).open(encoding="utf-8-sig", newline="") as file:
+        reader = csv.reader(file)
+        names = [_label(name) for name in _next_row(reader) or []]
+        while (row := _next_row(reader)) is not None:
+            if row:
+                yield {name: _cell(name, text) for name, text in zip(names, row, strict=True)}
+
+
+def _run(
+    file: str | PathLike[str] | None, folder: Path, threads: int | None, keys: Mapping[str, object]
+) -> tuple[int, int, Iterable[str]]:
+    """The jobs computed and reused, and the names of the tables."""
+    if threads is not None and threads < 1:
+        raise ValueError(f"cannot run on {threads} threads; use 1 or more")
+    settings = [f"{key}={_toml(value)}" for key, value in keys.items() if value is not None]
+    path = None if file is None else Path(file).expanduser()
+    computed, reused, notices = _native.run(path, settings, folder, threads)
+    for notice in notices:
+        warnings.warn(notice, stacklevel=3)
+    return computed, reused, json.loads((folder / "manifest.json").read_text(encoding="utf-8"))["files"]
 
 
 def _toml(value: object) -> str:
@@ -66,23 +116,21 @@ def _toml(value: object) -> str:
         rising = value if value.step > 0 else value[::-1]
         return _toml({"from": rising.start, "to": rising.stop - 1, "step": rising.step})
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_toml(str(key))} = {_toml(item)}" for key, item in value.items()) + "}"
+        pairs = (f"{_toml(str(key))} = {_toml(item)}" for key, item in value.items() if item is not None)
+        return "{" + ", ".join(pairs) + "}"
     # Sage's numbers are iterable too.
-    if isinstance(value, Iterable) and not isinstance(value, str) and not hasattr(value, "denominator"):
+    if isinstance(value, Iterable) and not (isinstance(value, str) or hasattr(value, "denominator") or is_padic(value)):
         return "[" + ", ".join(map(_toml, value)) + "]"
     return json.dumps(number_text(value), ensure_ascii=False)
 
 
-def _rows(path: Path) -> list[Row]:
-    with path.open(encoding="utf-8", newline="") as file:
-        # A listed number may have more digits than the reader's usual limit on a cell.
-        usual_limit = csv.field_size_limit(2**31 - 1)
-        try:
-            header, *rows = csv.reader(file)
-        finally:
-            csv.field_size_limit(usual_limit)
-    names = [_label(name) for name in header]
-    return [{name: _cell(name, text) for name, text in zip(names, row, strict=True)} for row in rows]
+def _next_row(reader: Iterator[list[str]]) -> list[str] | None:
+    # A listed number may have more digits than the reader's usual limit on a cell.
+    usual_limit = csv.field_size_limit(2**31 - 1)
+    try:
+        return next(reader, None)
+    finally:
+        csv.field_size_limit(usual_limit)
 
 
 def _label(text: str) -> str:

@@ -4,10 +4,13 @@ import numbers
 from typing import Any
 
 from . import _native
+from ._padic import is_padic, padic_text
 
 
 def number_text(value: Any) -> str:
     """Spell an exact number. Sage's and SymPy's expressions print in a syntax that we read."""
+    if is_padic(value):
+        return padic_text(value)
     if isinstance(value, numbers.Rational):
         # In Sage these two are methods.
         parts: list[Any] = [value.numerator, value.denominator]
