@@ -1,7 +1,7 @@
 \\ Table 1 by the definitions, as a user of PARI/GP would write it with some care: integer states, a step that is
 \\ linear in their length, and a Map of the states seen. Prints the rows of counts.csv.
 \\
-\\   gp -q -f scripts/table1.gp < /dev/null
+\\   gp -q -f scripts/bench/table1.gp < /dev/null
 
 \\ Floor functions: [digits beyond the fraction, 0 plain | 1 barred | 2 Browkin's sign rule].
 MURRU = [[1, 0], [0, 0]];

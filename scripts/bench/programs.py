@@ -1,0 +1,67 @@
+"""The programs that are timed: ours, the first release, and the yardsticks."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from timing import Timing, Work, show, timed
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+TABLE1 = ROOT / "experiments/table1-by-definition.toml"
+# The release that ratios are quoted against.
+FIRST_RELEASE = "fda4f67"
+
+
+class Program:
+    def __init__(self, path: Path, scratch: Path) -> None:
+        self.path, self.scratch, self.out = path, scratch, scratch / "out"
+        scratch.mkdir()
+
+    def experiment(self, text: str) -> Path:
+        path = self.scratch / f"{len(list(self.scratch.iterdir()))}.toml"
+        path.write_text(text)
+        return path
+
+    def sweep_command(self, experiment: Path, *options: object) -> list[object]:
+        shutil.rmtree(self.out, ignore_errors=True)
+        return [self.path, "run", experiment, "--out", self.out, *options]
+
+    def sweep(self, experiment: Path, *options: object, threads: int = 1) -> Work:
+        return lambda: timed(*self.sweep_command(experiment, "--threads", threads, *options))
+
+    def expand_command(self, p: int, algorithm: str, steps: int, *options: str) -> list[object]:
+        return [self.path, "expand", "-p", p, "-a", algorithm, "--max-steps", steps, *options]
+
+    def expand(self, number: str, p: int, algorithm: str, steps: int, *options: str) -> Work:
+        return lambda: timed(*self.expand_command(p, algorithm, steps, *options, "-"), stdin=number)
+
+    def show_memory(self, name: str, command: list[object], at_most: float) -> Timing:
+        # A child's own count of its peak starts from that of this process, so GNU time stands between.
+        timing = timed(needed("time", "time"), "--format=%M", f"--output={self.scratch / 'peak'}", *command)
+        show(f"{name}: peak MB", int((self.scratch / "peak").read_text()) / 1000, at_most=at_most)
+        return timing
+
+
+def needed(program: str, package: str) -> str:
+    return shutil.which(program) or sys.exit(f"this part needs {program}: apt-get install {package}")
+
+
+def compile_yardstick(name: str, scratch: Path) -> Path:
+    if not (scratch / name).exists():
+        command = [needed("cc", "gcc"), "-O2", "-o", str(scratch / name), str(HERE / f"{name}.c"), "-lgmp"]
+        if subprocess.run(command).returncode:
+            sys.exit("the yardstick needs GMP: apt-get install libgmp-dev")
+    return scratch / name
+
+
+def first_release_source(folder: Path) -> Path:
+    if not (folder / "Cargo.toml").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        timed("bash", "-o", "pipefail", "-c", 'git -C "$0" archive "$1" | tar -x -C "$2"', ROOT, FIRST_RELEASE, folder)
+    return folder
+
+
+def build(source: Path, target: Path) -> Timing:
+    return timed("cargo", "build", "--release", "--locked", f"--manifest-path={source}/Cargo.toml", "--target-dir", target)

@@ -1,0 +1,49 @@
+"""Timing processes, and printing figures."""
+
+import math
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Timing:
+    cpu: float
+    wall: float
+    output: str
+
+
+Work = Callable[[], Timing]
+
+
+def timed(*command: object, stdin: str = "") -> Timing:
+    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
+    done = subprocess.run([str(part) for part in command], input=stdin, capture_output=True, text=True)
+    wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+    if done.returncode:
+        sys.exit(f"{command} failed:\n{done.stderr}")
+    return Timing(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, wall, done.stdout)
+
+
+def in_turn(tries: int, *works: Work) -> list[Timing]:
+    """The least time of each work, over the same number of tries."""
+    runs = zip(*([work() for work in works] for _ in range(tries)), strict=True)
+    return [Timing(min(t.cpu for t in times), min(t.wall for t in times), times[-1].output) for times in runs]
+
+
+def show(name: str, value: float, detail: str = "", at_least: float = -math.inf, at_most: float = math.inf) -> None:
+    target = f">= {at_least}" if at_least > -math.inf else f"<= {at_most}" if at_most < math.inf else ""
+    verdict = "" if not target else "met" if at_least <= value <= at_most else "MISSED"
+    print(f"{name:<62}{value:>8.2f}  {target:<8}{verdict:<7}{detail}", flush=True)
+
+
+def show_ratio(name: str, above: Timing, below: Timing, at_least: float = -math.inf, at_most: float = math.inf) -> None:
+    show(name, above.cpu / below.cpu, f"{above.cpu:.4f} s / {below.cpu:.4f} s", at_least, at_most)
+
+
+def require_equal(what: str, theirs: object, ours: object) -> None:
+    if theirs != ours:
+        sys.exit(f"{what}: the baseline's answers differ from ours")
