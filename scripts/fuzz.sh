@@ -13,8 +13,8 @@ seed() {
     experiment) cp ../experiments/*.toml $stored/experiment.toml "$corpus" ;;
     csv) for name in counts jobs summary; do cat $stored/$name.csv && printf '\f'; done > "$corpus/stored" ;;
     manifest) cp $stored/manifest.json "$corpus" ;;
-    checkpoint) cp $stored/1.journal "$corpus" ;;
-    shard) cp $stored/1-of-1.shard "$corpus" ;;
+    checkpoint) for format in 1 2; do cp $stored/../format-$format/1.journal "$corpus/$format"; done ;;
+    shard) for format in 1 2; do cp $stored/../format-$format/1-of-1.shard "$corpus/$format"; done ;;
   esac
 }
 

@@ -6,7 +6,6 @@ use padic_cf_fuzz::{Scratch, with_true_checksums};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let scratch = Scratch::new();
     scratch.write(".padic-cf/checkpoints/1.journal", bytes);
-    scratch.write(".padic-cf/checkpoints/1.search", bytes);
     scratch.run().unwrap();
     scratch.assert_right();
 

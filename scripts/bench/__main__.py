@@ -30,7 +30,8 @@ class Bench:
 
     @cached_property
     def first(self) -> Program:
-        build(first_release_source(self.first_folder), self.first_folder / "target")
+        if not (self.first_folder / "target/release/padic-cf").exists():
+            build(first_release_source(self.first_folder), self.first_folder / "target")
         return Program(self.first_folder / "target/release/padic-cf", self.scratch / "first")
 
     def compare(self, name: str, above: Work, below: Work, at_most: float) -> None:

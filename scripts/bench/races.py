@@ -25,9 +25,9 @@ class Numbers:
     is_sweep: bool = True
 
 
-def roots(count: int, exponent: int | None = None) -> Numbers:
-    first = 1 if exponent is None else 10**exponent
-    name = f"sqrt(D), D <= {count}" if exponent is None else f"sqrt(D), {count} from 10^{exponent}"
+def roots(count: int, exponent: int | None = None, base: int = 10) -> Numbers:
+    first = 1 if exponent is None else base**exponent
+    name = f"sqrt(D), D <= {count}" if exponent is None else f"sqrt(D), {count} from {base}^{exponent}"
     text = f"radicands = {{ from = '{first}', to = '{first + count - 1}' }}"
     return Numbers(name, text, ((0, d, 1) for d in range(first, first + count)))
 
@@ -85,7 +85,8 @@ def neighbours() -> list[Race]:
         (roots(4000, 18), "alg5", 2, 1000, 1),
         (roots(2000, 40), "lagrange", 97, 1000, 1),
         (roots(500, 100), "alg5", 65537, 1000, 1),
-        (roots(500, 100), "murru", 5, 1000, 1),
+        # Next to a power of 10, the yardstick takes equal low words for a period.
+        (roots(500, 210, base=3), "murru", 5, 1000, 1),
         (roots(40, 10_000), "alg5", 5, 1000, 1),
         (roots(20_000, 30), "alg5", 5, 10, 1),
         (roots(500), "browkin2", 65537, 1000, 1),

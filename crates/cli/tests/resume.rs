@@ -289,3 +289,15 @@ fn results_checkpoints_and_shards_of_format_1_still_open() {
     sandbox.ok("run e.toml --set max_steps=900 --out fresh");
     sandbox.assert_same_results("deeper", "fresh");
 }
+
+/// These too must never be regenerated.
+#[test]
+fn checkpoints_and_shards_of_format_2_still_open() {
+    let sandbox = Sandbox::new(include_str!("data/format-1/experiment.toml"));
+    sandbox.write("journal/.padic-cf/checkpoints/1.journal", include_bytes!("data/format-2/1.journal"));
+    sandbox.write("shard/shards/1-of-1.shard", include_bytes!("data/format-2/1-of-1.shard"));
+    assert_eq!(sandbox.ok("run e.toml --out journal").jobs().0, 0);
+    sandbox.ok("merge e.toml --out shard");
+    sandbox.assert_same_results("journal", "shard");
+    assert_eq!(sandbox.read("journal/jobs.csv"), include_str!("data/format-1/jobs.csv"));
+}
