@@ -8,7 +8,7 @@ use super::repeat::{Handover, History, Search, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
 use super::walker::{Thresholds, Walker};
 use super::word::Start;
-use super::word::interleave::{Ending, Jobs, search_forms, search_ratio};
+use super::word::interleave::{Buffers, Ending, Jobs, search_forms, search_ratio};
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -20,8 +20,7 @@ const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
 /// The buffers of one thread.
 #[derive(Default)]
 pub(crate) struct Engine {
-    /// For two quadratics in step with each other.
-    histories: [History; 2],
+    buffers: Buffers,
     rational_history: History,
     pub(super) search: Search,
     pub(super) thresholds: Thresholds,
@@ -34,12 +33,12 @@ impl Engine {
         query: &Query,
         watcher: &mut dyn Watcher,
     ) -> Result<()> {
-        let Self { histories, rational_history, search, thresholds } = self;
+        let Self { buffers, rational_history, search, thresholds } = self;
         let general = General { search, thresholds: *thresholds, query, watcher };
         with_residues!(query.prime, |residues| {
             let (growing, unchecked_steps) = (Growing::new(query), 0);
             let mut jobs = Dispatch { numbers, residues, rational_history, general, growing, unchecked_steps };
-            search_forms(&mut jobs, histories, query.algorithm, query.max_steps, residues)?;
+            search_forms(&mut jobs, buffers, query.algorithm, query.max_steps, residues)?;
             jobs.growing.settle(&mut jobs.general)
         })
     }

@@ -80,7 +80,7 @@ impl Searcher {
         watcher: &mut dyn Watcher,
     ) -> Result<()> {
         check_steps(query.max_steps)?;
-        self.engine.search_all(&mut numbers.into_iter(), query, watcher)
+        self.engine.search_all(&mut numbers.into_iter().fuse(), query, watcher)
     }
 
     /// How many matches of fingerprints exact states have refuted so far. An input can force one at most.

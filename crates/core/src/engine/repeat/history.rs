@@ -13,6 +13,9 @@ use crate::fraction::outcome::Outcome;
 const LONGEST: u64 = 1 << 17;
 const INDEX_BITS: u32 = 20;
 const CACHE_BITS: u32 = 11;
+/// The first look-ups of a search use a corner of the cache, so that many short searches fit the processor's.
+const EARLY_BITS: u32 = 7;
+const EARLY_ROUNDS: usize = 48;
 
 pub(in crate::engine) struct History {
     /// The key of each step's state.
@@ -31,7 +34,7 @@ impl Default for History {
     fn default() -> Self {
         Self {
             keys: Vec::new(),
-            cache: Box::new([0; 1 << CACHE_BITS]),
+            cache: vec![0; 1 << CACHE_BITS].try_into().expect("the lengths are equal"),
             salt: 0,
             rounds: 0,
             first_steps: HashMap::new(),
@@ -109,7 +112,8 @@ impl History {
         self.rounds = rounds.wrapping_add(1);
         let key = self.keys[step];
         let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) ^ self.salt;
-        let slot = &mut self.cache[(hash >> (64 - CACHE_BITS)) as usize];
+        let bits = if rounds < EARLY_ROUNDS { EARLY_BITS } else { CACHE_BITS };
+        let slot = &mut self.cache[(hash >> (64 - bits)) as usize];
         let entry = *slot;
         // Storing ever fewer states lets old ones survive a long period.
         if rounds < 1 << (CACHE_BITS - 1) || rounds.is_multiple_of(32) {

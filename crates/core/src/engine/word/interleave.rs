@@ -1,7 +1,9 @@
-//! Whole searches in words, two at a time.
+//! Whole searches in words, many at a time.
 //!
-//! One step is a long chain of dependent operations, so the processor can run two for little more than one.
+//! One step is a long chain of dependent operations, so the processor can run several for little more than one.
+//! Where [`Floats`] applies it takes most steps of all the searches at once.
 
+use super::floats::{Floats, WIDTH};
 use super::{Start, WordState};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
@@ -21,6 +23,17 @@ pub(in crate::engine) trait Jobs {
     fn end(&mut self, index: usize, start: &Start, ending: Ending<Form<i64>>, history: &mut History) -> Result<()>;
 }
 
+/// With fewer searches left, each goes on alone.
+const FEWEST_TOGETHER: u32 = 4;
+
+/// What one stream leaves for the next.
+#[derive(Default)]
+pub(in crate::engine) struct Buffers {
+    histories: [History; WIDTH],
+    floats: Option<Box<Floats>>,
+}
+
+#[derive(Clone, Copy)]
 struct Search {
     index: usize,
     start: Start,
@@ -29,7 +42,7 @@ struct Search {
 }
 
 impl Search {
-    #[inline]
+    #[inline(always)]
     fn begin(
         jobs: &mut impl Jobs,
         history: &mut History,
@@ -77,45 +90,93 @@ impl Search {
     }
 }
 
+/// The places of the bits that are set.
+#[inline(always)]
+fn lanes_of(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % WIDTH);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
 /// Searches every job.
 pub(in crate::engine) fn search_forms(
     jobs: &mut impl Jobs,
-    histories: &mut [History; 2],
+    Buffers { histories, floats }: &mut Buffers,
     algorithm: &Algorithm,
     max_steps: u64,
     residues: &impl WordResidues,
 ) -> Result<()> {
-    let cycle = algorithm.cycle();
-    let mut searches = [None, None];
-    for (search, history) in searches.iter_mut().zip(histories.iter_mut()) {
-        *search = Search::begin(jobs, history, algorithm, residues)?;
-    }
-    while let [Some(first), Some(second)] = &mut searches {
-        let mut goes_on = histories.each_ref().map(|history| history.has_room(cycle.len(), max_steps));
+    let (cycle, p) = (algorithm.cycle(), residues.p());
+    let Some(first) = Search::begin(jobs, &mut histories[0], algorithm, residues)? else { return Ok(()) };
+    // Each mask has a bit for each lane.
+    let (mut searches, mut busy, mut free, mut fresh) = ([first; WIDTH], 1u32, (1 << WIDTH) - 2, 1u32);
+    let takes_floats = Floats::takes(p, cycle);
+    floats.take_if(|floats| floats.p != p);
+    loop {
+        for lane in lanes_of(free) {
+            let Some(search) = Search::begin(jobs, &mut histories[lane], algorithm, residues)? else { break };
+            (searches[lane], busy, fresh) = (search, busy | 1 << lane, fresh | 1 << lane);
+        }
+        if busy.count_ones() < FEWEST_TOGETHER {
+            break;
+        }
+        let mut floats = takes_floats.then(|| &mut **floats.get_or_insert_with(|| Floats::new(p)));
+        let mut stopped = 0;
+        for lane in lanes_of(busy) {
+            stopped |= u32::from(!histories[lane].has_room(cycle.len(), max_steps)) << lane;
+        }
+        if let Some(floats) = &mut floats {
+            for lane in lanes_of(std::mem::take(&mut fresh)) {
+                floats.set_root(lane, searches[lane].root);
+                floats.set_form(lane, searches[lane].form);
+            }
+        }
         for &floor in cycle {
-            goes_on[0] = goes_on[0] && first.step(&mut histories[0], floor, residues);
-            goes_on[1] = goes_on[1] && second.step(&mut histories[1], floor, residues);
+            let mut in_words = busy & !stopped;
+            if let Some(floats) = &mut floats {
+                floats.step(floor);
+                for lane in lanes_of(std::mem::take(&mut in_words)) {
+                    let Some((P, Q)) = floats.stepped(lane) else {
+                        in_words |= 1 << lane;
+                        continue;
+                    };
+                    searches[lane].form = Form { P, Q, R: searches[lane].form.Q };
+                    histories[lane].push((P, Q));
+                }
+            }
+            for lane in lanes_of(in_words) {
+                stopped |= u32::from(!searches[lane].step(&mut histories[lane], floor, residues)) << lane;
+                floats.iter_mut().for_each(|floats| floats.set_form(lane, searches[lane].form));
+            }
         }
-        for ((slot, history), goes_on) in searches.iter_mut().zip(histories.iter_mut()).zip(goes_on) {
-            let Some(search) = slot else { continue };
-            let ending = match goes_on {
-                true => match history.repeat::<Form<i64>>(algorithm) {
-                    Some(outcome) => Ok(outcome),
-                    None => continue,
-                },
-                false => search.finish(history, algorithm, max_steps, residues),
-            };
-            jobs.end(search.index, &search.start, ending, history)?;
-            *slot = Search::begin(jobs, history, algorithm, residues)?;
+        free = stopped;
+        for lane in lanes_of(busy & !stopped) {
+            if let Some(outcome) = histories[lane].repeat::<Form<i64>>(algorithm) {
+                jobs.end(searches[lane].index, &searches[lane].start, Ok(outcome), &mut histories[lane])?;
+                free |= 1 << lane;
+            }
         }
+        finish_all(stopped, &mut searches, histories, jobs, algorithm, max_steps, residues)?;
+        busy &= !free;
     }
-    for (search, history) in searches.iter_mut().zip(histories) {
-        if let Some(search) = search {
-            let ending = search.finish(history, algorithm, max_steps, residues);
-            jobs.end(search.index, &search.start, ending, history)?;
-        }
-    }
-    Ok(())
+    finish_all(busy, &mut searches, histories, jobs, algorithm, max_steps, residues)
+}
+
+fn finish_all(
+    lanes: u32,
+    searches: &mut [Search; WIDTH],
+    histories: &mut [History; WIDTH],
+    jobs: &mut impl Jobs,
+    algorithm: &Algorithm,
+    max_steps: u64,
+    residues: &impl WordResidues,
+) -> Result<()> {
+    lanes_of(lanes).try_for_each(|lane| {
+        let ending = searches[lane].finish(&mut histories[lane], algorithm, max_steps, residues);
+        jobs.end(searches[lane].index, &searches[lane].start, ending, &mut histories[lane])
+    })
 }
 
 /// Searches one rational. These are too short to gain from a partner.

@@ -8,6 +8,7 @@
 //! **Overflow.** Every sum and product is checked. A step that would overflow, or that needs more digits of √D, is
 //! not taken, and the state goes unchanged to a wider kernel.
 
+mod floats;
 pub(super) mod interleave;
 mod start;
 mod step;

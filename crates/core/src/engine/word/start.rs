@@ -4,9 +4,6 @@ use crate::arithmetic::residues::WordResidues;
 use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::{Form, Short, ShortRoot};
 
-/// The digits of √D that a search starts with. Few need more.
-const USUAL_PRECISION: u32 = 5;
-
 #[derive(Clone, Copy)]
 pub(in crate::engine) struct Start {
     /// Not always in lowest terms, which changes no quotient.
@@ -38,7 +35,9 @@ impl Start {
         let twice = radicand.map(|radicand| (4 * radicand).isqrt() as i64);
         let real =
             twice.map_or(RealRoot::Absent, |twice| RealRoot::Twice(if self.is_mirrored { !twice } else { twice }));
-        let (value, precision) = self.root.lift(USUAL_PRECISION, residues);
+        // Few searches need more digits.
+        let wanted = 2 + [7, 16, 1000].iter().filter(|&&bound| residues.p() <= bound).count() as u32;
+        let (value, precision) = self.root.lift(wanted, residues);
         WordRoot { value, precision, real }
     }
 
