@@ -167,7 +167,11 @@ impl Walker {
         match self.state() {
             Some(State::Rational(Ratio { X, Y })) => prime.valuation(&BigRational::new_raw(X.clone(), Y.clone())),
             Some(State::Quadratic(quadratic)) => {
-                let Form { P, Q, .. } = &quadratic.form;
+                let (Form { P, Q, .. }, root) = (&quadratic.form, quadratic.root);
+                let (valuation, unit) = prime.split(&(P + root.value));
+                if valuation < root.precision.into() && !unit.is_zero() {
+                    return Some(valuation as i64 - prime.split(Q).0 as i64);
+                }
                 Surd::new(P.clone(), 1.into(), Q.clone(), quadratic.radical.radicand.clone()).valuation(&prime)
             }
             None => self.stream()?.valuation(),
@@ -234,13 +238,18 @@ impl Walker {
         }
         let stretch = before.min(self.thresholds.stretch);
         course.remaining = stretch;
-        if let Some(state) = self.state() {
+        self.state();
+        if let Held::Binary(state) = &mut self.held {
             word::advance(residues, state, course);
             if course.remaining == stretch {
-                block::advance(residues, state, course);
+                block::advance(&self.prime, residues, state, course);
             }
             if course.remaining == stretch {
+                // It is the slowest, so the others soon get another try.
+                let rest = stretch.saturating_sub(if residues.powers().precision < 2 { 64 } else { 4 });
+                course.remaining -= rest;
                 word::advance(&Dividing::new(residues.p()), state, course);
+                course.remaining += rest;
             }
         }
         self.step += stretch - course.remaining;

@@ -9,16 +9,16 @@ use num_traits::Signed;
 use crate::arithmetic::residues::{WEIGHTS, WordResidues};
 
 /// At least two rows, lowest first. The top row is not zero unless it is the second.
-pub(super) struct Limbs<const N: usize>(Vec<[i64; N]>);
+pub(super) struct Limbs<const N: usize>(pub Vec<[i64; N]>);
 
 #[inline(always)]
-fn multiply_add(sum: i128, a: i64, b: i64) -> i128 {
+pub(super) fn multiply_add(sum: i128, a: i64, b: i64) -> i128 {
     sum.wrapping_add(i128::from(a).wrapping_mul(b.into()))
 }
 
 /// (sum − multiple·divisor)/2⁶⁴, for the multiple that makes the low words equal.
 #[inline(always)]
-fn high_difference(sum: i128, multiple: i64, divisor: i64) -> i64 {
+pub(super) fn high_difference(sum: i128, multiple: i64, divisor: i64) -> i64 {
     ((sum >> 64) as i64).wrapping_sub((multiply_add(0, multiple, divisor) >> 64) as i64)
 }
 
@@ -56,7 +56,7 @@ impl<const N: usize> Limbs<N> {
     }
 
     #[inline(always)]
-    fn trim(&mut self) {
+    pub fn trim(&mut self) {
         while let [_, _, .., top] = &self.0[..]
             && top.iter().fold(0, |bits, limb| bits | limb) == 0
         {

@@ -1,7 +1,7 @@
 //! The kernel for states of two to a few hundred words.
 //!
 //! **Idea.** A [`Window`] takes about ten steps in one word. One pass over the limbs then applies their matrix and
-//! divides out the power of p. Nothing is allocated once the buffer has grown.
+//! divides out the power of p. Nothing is allocated once the buffer has grown. Large primes take [`turns`].
 //!
 //! **Invariant.** Between blocks the limbs hold the exact state.
 //!
@@ -9,6 +9,7 @@
 //! is at most 2⁵⁸, and a row of the symmetric square sums to at most 4·`FORM_LIMIT`².
 
 mod limbs;
+mod turns;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -17,6 +18,7 @@ use self::limbs::Limbs;
 use super::course::Course;
 use super::state::{Quadratic, Ratio, State};
 use super::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
+use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::WordResidues;
 use crate::number::Form;
 
@@ -24,11 +26,17 @@ use crate::number::Form;
 const FORM_LIMIT: u64 = 2_100_000_000;
 /// More than the digits of a window usually reach, with room left for a pair of steps.
 const RATIO_LIMIT: u64 = (1 << 44) - 1;
+/// With fewer digits in a window, single turns are faster where they apply.
+const LEAST_PAIRED_PRECISION: u32 = 4;
 /// With Q this many bits longer than √D, one vector tells more of the conjugates than the form's top bits do.
 const CLOSE_BITS: u64 = 36;
 
 /// Steps until the course is over, a step is uncertain, or the state is short enough for the word kernel.
-pub(super) fn advance(residues: &impl WordResidues, state: &mut State, course: &mut Course) {
+pub(super) fn advance(prime: &Prime, residues: &impl WordResidues, state: &mut State, course: &mut Course) {
+    let precision = residues.powers().precision;
+    if precision < LEAST_PAIRED_PRECISION && turns::advance(prime, state, course).is_some() || precision < 2 {
+        return;
+    }
     // Far enough below a word that the two kernels do not alternate.
     let short_bits = 57u32.saturating_sub(2 * residues.p().ilog2()).max(36);
     match state {

@@ -90,7 +90,7 @@ impl Multiplier {
         [x, y]: &[Limb; 2],
     ) {
         let simd = self.simd;
-        for (i, sums) in sums.iter_mut().enumerate().skip(FIRST) {
+        for (sums, i) in sums[FIRST..].iter_mut().zip(FIRST..2) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let first = simd.mul_wide(left[i][half], x[half]);
                 let second = simd.mul_wide(right[i][half], y[half]);
@@ -103,7 +103,7 @@ impl Multiplier {
     #[inline(always)]
     fn split<const FIRST: usize>(&mut self, sums: &mut [Limb; 2]) -> [Limb; 2] {
         let (simd, mut limbs) = (self.simd, ZEROS);
-        for (i, sums) in sums.iter_mut().enumerate().skip(FIRST) {
+        for (sums, i) in sums[FIRST..].iter_mut().zip(FIRST..2) {
             for (half, sum) in sums.iter_mut().enumerate() {
                 let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
                 let carry = simd.shift_right_wide(simd.add_wide(scaled, simd.splat_wide(1 << 31)), 32);

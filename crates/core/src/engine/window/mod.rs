@@ -13,7 +13,7 @@ mod pairs;
 mod real;
 
 use self::p_adic::Low;
-use self::pairs::Pairing;
+pub(super) use self::pairs::Pairing;
 pub(super) use self::real::{Apart, Close, Real, Unaimed};
 use super::choice::{Aim, Reading, choose};
 use super::course::{Course, Small};

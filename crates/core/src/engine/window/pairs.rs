@@ -11,7 +11,7 @@ use crate::engine::choice::{Aim, Reading, choose};
 use crate::engine::course::Small;
 
 #[derive(Clone, Copy)]
-pub(super) enum Pairing {
+pub(in crate::engine) enum Pairing {
     /// s, then t or a floor that equals t whenever it leaves a unit.
     Plain,
     Barred,
@@ -19,24 +19,40 @@ pub(super) enum Pairing {
 }
 
 impl Pairing {
+    pub fn of_cycle(cycle: &[Floor]) -> Option<Self> {
+        match *cycle {
+            [Floor::S, Floor::T | Floor::T_SIGN] => Some(Self::Plain),
+            [Floor::S_BAR, Floor::T_BAR] => Some(Self::Barred),
+            [Floor::S_REAL, Floor::T_REAL] => Some(Self::ToValue),
+            _ => None,
+        }
+    }
+
     /// `None` also if a matrix within `limit` could overflow in a pair of plain steps.
-    pub fn of(cycle: &[Floor], limit: u64, p: i64) -> Option<Self> {
-        let pairing = match *cycle {
-            [Floor::S, Floor::T | Floor::T_SIGN] => Self::Plain,
-            [Floor::S_BAR, Floor::T_BAR] => Self::Barred,
-            [Floor::S_REAL, Floor::T_REAL] => Self::ToValue,
-            _ => return None,
-        };
-        (p < 1 << 16 && (p * p) as u64 <= (1 << 61) / limit).then_some(pairing)
+    pub(super) fn of(cycle: &[Floor], limit: u64, p: i64) -> Option<Self> {
+        Self::of_cycle(cycle).filter(|_| p < 1 << 16 && (p * p) as u64 <= (1 << 61) / limit)
+    }
+
+    pub const fn floors(self) -> [Floor; 2] {
+        match self {
+            Self::Plain => [Floor::S, Floor::T],
+            Self::Barred => [Floor::S_BAR, Floor::T_BAR],
+            Self::ToValue => [Floor::S_REAL, Floor::T_REAL],
+        }
     }
 
     /// Takes pairs while they are of the usual kind. Returns whether it stopped for want of digits or room.
     #[inline(never)]
-    pub fn extend<H: Real>(self, progress: &mut Progress<H>, room: &mut [Small], residues: &impl WordResidues) -> bool {
+    pub(super) fn extend<H: Real>(
+        self,
+        progress: &mut Progress<H>,
+        room: &mut [Small],
+        residues: &impl WordResidues,
+    ) -> bool {
         match self {
-            Self::Plain => extend(progress, [Floor::S, Floor::T], room, residues),
-            Self::Barred => extend(progress, [Floor::S_BAR, Floor::T_BAR], room, residues),
-            Self::ToValue => extend(progress, [Floor::S_REAL, Floor::T_REAL], room, residues),
+            Self::Plain => extend(progress, Self::Plain.floors(), room, residues),
+            Self::Barred => extend(progress, Self::Barred.floors(), room, residues),
+            Self::ToValue => extend(progress, Self::ToValue.floors(), room, residues),
         }
     }
 }
