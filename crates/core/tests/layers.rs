@@ -27,3 +27,19 @@ fn nothing_imports_upward() {
         }
     }
 }
+
+#[test]
+fn every_file_is_a_declared_module() {
+    fn check(folder: &Path, root: &str) {
+        let parent = std::fs::read_to_string(folder.join(root)).unwrap();
+        for path in
+            std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| !path.ends_with(root))
+        {
+            assert!(parent.contains(&format!("mod {};", path.file_stem().unwrap().display())), "{}", path.display());
+            if path.is_dir() {
+                check(&path, "mod.rs");
+            }
+        }
+    }
+    check(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src")), "lib.rs");
+}
