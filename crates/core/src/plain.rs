@@ -152,7 +152,7 @@ impl CompleteQuotient {
     fn new(number: &Number) -> Self {
         let Some(surd) = number.to_surd() else {
             let Kind::Algebraic(root) = &number.kind else { unreachable!("digits are expanded apart") };
-            return Self::Algebraic(root.clone());
+            return Self::Algebraic(Algebraic::clone(root));
         };
         let Some(root) = surd.radical(number.prime()) else {
             return Self::Rational(BigRational::new(surd.a.clone(), surd.c.clone()));

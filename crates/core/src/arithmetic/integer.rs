@@ -3,8 +3,7 @@
 use dashu_int::{UBig, ops::Gcd};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 /// From this length on, dashu's products and quotients pay for the conversions.
 const LONG_BITS: u64 = 20_000;
@@ -26,8 +25,8 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if a.is_one() || b.is_one() {
         return BigInt::one();
     }
-    if a.bits().max(b.bits()) <= 128 || a.is_zero() || b.is_zero() {
-        return a.gcd(b);
+    if let Some((a, b)) = a.magnitude().to_u128().zip(b.magnitude().to_u128()) {
+        return num_integer::gcd(a, b).into();
     }
     from_dashu(Sign::Plus, &to_dashu(a).gcd(to_dashu(b)))
 }
@@ -61,12 +60,6 @@ pub(crate) fn power(base: &BigInt, exponent: u64) -> BigInt {
         let square = multiply(&result, &result);
         if exponent >> bit & 1 == 1 { multiply(&square, base) } else { square }
     })
-}
-
-/// A fraction in lowest terms. The denominator must not be zero.
-pub(crate) fn fraction(numerator: &BigInt, denominator: &BigInt) -> BigRational {
-    let common = gcd(numerator, denominator) * denominator.signum();
-    BigRational::new_raw(numerator / &common, denominator / &common)
 }
 
 /// The non-negative square root of a perfect square.

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::product::product;
 use super::{ContinuedFraction, Verdict};
-use crate::arithmetic::integer::{exact_sqrt, gcd};
+use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
@@ -101,7 +101,7 @@ impl ContinuedFraction {
             (period.eigenvector(sign), period.discriminant)
         };
         let [[a, b], [c, e]] =
-            product(&self.head).map(|[x, y]| [0, 1].map(|i| &x * &column[0][i] + &y * &column[1][i]));
+            product(&self.head).map(|[x, y]| [0, 1].map(|i| multiply(&x, &column[0][i]) + multiply(&y, &column[1][i])));
         Ok(if e.is_zero() {
             (!c.is_zero()).then(|| Surd::new(a, b, c, d))
         } else {
@@ -111,7 +111,12 @@ impl ContinuedFraction {
 
     /// The exact limit in Q_p, root included, or `None` if the convergents have none.
     pub fn value(&self, prime: &Prime) -> Result<Option<Number>> {
-        Ok(self.limit(|period| period.p_adic_sign(prime))?.map(|surd| Number::from_surd(surd, prime)))
+        // A common factor of a finite fraction's two parts divides the determinant of its matrix.
+        let is_power = |n: &BigInt| n.is_one() || *n == prime.get().into() || prime.split(n).1.abs().is_one();
+        let shares_only_p = self.period.is_empty()
+            && self.terms().all(|term| is_power(term.quotient.denom()) && is_power(&term.numerator));
+        let limit = self.limit(|period| period.p_adic_sign(prime))?;
+        Ok(limit.map(|surd| Number::from_surd(if shares_only_p { surd.reduced_at(prime) } else { surd }, prime)))
     }
 
     /// The limit in R to within 10^−(places + 10), or `None` if the convergents have none, which is decided exactly.

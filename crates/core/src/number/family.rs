@@ -146,16 +146,22 @@ impl Family {
             let may_be_signed =
                 (range.start == 0 || before.ends_with('(')) && !self.text[range.end..].starts_with(['^', '*']);
             let open = if open.is_empty() && is_negative && !may_be_signed { "(" } else { open };
-            text.push_str(before);
-            text.push_str(open);
+            push_short(text, before);
+            push_short(text, open);
             match value.map(|value| i64::try_from(value).map_err(|_| value)) {
-                Some(Ok(word)) => text.push_str(digits.format(word)),
+                Some(Ok(word)) => push_short(text, digits.format(word)),
                 Some(Err(long)) => text.push_str(&long.to_string()),
                 None => text.push_str(digits.format(prime.get())),
             }
-            text.push_str(if open.is_empty() { "" } else { ")" });
+            push_short(text, if open.is_empty() { "" } else { ")" });
             start = range.end;
         }
-        text.push_str(&self.text[start..]);
+        push_short(text, &self.text[start..]);
     }
+}
+
+/// For a few characters, a loop is faster than a call to copy them.
+#[inline(always)]
+fn push_short(text: &mut String, piece: &str) {
+    piece.chars().for_each(|character| text.push(character));
 }

@@ -29,7 +29,7 @@ pub(crate) fn big_o(x: &BigRational, prime: &Prime) -> Result<Number> {
     if !unit.is_one() {
         return Err(undefined("O", x, prime, format!("its argument must be a power of {prime}")));
     }
-    Ok(Number::new(Kind::Ball(Ball { centre: BigRational::zero(), precision }), prime))
+    Ok(Number::new(Kind::Ball(Ball { centre: BigRational::zero(), precision }.into()), prime))
 }
 
 pub(crate) fn apply(function: Function, x: &BigRational, prime: &Prime) -> Result<Number> {

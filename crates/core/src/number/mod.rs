@@ -27,7 +27,6 @@ use self::root::choose_root;
 pub(crate) use self::short::{Short, ShortRoot};
 pub(crate) use self::surd::{Form, Surd};
 use self::syntax::Expression;
-use crate::arithmetic::integer::fraction;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
@@ -49,15 +48,16 @@ pub struct Number {
     pub(crate) kind: Kind,
 }
 
+/// The long kinds are boxed, since sweeps move millions of short ones.
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     /// Degree 1 or 2, in words.
     Short(Short),
     /// Degree 1 or 2.
-    Surd(Surd),
+    Surd(Box<Surd>),
     /// Degree 3 or more.
-    Algebraic(Algebraic),
-    Ball(Ball),
+    Algebraic(Box<Algebraic>),
+    Ball(Box<Ball>),
     Series(Box<Series>),
 }
 
@@ -99,7 +99,8 @@ impl Number {
 
     /// The number in lowest terms, if it is rational.
     pub fn to_rational(&self) -> Option<BigRational> {
-        self.to_surd().filter(|surd| surd.is_rational()).map(|surd| fraction(&surd.a, &surd.c))
+        let Surd { a, c, .. } = self.to_surd().filter(|surd| surd.is_rational())?.into_owned().reduced();
+        Some(BigRational::new_raw(a, c))
     }
 
     /// The p-adic valuation, or `None` for zero and for a disc that holds zero.
@@ -152,7 +153,7 @@ impl Number {
     }
 
     pub(crate) fn from_surd(surd: Surd, prime: &Prime) -> Self {
-        Self::new(Kind::Surd(surd), prime)
+        Self::new(Kind::Surd(surd.into()), prime)
     }
 
     /// √D, unless D is a square or has no root in Q_p.

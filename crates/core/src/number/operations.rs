@@ -18,7 +18,7 @@ impl Number {
     /// The same number, of any kind but `Short`.
     fn widened(&self) -> std::borrow::Cow<'_, Kind> {
         match &self.kind {
-            Kind::Short(short) => std::borrow::Cow::Owned(Kind::Surd(short.widen())),
+            Kind::Short(short) => std::borrow::Cow::Owned(Kind::Surd(short.widen().into())),
             kind => std::borrow::Cow::Borrowed(kind),
         }
     }
@@ -26,7 +26,7 @@ impl Number {
     /// The disc of its digits below p^precision, or its own disc.
     fn to_ball(&self, precision: i64) -> Ball {
         if let Kind::Ball(ball) = &self.kind {
-            ball.clone()
+            Ball::clone(ball)
         } else {
             Ball { centre: self.truncate(precision), precision }
         }
@@ -39,10 +39,12 @@ impl Number {
 
     pub(crate) fn add(&self, other: &Self) -> Result<Self> {
         let kind = match (&*self.widened(), &*other.widened()) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.add(right, &self.prime)?),
-            (Kind::Ball(ball), _) => Kind::Ball(ball.add(&other.to_ball(ball.precision), &self.prime)),
+            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.add(right, &self.prime)?.into()),
+            (Kind::Ball(ball), _) => Kind::Ball(ball.add(&other.to_ball(ball.precision), &self.prime).into()),
             (Kind::Surd(_) | Kind::Short(_), _) | (_, Kind::Ball(_)) => return other.add(self),
-            (Kind::Algebraic(root), _) => Kind::Algebraic(root.add(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?)),
+            (Kind::Algebraic(root), _) => {
+                Kind::Algebraic(root.add(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
+            }
             (Kind::Series(series), _) => Kind::Series(series.add(&other.to_rational().ok_or(NEEDS_PRECISION)?).into()),
         };
         Ok(Self::new(kind, &self.prime))
@@ -50,14 +52,16 @@ impl Number {
 
     pub(crate) fn mul(&self, other: &Self) -> Result<Self> {
         let kind = match (&*self.widened(), &*other.widened()) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.mul(right, &self.prime)?),
+            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.mul(right, &self.prime)?.into()),
             (_, Kind::Surd(right)) if right.is_zero() => other.kind.clone(),
             (Kind::Ball(ball), _) => {
                 let precision = ball.precision - ball.size(&self.prime) + other.valuation().unwrap_or(0) + 1;
-                Kind::Ball(ball.mul(&other.to_ball(precision), &self.prime))
+                Kind::Ball(ball.mul(&other.to_ball(precision), &self.prime).into())
             }
             (Kind::Surd(_) | Kind::Short(_), _) | (_, Kind::Ball(_)) => return other.mul(self),
-            (Kind::Algebraic(root), _) => Kind::Algebraic(root.mul(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?)),
+            (Kind::Algebraic(root), _) => {
+                Kind::Algebraic(root.mul(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
+            }
             (Kind::Series(series), _) => Kind::Series(series.mul(&other.to_rational().ok_or(NEEDS_PRECISION)?).into()),
         };
         Ok(Self::new(kind, &self.prime))
@@ -69,10 +73,10 @@ impl Number {
 
     pub(crate) fn recip(&self) -> Result<Self> {
         let kind = match &self.kind {
-            Kind::Short(short) => Kind::Surd(short.widen().recip()?),
-            Kind::Surd(surd) => Kind::Surd(surd.recip()?),
-            Kind::Algebraic(root) => Kind::Algebraic(root.clone().recip()),
-            Kind::Ball(ball) => Kind::Ball(ball.recip(&self.prime)?),
+            Kind::Short(short) => Kind::Surd(short.widen().recip()?.into()),
+            Kind::Surd(surd) => Kind::Surd(surd.recip()?.into()),
+            Kind::Algebraic(root) => Kind::Algebraic(root.clone().recip().into()),
+            Kind::Ball(ball) => Kind::Ball(ball.recip(&self.prime)?.into()),
             Kind::Series(series) => Kind::Series(series.recip().into()),
         };
         Ok(Self::new(kind, &self.prime))

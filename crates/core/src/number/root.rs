@@ -58,15 +58,15 @@ pub(super) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime:
 fn roots_of_factor(factor: Polynomial, prime: &Prime) -> Vec<Number> {
     let [c, b, a] = [0, 1, 2].map(|power| factor.coefficient(power));
     let kinds = match factor.degree() {
-        1 => vec![Kind::Surd(Surd::rational(-c, b))],
+        1 => vec![Kind::Surd(Surd::rational(-c, b).into())],
         2 => {
             let root = Surd::rational(&b * &b - &a * c * 4, BigInt::one()).sqrt(prime).into_iter();
             let both = root.flat_map(|root| [(root.b.clone(), root.d.clone()), (-root.b, root.d)]);
-            both.map(|(sign, d)| Kind::Surd(Surd::new(-&b, sign, &a * 2, d))).collect()
+            both.map(|(sign, d)| Kind::Surd(Surd::new(-&b, sign, &a * 2, d).into())).collect()
         }
         _ => {
             let discs = isolate_roots(&factor, prime).into_iter();
-            discs.map(|disc| Kind::Algebraic(Algebraic::new(factor.clone(), disc, prime))).collect()
+            discs.map(|disc| Kind::Algebraic(Algebraic::new(factor.clone(), disc, prime).into())).collect()
         }
     };
     kinds.into_iter().map(|kind| Number { prime: prime.clone(), kind }).collect()

@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::Radical;
-use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
+use crate::arithmetic::integer::{divide, exact_sqrt, gcd, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 
@@ -23,6 +23,8 @@ pub(crate) struct Surd {
     pub d: BigInt,
     /// Whether √d as a real number is the negative root. Only an algorithm that aims at the real value cares.
     pub is_mirrored: bool,
+    /// Whether it is known to be in lowest terms.
+    is_reduced: bool,
 }
 
 /// α = (P + √D)/Q with QR = D − P².
@@ -47,7 +49,7 @@ impl Surd {
     pub fn new(a: BigInt, b: BigInt, c: BigInt, d: BigInt) -> Self {
         let d = if b.is_zero() { BigInt::ZERO } else { d };
         let (a, b, c) = if c.is_negative() { (-a, -b, -c) } else { (a, b, c) };
-        let surd = Self { a, b, c, d, is_mirrored: false };
+        let surd = Self { a, b, c, d, is_mirrored: false, is_reduced: false };
         if surd.c.bits() <= CHEAP_GCD_BITS { surd.reduced() } else { surd }
     }
 
@@ -76,11 +78,23 @@ impl Surd {
     }
 
     pub fn reduced(self) -> Self {
-        let common = gcd(&gcd(&self.c, &self.a), &self.b);
-        if common.is_one() {
-            return self;
-        }
-        Self { a: self.a / &common, b: self.b / &common, c: self.c / &common, ..self }
+        let common = if self.is_reduced { BigInt::one() } else { gcd(&gcd(&self.c, &self.a), &self.b) };
+        self.divided(&common)
+    }
+
+    /// The same for a rational whose two parts can share no prime but p, which spares a gcd.
+    pub fn reduced_at(self, prime: &Prime) -> Self {
+        let common = if self.a.is_zero() {
+            self.c.clone()
+        } else {
+            prime.power(prime.split(&self.a).0.min(prime.split(&self.c).0))
+        };
+        self.divided(&common)
+    }
+
+    fn divided(self, common: &BigInt) -> Self {
+        let [a, b, c] = [self.a, self.b, self.c].map(|n| if common.is_one() { n } else { divide(&n, common).0 });
+        Self { a, b, c, is_reduced: true, ..self }
     }
 
     pub fn is_rational(&self) -> bool {
