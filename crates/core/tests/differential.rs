@@ -2,8 +2,12 @@
 
 mod common;
 
-use common::{algorithms, any_degree, cubics, jobs, named, primes, seeded, surds};
-use padic_cf_core::{Algorithm, Expansion, Number, Outcome, Prime, Searcher, Steps, plain};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use common::{algorithms, any_degree, cubics, digit_numbers, jobs, named, primes, seeded, surds};
+use padic_cf_core::{
+    Algorithm, Expansion, Family, Finding, Number, Outcome, Prime, Query, Searcher, Steps, Watcher, plain,
+};
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
@@ -36,6 +40,60 @@ fn screening_agrees((p, algorithm, first, steps): (u64, Algorithm, i64, u64)) ->
         prop_assert_eq!(outcome, searcher.square_root_outcome(radicand, &prime, &algorithm, steps, || false)?);
     }
     Ok(())
+}
+
+/// The place of each finding.
+struct Outcomes(Vec<Option<Outcome>>);
+
+impl Watcher for Outcomes {
+    fn found(&mut self, index: usize, finding: Finding) {
+        assert!(self.0[index].replace(finding.outcome).is_none());
+    }
+}
+
+/// A prime, an algorithm, a family with the first value of k, and a cap. The sizes straddle the limits of the doubles
+/// and of words, and the powers of p give high valuations.
+fn streams() -> impl Strategy<Value = (u64, Algorithm, String, i64, u64)> {
+    let primes = prop::sample::select(vec![2, 3, 3, 5, 5, 7, 13, 17, 61, 67, 4093, 4099, 65537, 1000000007]);
+    let barred = named(&["alg4", "alg5", "alg6", "lagrange", "yasutomi", "rstep:4", "cycle:tbar,sreal,bar"]);
+    let sizes = || prop_oneof![6 => 0..12u32, 1 => 30..45u32, 1 => 45..90u32].prop_flat_map(|bits| 0..2i128 << bits);
+    let formula = (sizes(), sizes(), sizes(), 0..4u32, any::<[bool; 3]>()).prop_map(
+        |(a, d, c, e, [is_real, is_plain, is_deep])| {
+            let (sign, e) = (if is_real { "+" } else { "-" }, if is_deep { e } else { 0 });
+            if is_plain {
+                format!("sqrt({sign}{d}*p^{e}+k)")
+            } else {
+                format!("({a}-sqrt({sign}{d}+k*p^{e}))/({c}*p^{e}+p^{e})")
+            }
+        },
+    );
+    (
+        primes,
+        prop_oneof![4 => barred, 1 => algorithms()],
+        formula,
+        -100..1000i64,
+        prop_oneof![9 => 0..40u64, 1 => 40..400u64],
+    )
+}
+
+/// Searches a stream at once, and each of its numbers by `alone`. Returns how many there were.
+fn stream_agrees(
+    (p, algorithm, formula, first, steps): (u64, Algorithm, String, i64, u64),
+    mut alone: impl FnMut(&Number, &Algorithm, u64) -> padic_cf_core::Result<Outcome>,
+) -> Result<u64, TestCaseError> {
+    let (prime, family) = (Prime::new(p)?, Family::parse(&formula, &["k"])?);
+    let members = (first..first + 120).filter_map(|k| family.member(&[k.into()], &prime).unwrap());
+    let numbers: Vec<_> = members.filter(|number| algorithm.check(number).is_ok()).collect();
+    let mut found = Outcomes(vec![None; numbers.len()]);
+    Searcher::new().search_all(numbers.iter().enumerate(), &Query::new(&prime, &algorithm, steps), &mut found)?;
+    for (number, outcome) in numbers.iter().zip(found.0) {
+        prop_assert_eq!(outcome, Some(alone(number, &algorithm, steps)?), "{}", number);
+    }
+    Ok(numbers.len() as u64)
+}
+
+fn on_plain_path(number: &Number, algorithm: &Algorithm, steps: u64) -> padic_cf_core::Result<Outcome> {
+    Ok(plain::expand(number, algorithm, steps)?.0)
 }
 
 proptest! {
@@ -77,6 +135,31 @@ proptest! {
     #[test]
     fn states_that_grow_to_many_words_agree((number, algorithm) in jobs(primes(), surds, algorithms())) {
         agree(&number, &algorithm, if number.prime().get() < 100 { 500 } else { 80 })?;
+    }
+
+    #[test]
+    fn a_stream_agrees_with_the_plain_path((p, algorithm, formula, first, steps) in streams()) {
+        stream_agrees((p, algorithm, formula, first, steps.min(40)), on_plain_path)?;
+    }
+
+    #[test]
+    fn deep_streams_agree_with_single_searches(streams in prop::collection::vec(streams(), 10)) {
+        let mut searcher = Searcher::new();
+        for (p, algorithm, formula, first, steps) in streams {
+            let alone = |number: &Number, algorithm: &Algorithm, steps| searcher.outcome(number, algorithm, steps, || false);
+            stream_agrees((p, algorithm, formula, first, 5 * steps), alone)?;
+        }
+    }
+
+    #[test]
+    fn turns_on_large_primes_agree(
+        (number, algorithm) in jobs(
+            prop::sample::select(vec![23173, 32771, 65537, 1000000007, (1 << 61) - 1, 9223372036854775783]),
+            |p| (surds(p), 0..300u32).prop_map(|(surd, up)| format!("({surd})*3^{up}/(7^{up}+1)")),
+            named(&["murru", "browkin2", "alg5", "yasutomi"]),
+        )
+    ) {
+        agree(&number, &algorithm, 40)?;
     }
 
     #[test]
@@ -152,6 +235,7 @@ fn soak() {
     let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u32>().unwrap());
     let (total, seed) = (setting("SOAK_JOBS", 1_000_000), u64::from(setting("SOAK_SEED", 1)));
     let threads = std::thread::available_parallelism().map_or(1, |n| n.get() as u32);
+    let streamed = &AtomicU64::new(0);
     std::thread::scope(|scope| {
         for thread in 0..threads {
             scope.spawn(move || {
@@ -162,8 +246,17 @@ fn soak() {
                 TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
                     .run(&batches(), screening_agrees)
                     .unwrap();
+                let others = (jobs(primes(), |p| prop_oneof![cubics(p), digit_numbers(p)], algorithms()), 0..60u64);
+                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
+                    .run(&others, |((number, algorithm), steps)| agree(&number, &algorithm, steps))
+                    .unwrap();
+                let count =
+                    |stream| stream_agrees(stream, on_plain_path).map(|jobs| _ = streamed.fetch_add(jobs, Relaxed));
+                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
+                    .run(&streams(), count)
+                    .unwrap();
             });
         }
     });
-    println!("{total} jobs agree on both paths, and {} screened batches with single searches", total / 100);
+    println!("on both paths agree: {total} single jobs, {} of other kinds and {streamed:?} in streams", total / 100);
 }

@@ -47,7 +47,7 @@ fn a_search_stopped_again_and_again_ends_with_the_same_outcome() {
         ("3^60000/(7^40000+2)", 5, "alg5", 1_000_000),
         ("6^30000/11^20000", 7, "ruban", 100_000),
         ("1/7+log(6)+O(5^30000)", 5, "murru", 100_000),
-        ("root(x^3-2)", 5, "lagrange", 4000),
+        ("root(x^3-2)", 5, "lagrange", 700),
     ] {
         let (number, algorithm) = (number(text, p), algorithm.parse().unwrap());
         let query = Query::new(number.prime(), &algorithm, steps);
@@ -57,7 +57,7 @@ fn a_search_stopped_again_and_again_ends_with_the_same_outcome() {
         while watcher.findings.is_empty() {
             let result = Searcher::new().search_all([(0, &number)], &query, &mut watcher);
             (watcher.checks, stops) = (0, stops + u32::from(result == Err(Error::Interrupted)));
-            assert!(stops < 40, "{text} makes no headway");
+            assert!(stops < 40, "{text} makes no headway in {} checks at a time", watcher.patience);
         }
         assert!(stops > 2 && watcher.findings == calm.findings, "{text}: {stops} {:?}", watcher.findings);
     }

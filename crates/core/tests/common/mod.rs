@@ -105,3 +105,11 @@ pub fn cubics(_: u64) -> impl Strategy<Value = String> {
 pub fn any_degree(p: u64) -> impl Strategy<Value = String> {
     prop_oneof![2 => surds(p), 1 => cubics(p)]
 }
+
+pub fn digit_numbers(p: u64) -> impl Strategy<Value = String> {
+    (-99..99, 1..99, -3..80, 0..3).prop_map(move |(a, c, precision, kind)| match kind {
+        0 => format!("{a}/{c}+O({p}^({precision}))"),
+        1 => format!("log(1+{a}*{p})/{c}"),
+        _ => format!("exp({a}*{p}^2)+1/{c}"),
+    })
+}
