@@ -3,8 +3,7 @@
 //! A *point* is one listed number, or one value for each variable of a formula. An *input* is a point, or with
 //! `all_roots` one of a fixed number of places for its roots.
 
-use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::{One, ToPrimitive, Zero};
 use padic_cf_core::{BigInt, Expression, Family, Number, Prime, Result};
 
 use super::integers::Integers;
@@ -115,15 +114,25 @@ impl Inputs {
 
     /// The values of `count` points from `first` on, one point after another.
     pub fn fill_values(&self, first: u64, count: u64, values: &mut Vec<BigInt>) {
-        values.clear();
-        let Some((fastest, slower)) = self.variables.split_last() else { return };
+        values.resize(count as usize * self.variables.len(), BigInt::ZERO);
+        let Some(fastest) = self.variables.last() else { return };
+        let mut places = values.chunks_mut(self.variables.len());
         let (mut index, mut shared) = (first % fastest.values.len(), self.values(first));
+        let words = fastest.values.in_words();
         for point in first..first + count {
             if index == fastest.values.len() {
                 (index, shared) = (0, self.values(point));
             }
-            values.extend_from_slice(&shared[..slower.len()]);
-            values.push(fastest.values.get(index));
+            let Some((last, others)) = places.next().and_then(<[_]>::split_last_mut) else { break };
+            others
+                .iter_mut()
+                .zip(&shared)
+                .filter(|(place, value)| place != value)
+                .for_each(|(place, value)| place.clone_from(value));
+            *last = match words {
+                Some((from, step)) => (from + step * index as i64).into(),
+                None => fastest.values.get(index),
+            };
             index += 1;
         }
     }
@@ -197,5 +206,41 @@ impl Inputs {
 
 #[inline]
 fn are_coprime(a: &BigInt, b: &BigInt) -> bool {
-    a.magnitude().to_u64().zip(b.to_u64()).map_or_else(|| a.gcd(b).is_one(), |(a, b)| a.gcd(&b) == 1)
+    a.magnitude().to_u64().zip(b.to_u64()).map_or_else(|| are_coprime_long(a, b), |(a, b)| are_coprime_words(a, b))
+}
+
+/// Euclid's algorithm, which is far faster than the library's on long integers.
+#[cold]
+fn are_coprime_long(a: &BigInt, b: &BigInt) -> bool {
+    let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
+    while !b.is_zero() {
+        if let Some((a, b)) = a.to_u64().zip(b.to_u64()) {
+            return are_coprime_words(a, b);
+        }
+        a %= &b;
+        std::mem::swap(&mut a, &mut b);
+    }
+    a.is_one()
+}
+
+/// Stein's algorithm with one branch a round; the library's has three.
+#[inline]
+fn are_coprime_words(a: u64, b: u64) -> bool {
+    if a == 0 || b == 0 || (a | b) & 1 == 0 {
+        return a | b == 1;
+    }
+    let (mut a, mut b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
+    while a != b {
+        (a, b) = (a.min(b), a.abs_diff(b) >> (a ^ b).trailing_zeros());
+    }
+    a == 1
+}
+
+#[test]
+fn coprimality_is_that_of_the_gcd() {
+    let integers =
+        || (-20..40).flat_map(|n| [BigInt::from(n), BigInt::from(6).pow(30) * n, BigInt::from(6).pow(50) + n]);
+    for (a, b) in integers().flat_map(|a| integers().map(move |b| (a.clone(), b))) {
+        assert_eq!(are_coprime(&a, &b), num_integer::gcd(a.clone(), b.clone()).is_one(), "{a} {b}");
+    }
 }

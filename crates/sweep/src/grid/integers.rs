@@ -46,6 +46,13 @@ impl Integers {
         }
     }
 
+    /// The start and the step of a range whose members and length all fit words.
+    pub fn in_words(&self) -> Option<(i64, i64)> {
+        let Self::Range { from, step, length } = self else { return None };
+        let (from, step) = from.to_i64().zip(step.to_i64())?;
+        step.checked_mul(i64::try_from(*length).ok()?)?.checked_add(from).map(|_| (from, step))
+    }
+
     pub fn last(&self) -> BigInt {
         self.get(self.len() - 1)
     }

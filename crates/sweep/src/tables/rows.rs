@@ -1,8 +1,8 @@
 //! The rows of jobs.csv.
 
-use num_traits::ToPrimitive;
-use padic_cf_core::{BigInt, Number, Outcome};
+use padic_cf_core::{Number, Outcome};
 
+use super::cells::{Fixed, put_count, put_integer};
 use super::text_cell;
 use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
@@ -15,8 +15,9 @@ const FIXED_COLUMNS: [&str; 7] = ["p", "D", "algorithm", "max_steps", "status", 
 pub(crate) struct JobRows<'a> {
     inputs: &'a Inputs,
     /// The cells before D and after it.
-    before: String,
-    after: String,
+    before: Fixed,
+    after: Fixed,
+    may_need_quotes: bool,
     has_counted: bool,
     has_length: bool,
     /// The buffer for D.
@@ -50,12 +51,8 @@ impl Experiment {
     }
 }
 
-#[inline]
-fn put_integer(n: &BigInt, output: &mut Vec<u8>) {
-    match n.to_i64() {
-        Some(word) => output.extend_from_slice(itoa::Buffer::new().format(word).as_bytes()),
-        None => output.extend_from_slice(n.to_string().as_bytes()),
-    }
+fn is_special(byte: u8) -> bool {
+    matches!(byte, b',' | b';' | b'"')
 }
 
 impl<'a> JobRows<'a> {
@@ -67,10 +64,14 @@ impl<'a> JobRows<'a> {
     }
 
     pub fn new(experiment: &'a Experiment, series: &Series) -> Self {
+        let inputs = &experiment.inputs;
         Self {
-            inputs: &experiment.inputs,
-            before: format!("{},", series.prime),
-            after: format!(",{},{},", text_cell(&series.column.label), series.max_steps),
+            inputs,
+            before: Fixed::new(format!("{},", series.prime)),
+            after: Fixed::new(format!(",{},{},", text_cell(&series.column.label), series.max_steps)),
+            may_need_quotes: inputs.places.is_some()
+                || inputs.listed().is_some()
+                || inputs.family.formula().bytes().any(is_special),
             has_counted: experiment.has_counted(),
             has_length: experiment.has_length(),
             number: String::new(),
@@ -79,7 +80,7 @@ impl<'a> JobRows<'a> {
 
     #[inline]
     pub fn write(&mut self, point: Point, number: &Number, record: &Record, output: &mut Vec<u8>) {
-        output.extend_from_slice(self.before.as_bytes());
+        self.before.put(output);
         if self.inputs.are_radicands() && self.inputs.places.is_none() {
             put_integer(&point.values[0], output);
         } else {
@@ -87,20 +88,20 @@ impl<'a> JobRows<'a> {
             self.number.clear();
             self.number.push_str("x=");
             self.inputs.spell_into(&mut self.number, point, Some(number), number.prime());
-            if self.number.bytes().any(|byte| matches!(byte, b',' | b';' | b'"')) {
+            if self.may_need_quotes && self.number.bytes().any(is_special) {
                 self.number = text_cell(self.number.trim_end_matches(';'));
             }
             output.extend_from_slice(self.number.as_bytes());
         }
-        let mut digits = itoa::Buffer::new();
-        output.extend_from_slice(self.after.as_bytes());
+        self.after.put(output);
         match record.outcome {
             Outcome::Periodic { preperiod, period } => {
                 output.extend_from_slice(b"periodic,");
-                output.extend_from_slice(digits.format(preperiod).as_bytes());
+                put_count(preperiod, output);
                 output.push(b',');
-                output.extend_from_slice(digits.format(period).as_bytes());
+                put_count(period, output);
             }
+            Outcome::Finite { .. } => output.extend_from_slice(b"finite,,"),
             outcome => {
                 output.extend_from_slice(outcome.status().as_bytes());
                 output.extend_from_slice(b",,");
@@ -116,7 +117,7 @@ impl<'a> JobRows<'a> {
         if self.has_length {
             output.push(b',');
             if let Outcome::Finite { length } = record.outcome {
-                output.extend_from_slice(digits.format(length).as_bytes());
+                put_count(length, output);
             }
         }
         if !record.measured.is_empty() {

@@ -126,6 +126,9 @@ struct Commented<'a> {
 
 impl Write for Commented<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.comment.is_empty() {
+            return self.output.write(bytes);
+        }
         for part in bytes.split_inclusive(|&byte| byte == b'\n') {
             if std::mem::replace(&mut self.is_at_line_start, part.ends_with(b"\n")) {
                 self.output.write_all(self.comment.as_bytes())?;
