@@ -146,3 +146,14 @@ fn an_encoding_that_we_cannot_read_is_named() {
     sandbox.write("e.toml", b"primes = 5\nalgorithms = 'alg5'\nnumbers = ['\x81\xe319']");
     sandbox.fails(2, "run e.toml", "The file is not UTF-8");
 }
+
+#[test]
+fn yasutomis_table_3_comes_out() {
+    let sandbox = Sandbox::new("");
+    sandbox.ok("init --from yasutomi");
+    sandbox.ok("run yasutomi.toml");
+    let without_undetected = |line: &str| [0, 1, 3].map(|index| line.split(',').nth(index).unwrap()).join(",");
+    let printed: Vec<_> = include_str!("data/yasutomi-table3.csv").lines().skip(1).map(without_undetected).collect();
+    assert_eq!(sandbox.read("results/yasutomi/counts.csv").lines().skip(1).collect::<Vec<_>>(), printed);
+    assert_eq!(printed.len(), 24);
+}

@@ -19,6 +19,16 @@ pub const EXPERIMENTS: &[(&str, &str)] = experiments![
     "threshold-drift",
     "rstep-convergence",
     "rational-lengths",
+    "conjecture-p5-quadratics",
+    "yasutomi",
+    "yasutomi-complex",
+    "yasutomi-real",
+    "yasutomi-threshold",
+    "lagrange-table1",
+    "lagrange-primes",
+    "lagrange-radicands",
+    "near-squares",
+    "tutorial",
 ];
 
 /// Table 1 as Wang and Deng print it. It is only ever compared with.
