@@ -5,10 +5,12 @@ PADIC_CF := $(TARGET)/release/padic-cf
 VENV := target/venv
 EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.toml)))
 # Those that take seconds.
-QUICK := table1 table1-by-definition rational-lengths rstep-convergence
-FIGURES := table1-by-definition primes-below-1000 threshold
+QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi lagrange-table1 lagrange-primes \
+  lagrange-radicands near-squares
+FIGURES := lagrange-table1 primes-below-1000 threshold
 
-.PHONY: table1 test build bundle paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report test-portable
+.PHONY: table1 test build bundle paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
+  test-portable test-arm64 test-unchecked test-api test-file-systems
 
 table1: build
 	"$(PADIC_CF)" table1
@@ -42,6 +44,7 @@ check: build
 
 lint: $(VENV)/ready
 	$(CARGO) fmt --all --check
+	rustfmt --check --edition 2024 fuzz/src/*.rs fuzz/fuzz_targets/*.rs
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps -p padic-cf-core -p padic-cf-sweep -p padic-cf-paper
 	"$(VENV)/bin/ruff" check .
@@ -67,6 +70,19 @@ test-report: build
 # The kernels' tests on an emulated processor with no AVX2.
 test-portable:
 	CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu qemu64" $(CARGO) test --locked -p padic-cf-core --lib
+
+test-arm64:
+	bash scripts/test-arm64.sh "$(TARGET)"
+
+# A program that depends on the library builds it with no overflow checks.
+test-unchecked:
+	$(CARGO) test --locked --profile unchecked -p padic-cf-core --test differential
+
+test-api:
+	bash scripts/test-api.sh "$(TARGET)"
+
+test-file-systems: build
+	bash scripts/test-file-systems.sh "$(PADIC_CF)"
 
 test-python:
 	bash scripts/test-python.sh "$(TARGET)"

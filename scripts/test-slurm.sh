@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs a sweep through a real one-node Slurm on loopback, cancels one task, resubmits, and compares the bytes.
+# Runs a sweep through a real one-node Slurm on loopback, mistreats it, resubmits, and compares the bytes.
 # Needs Debian's slurmctld, slurmd, slurm-client, munge and parallel.
 set -euo pipefail
 padic_cf=$1
@@ -50,8 +50,8 @@ TaskPlugin=task/none
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
-SchedulerParameters=batch_sched_delay=0
-MaxArraySize=4
+SchedulerParameters=batch_sched_delay=0,max_array_tasks=4
+MaxArraySize=5
 StateSaveLocation=$scratch/state
 SlurmdSpoolDir=$scratch/spool
 SlurmctldPidFile=$scratch/slurmctld.pid
@@ -71,31 +71,89 @@ wait_until '[ "$(sinfo --noheader --format=%t 2> /dev/null)" = idle ]'
 
 cat > sweep.toml <<'TOML'
 primes = { from = 3, to = 97 }
-radicands = { from = 1, to = 12000 }
+radicands = { from = 1, to = 24000 }
 algorithms = ["murru", "alg5", "alg6"]
 TOML
 "$padic_cf" run sweep.toml --out clean
 
 # Six shards need two arrays here, and the folder's name needs quoting.
 out="it's 100% on slurm"
-"$padic_cf" submit sweep.toml --out "$out" --shards 6 -- --cpus-per-task=1 > submitted
+submit() { "$padic_cf" submit sweep.toml --out "$out" "$@" 2>&1; }
+status() { "$padic_cf" status sweep.toml --out "$out"; }
+refused() {
+  local message=$1
+  shift
+  if submit "$@" > refusal; then return 1; fi
+  grep -e "$message" refusal
+}
+drain() { wait_until '[ -z "$(squeue --noheader)" ]'; }
+same_bytes() {
+  for file in counts.csv jobs.csv manifest.json; do cmp "clean/$file" "$1/$file"; done
+}
+
+refused --throttle --shards 6 -- --array=0-5%1
+refused 'hides the job ids' --shards 6 -- --quiet
+refused 'sbatch refused' --shards 6 -- --partition=none
+submit --shards 6 -- --cpus-per-task=1 --hold > submitted
 test "$(grep -c '^array' submitted)" = 2
 array=$(awk '/^array/ { print $2; exit }' submitted)
+
+echo "queued jobs are not submitted again, and keep other experiments out"
+submit --shards 6 | grep 'submitted 0 of 6'
+test "$(squeue --noheader --array | wc -l)" = 7
+refused 'another experiment or split' --shards 6 --set primes.to=7
+refused 'another experiment or split' --shards 5
+status | grep '6 of 6 queued: 1-6'
+awk '/^(array|merge)/ { print $2 }' submitted | xargs -n 1 scontrol release
+
+echo "a cancelled task is named, and resumes"
 wait_until "[ \"\$(squeue --noheader --jobs=${array}_2 --format=%t)\" = R ]"
-sleep 0.5
 scancel "${array}_2"
-wait_until '[ -z "$(squeue --noheader)" ]'
+drain
+status | grep '1 of 6 failed: 3'
 grep 'missing: 3/6;' "$out"/.padic-cf/slurm/merge-*.log
 test ! -e "$out/counts.csv"
 
-"$padic_cf" submit sweep.toml --out "$out" --shards 6 2>&1 | grep 'submitted 1 of 6'
-wait_until '[ -z "$(squeue --noheader)" ]'
+submit --shards 6 | grep 'submitted 1 of 6'
+drain
 grep -h 'shard 3/6' "$out"/.padic-cf/slurm/shard-*.log
+same_bytes "$out"
+status | grep 'results: *finished'
+
+echo "a truncated shard, and then another number of shards, are repaired"
+truncate --size=-9 "$out/shards/2-of-6.shard"
+submit --shards 6 | grep 'submitted 1 of 6'
+drain
+submit --shards 2 | grep 'submitted 2 of 2'
+drain
+grep -h '^0 jobs computed.*shard 2/2' "$out"/.padic-cf/slurm/shard-*.log
+status | grep 'merge: *done'
+same_bytes "$out"
+
+echo "a throttle holds, a requeue keeps the log, and a backslash does no harm"
+out='back\slash %j'
+array=$(submit --shards 2 --throttle 1 -- --cpus-per-task=1 | awk '/^array/ { print $2 }')
+log="$out/.padic-cf/slurm/shard-$array-0.log"
+wait_until '[ -d "$out/.padic-cf/checkpoints" ]'
+test "$(squeue --noheader --states=running | wc -l)" = 1
+scontrol requeue "${array}_0"
+wait_until "[ \"\$(squeue --noheader --jobs=${array}_0 --format=%t)\" = PD ]"
+scontrol update "jobid=${array}_0" starttime=now
+drain
+grep interrupted "$log"
+grep 'shard 1/2' "$log"
+same_bytes "$out"
+
+echo "a submission that fails half way names what it has queued"
+mkdir once
+printf '#!/bin/sh\nmkdir %q 2> /dev/null && exec %q "$@"\n' "$scratch/used" "$(command -v sbatch)" > once/sbatch
+chmod +x once/sbatch
+out=half
+PATH=$scratch/once:$PATH refused 'already queued: array' --shards 6 -- --hold
+submit --shards 6 -- --hold | grep 'submitted 2 of 6'
+scancel --me
 
 PARALLEL_HOME=$scratch parallel -q "$padic_cf" run sweep.toml --out parallel --threads 1 --shard {}/5 ::: 1 2 3 4 5
 "$padic_cf" merge sweep.toml --out parallel
-for file in counts.csv jobs.csv manifest.json; do
-  cmp "clean/$file" "$out/$file"
-  cmp "clean/$file" "parallel/$file"
-done
+same_bytes parallel
 echo "Slurm and GNU parallel give the bytes of a clean run"
