@@ -163,6 +163,17 @@ proptest! {
     }
 
     #[test]
+    fn a_high_power_of_p_under_the_root_agrees(
+        (number, algorithm) in jobs(
+            prop::sample::select(vec![2, 3, 5, 97]),
+            |p| (-2..3, -300..300, 8..60, 1..9).prop_map(move |(a, d, h, c)| format!("({a}-sqrt({d}*{p}^(2*{h})))/{c}")),
+            algorithms(),
+        )
+    ) {
+        agree(&number, &algorithm, 150)?;
+    }
+
+    #[test]
     fn higher_roots_agree((number, algorithm) in jobs(primes(), cubics, algorithms()), steps in 0..250u64) {
         agree(&number, &algorithm, if number.prime().get() < 100 { steps } else { steps / 8 })?;
     }

@@ -1,10 +1,14 @@
 //! A complete quotient of degree 1 or 2, in integers.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive, Zero};
 
+use crate::arithmetic::integer::{divide, square_root};
 use crate::arithmetic::prime::Prime;
 use crate::number::{Form, Radical, Surd};
+
+/// A lower power of p is not worth taking out of a form.
+const LEAST_CONTENT: u64 = 4;
 
 /// α = X/Y, where p does not divide both. Y is zero once the expansion has ended.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +53,7 @@ pub(super) struct Quadratic {
 impl Quadratic {
     pub fn new(form: Form, mut radical: Radical, is_mirrored: bool, aims_at_value: bool) -> Self {
         let twice_real = (aims_at_value && radical.radicand.is_positive()).then(|| {
-            let floor = crate::arithmetic::integer::square_root(&(&radical.radicand * 4));
+            let floor = square_root(&(&radical.radicand * 4));
             if is_mirrored { -floor - 1 } else { floor }
         });
         let real = twice_real
@@ -57,6 +61,24 @@ impl Quadratic {
             .map_or(RealRoot::Absent, |twice| twice.to_i64().map_or(RealRoot::Unknown, RealRoot::Twice));
         let (value, precision) = radical.word();
         Self { form, radical, root: WordRoot { value, precision, real }, twice_real }
+    }
+
+    /// The same α over a smaller D, and the factor taken out of P, Q and R, if that is a high power of p.
+    ///
+    /// It comes about when such a power divides D, and would make every step read that many digits.
+    pub fn without_content(&self, prime: &Prime) -> Option<(Self, BigInt)> {
+        let (Form { P, Q, R }, half) = (&self.form, self.radical.valuation / 2);
+        let is_multiple = |n: &BigInt| (n % prime.power(LEAST_CONTENT)).is_zero();
+        if half < LEAST_CONTENT || !(is_multiple(Q) && is_multiple(R)) {
+            return None;
+        }
+        // As P² = D − QR, this divides P too. Half the root's valuation at a time keeps the rounds few.
+        let exponent = prime.split(Q).0.min(prime.split(R).0).min(self.radical.valuation);
+        let content = (exponent >= half).then(|| prime.power(exponent))?;
+        let [P, Q, R] = [P, Q, R].map(|n| divide(n, &content).0);
+        let (form, real) = (Form { P, Q, R }, self.twice_real.as_ref());
+        let radical = Radical::new(form.radicand(), prime).ok()?;
+        Some((Self::new(form, radical, real.is_some_and(BigInt::is_negative), real.is_some()), content))
     }
 
     /// A bound on log₂|√D|, as a real or complex number.

@@ -11,6 +11,7 @@ use super::state::{Quadratic, Ratio, State};
 use super::stream::Stream;
 use super::{block, linear, word};
 use crate::algorithm::Algorithm;
+use crate::arithmetic::integer::multiply;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Dividing, WordResidues, with_residues};
 use crate::fraction::outcome::Term;
@@ -191,6 +192,15 @@ impl Walker {
         let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !pulse.beat() {
             let (cycle, position, remaining) = (algorithm.cycle(), algorithm.position(self.step), end - self.step);
+            if !algorithm.has_numerators()
+                && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
+            {
+                let mut walker = Self { held: Held::Binary(State::Quadratic(reduced.into())), ..self.clone() };
+                walker.advance(remaining, sink, pulse);
+                let integers = walker.state().map(State::integers).unwrap_or_default();
+                let integers: Vec<_> = integers.into_iter().map(|n| multiply(n, &content)).collect();
+                return self.jump(walker.step, integers);
+            }
             let course = &mut Course { cycle, is_aimed: algorithm.is_aimed(), position, remaining, sink, pulse };
             match &mut self.held {
                 _ if self.is_opening => {}
