@@ -13,7 +13,7 @@ use crate::fraction::outcome::Outcome;
 const LONGEST: u64 = 1 << 17;
 const INDEX_BITS: u32 = 20;
 const CACHE_BITS: u32 = 11;
-/// The first look-ups of a search use a corner of the cache, so that many short searches fit the processor's.
+/// After a short search, the first look-ups use a corner of the cache, so that many searches fit the processor's.
 const EARLY_BITS: u32 = 7;
 const EARLY_ROUNDS: usize = 48;
 
@@ -26,6 +26,7 @@ pub(in crate::engine) struct History {
     salt: u64,
     /// The look-ups of this search.
     rounds: usize,
+    early_rounds: usize,
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
 }
@@ -37,6 +38,7 @@ impl Default for History {
             cache: vec![0; 1 << CACHE_BITS].try_into().expect("the lengths are equal"),
             salt: 0,
             rounds: 0,
+            early_rounds: 0,
             first_steps: HashMap::new(),
         }
     }
@@ -46,6 +48,7 @@ impl History {
     #[inline]
     pub fn start(&mut self, key: (i64, i64)) {
         self.keys.clear();
+        self.early_rounds = if self.rounds < EARLY_ROUNDS { EARLY_ROUNDS } else { 0 };
         (self.salt, self.rounds) = (self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15), 0);
         self.push(key);
         self.look_up();
@@ -112,7 +115,7 @@ impl History {
         self.rounds = rounds.wrapping_add(1);
         let key = self.keys[step];
         let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) ^ self.salt;
-        let bits = if rounds < EARLY_ROUNDS { EARLY_BITS } else { CACHE_BITS };
+        let bits = if rounds < self.early_rounds { EARLY_BITS } else { CACHE_BITS };
         let slot = &mut self.cache[(hash >> (64 - bits)) as usize];
         let entry = *slot;
         // Storing ever fewer states lets old ones survive a long period.

@@ -121,7 +121,6 @@ impl Floats {
     }
 
     #[inline(always)]
-    #[expect(clippy::needless_range_loop, reason = "each loop is one pass over several arrays")]
     fn step_all(&mut self, floor: Floor) {
         let (p, modulus) = (self.p as f64, self.modulus);
         let (over_p, over_modulus) = (1.0 / p, 1.0 / modulus);
