@@ -42,10 +42,10 @@ impl<'a> Series<'a> {
     pub fn record(&self, number: &Number, finding: Finding, should_stop: &mut impl FnMut() -> bool) -> Result<Record> {
         let (Column { algorithm, rules, .. }, outcome) = (self.column, finding.outcome);
         let is_misaligned = |(first, again): (u64, u64)| (again - first) % algorithm.cycle().len() as u64 != 0;
-        let is_counted = outcome.term_count().is_some()
-            && !(rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
-            && !(rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
-            && !finding.first_repeat.is_some_and(is_misaligned);
+        let is_left_out = (rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
+            || (rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
+            || finding.first_repeat.is_some_and(is_misaligned);
+        let is_counted = outcome.term_count().is_some() && !is_left_out;
         let measured = match self.measures.needs_expansion() {
             true => {
                 self.measures.take(&Expansion::from_finding(number, algorithm, self.max_steps, finding), should_stop)?

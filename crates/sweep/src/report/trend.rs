@@ -8,7 +8,7 @@ use super::figures::Figure;
 use crate::grid::Variable;
 
 /// A variable with more values has them pooled.
-const MOST_POINTS: u64 = 400;
+const MOST_POINTS: u64 = 100;
 pub(super) const FILE_PREFIX: &str = "period-by-";
 
 pub(super) struct Trend {
@@ -58,7 +58,7 @@ impl Trend {
             y_top: None,
             lines: labels.iter().zip(&self.sums).map(line).collect(),
         };
-        let caption = "The mean over the periodic jobs of all primes and other variables. Past 400 values, neighbours are pooled.";
+        let caption = "The mean over the periodic jobs of all primes and other variables. Past 100 values, neighbours are pooled.";
         Figure { file_name: format!("{FILE_PREFIX}{name}.svg"), caption, chart }
     }
 }
