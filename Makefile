@@ -3,7 +3,7 @@ CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 PADIC_CF := $(TARGET)/release/padic-cf
 VENV := target/venv
-EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.toml)))
+EXPERIMENTS := $(filter-out tutorial,$(basename $(notdir $(wildcard experiments/*.toml))))
 # Those that take seconds.
 QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi lagrange-table1 lagrange-primes \
   lagrange-radicands near-squares
@@ -37,6 +37,9 @@ experiments: build
 	for name in $(FIGURES); do \
 	  "$(PADIC_CF)" report results/$$name > /dev/null && cp results/$$name/report/by-prime.svg docs/figures/$$name.svg || exit; \
 	done
+	"$(PADIC_CF)" run experiments/tutorial.toml --set max_steps=1e6 --out "$(TARGET)/tutorial"
+	"$(PADIC_CF)" report "$(TARGET)/tutorial" > /dev/null
+	cp "$(TARGET)/tutorial/report/period-by-k.svg" docs/figures/tutorial.svg
 
 check: build
 	for name in $(QUICK); do "$(PADIC_CF)" check experiments/$$name.toml || exit; done

@@ -23,7 +23,7 @@ cmp clean/jobs.csv split/jobs.csv
 
 # With no flock, a second run must still be kept out. The first ends by its limit on processor time.
 endless=(run e.toml --out busy --set primes=97 --set radicands=1000000009 --set algorithms=alg5 --set max_steps=1e10)
-(ulimit -t 5 && refusing "${endless[@]}") &
+(ulimit -t 10 && refusing "${endless[@]}") &
 until [ -d busy/.padic-cf/searches ]; do kill -0 $! && sleep 0.05 || exit 1; done
 if refusing run e.toml --out busy 2> messages; then exit 1; fi
 grep 'another run' messages

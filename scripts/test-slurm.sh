@@ -11,7 +11,7 @@ done
 scratch=$(mktemp -d)
 stop() {
   status=$?
-  [ $status = 0 ] || tail -n 20 "$scratch"/*.log "$scratch"/*/.padic-cf/slurm/*.log || true
+  [ $status = 0 ] || tail -n 20 "$scratch"/slurm*.log "$scratch"/*/.padic-cf/slurm/*.log || true
   timeout 10 scancel --me 2> /dev/null || true
   for daemon in slurmd slurmctld munged; do
     if [ -f "$scratch/$daemon.pid" ]; then
@@ -23,6 +23,7 @@ stop() {
 }
 export SLURM_CONF=$scratch/slurm.conf
 trap stop EXIT
+trap 'echo "failed at line $LINENO" >&2' ERR
 cd "$scratch"
 
 wait_until() {
@@ -134,7 +135,7 @@ echo "a throttle holds, a requeue keeps the log, and a backslash does no harm"
 out='back\slash %j'
 array=$(submit --shards 2 --throttle 1 -- --cpus-per-task=1 | awk '/^array/ { print $2 }')
 log="$out/.padic-cf/slurm/shard-$array-0.log"
-wait_until '[ -d "$out/.padic-cf/checkpoints" ]'
+wait_until '[ -n "$(find "$out" -name "*.journal")" ]'
 test "$(squeue --noheader --states=running | wc -l)" = 1
 scontrol requeue "${array}_0"
 wait_until "[ \"\$(squeue --noheader --jobs=${array}_0 --format=%t)\" = PD ]"

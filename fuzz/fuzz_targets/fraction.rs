@@ -5,7 +5,12 @@ use padic_cf_core::{ContinuedFraction, Notation, Number};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(fraction) = text.parse::<ContinuedFraction>() else { return };
-    if fraction.terms().map(|term| term.quotient.numer().bits() + term.quotient.denom().bits() + term.numerator.bits()).sum::<u64>() > 20_000 {
+    if fraction
+        .terms()
+        .map(|term| term.quotient.numer().bits() + term.quotient.denom().bits() + term.numerator.bits())
+        .sum::<u64>()
+        > 20_000
+    {
         return;
     }
     for notation in [Notation::Text, Notation::Latex, Notation::Sage, Notation::Gp] {

@@ -15,7 +15,8 @@ pub static EXPERIMENT: LazyLock<Experiment> = LazyLock::new(|| {
 
 /// The text's length picks the prime, so that a seed is plain text.
 pub fn prime_for(text: &str) -> Prime {
-    static PRIMES: LazyLock<[Prime; 5]> = LazyLock::new(|| [5, 2, 7, 31, (1 << 61) - 1].map(|p| Prime::new(p).unwrap()));
+    static PRIMES: LazyLock<[Prime; 5]> =
+        LazyLock::new(|| [5, 2, 7, 31, (1 << 61) - 1].map(|p| Prime::new(p).unwrap()));
     PRIMES[text.len() % PRIMES.len()].clone()
 }
 

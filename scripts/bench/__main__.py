@@ -88,7 +88,11 @@ class Bench:
             self.compare(f"a fraction, alg5, {p}: 10^5 digits over 10^4", above, below, 40)
 
     def algorithms(self) -> None:
-        for p, last, pair in [(5, 10**5, ("yasutomi", "alg5")), (97, 2000, ("yasutomi", "alg5")), (97, 2000, ("mrs2", "browkin2"))]:
+        for p, last, pair in [
+            (5, 10**5, ("yasutomi", "alg5")),
+            (97, 2000, ("yasutomi", "alg5")),
+            (97, 2000, ("mrs2", "browkin2")),
+        ]:
             grid = f"primes = {p}\nradicands = {{ from = 1, to = {last} }}\nmax_steps = 1000\n"
             works = [self.ours.sweep(self.ours.experiment(f"{grid}algorithms = ['{name}']")) for name in pair]
             steps = []

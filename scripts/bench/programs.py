@@ -64,4 +64,6 @@ def first_release_source(folder: Path) -> Path:
 
 
 def build(source: Path, target: Path) -> Timing:
-    return timed("cargo", "build", "--release", "--locked", f"--manifest-path={source}/Cargo.toml", "--target-dir", target)
+    return timed(
+        "cargo", "build", "--release", "--locked", f"--manifest-path={source}/Cargo.toml", "--target-dir", target
+    )

@@ -120,7 +120,9 @@ def race(ours: Program, scratch: Path, tries: int, entry: Race) -> None:
     yardstick = compile_yardstick("yardstick-any", scratch)
     work: Work = ours.expand(numbers.text, p, algorithm, cap, "--no-quotients")
     if numbers.is_sweep:
-        work = ours.sweep(ours.experiment(f"primes = {p}\nmax_steps = {cap}\nalgorithms = ['{algorithm}']\n{numbers.text}"))
+        work = ours.sweep(
+            ours.experiment(f"primes = {p}\nmax_steps = {cap}\nalgorithms = ['{algorithm}']\n{numbers.text}")
+        )
     theirs, timing = in_turn(tries, lambda: timed(yardstick, CYCLES[algorithm], p, cap, stdin=lines), work)
     if numbers.is_sweep:
         answers = [as_yardstick(algorithm, row["preperiod"], row["period"], row.get("length")) for row in swept(ours)]
