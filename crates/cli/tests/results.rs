@@ -67,6 +67,8 @@ fn what_a_spreadsheet_destroyed_is_named() {
     sandbox.fails(2, "check e.toml", "line 3, column D: cannot use `1E+30`: a spreadsheet has rounded it");
     sandbox.edit("results/e/jobs.csv", "5,1E+30,alg6,1000,undecided,,\n", "");
     sandbox.fails(2, "report results/e", "has 1 jobs for alg6, and counts.csv has 2");
+    sandbox.edit("results/e/jobs.csv", "5,19,", "5,,");
+    sandbox.fails(2, "report results/e", "column D: the cell is empty");
 }
 
 #[test]

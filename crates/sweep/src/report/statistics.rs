@@ -88,6 +88,9 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [T
             column.histograms[kind][(u64::BITS - value.leading_zeros()) as usize] += 1;
             if column.holders[kind].as_ref().is_none_or(|holder| value > holder.value) {
                 let input = sheet.cell(d, CellKind::Integer)?.into_owned();
+                if input.is_empty() {
+                    return Err(sheet.error(d, "the cell is empty"));
+                }
                 column.holders[kind] = Some(Holder { value, p: required(p)?, input, max_steps });
             }
         }
