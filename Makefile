@@ -57,7 +57,8 @@ lint: $(VENV)/ready
 bench: build
 	python3 scripts/bench "$(PADIC_CF)" $(ONLY)
 
-soak:
+soak: build
+	python3 scripts/bench/soak.py "$(PADIC_CF)"
 	SOAK_FACTOR=20 $(CARGO) test --release --locked -p padic-cf-core --lib
 	$(CARGO) test --release --locked -p padic-cf-core --test differential -- --ignored --nocapture
 

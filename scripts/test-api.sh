@@ -37,4 +37,7 @@ debug = "line-tables-only"
 
 [workspace]
 TOML
-cargo test --manifest-path "$folder/Cargo.toml"
+# The first quotes a hint that suggested another number. The second runs over the catalogue, which has gained
+# yasutomi, whose real root goes by the spelling. Today's versions of both are in crates/core/tests/numbers.rs.
+cargo test --no-fail-fast --manifest-path "$folder/Cargo.toml" -- \
+  --skip each_refusal_names_its_cause --skip equal_numbers_spelt_differently_expand_alike

@@ -92,6 +92,7 @@ def neighbours() -> list[Race]:
         (roots(500), "browkin2", 65537, 1000, 1),
         (roots(300), "alg5", 1_000_003, 1000, 1),
         (roots(100), "alg5", 10**9 + 7, 1000, 1),
+        (roots(100), "alg6", 10**9 + 7, 1000, 1),
         (roots(100), "murru", 2**61 - 1, 1000, 1),
         (roots(3000), "lagrange", 10**9 + 7, 10**5, 1),
         (roots(500), "lagrange", 10**18 + 3, 3000, 1),
@@ -115,7 +116,13 @@ def swept(ours: Program) -> list[dict[str, str]]:
 
 
 def race(ours: Program, scratch: Path, tries: int, entry: Race) -> None:
-    numbers, algorithm, p, cap, target = entry
+    name, theirs, timing, _ = compare(ours, scratch, tries, entry)
+    show_ratio(name, theirs, timing, at_least=entry[-1])
+
+
+def compare(ours: Program, scratch: Path, tries: int, entry: Race) -> tuple[str, Timing, Timing, int]:
+    """The name of a race, the yardstick's time and ours, and the number of jobs, all of which agree."""
+    numbers, algorithm, p, cap, _ = entry
     name, lines = f"{numbers.name}; {algorithm}, {p}, {cap}", "".join(f"{P} {D} {Q}\n" for P, D, Q in numbers.forms)
     yardstick = compile_yardstick("yardstick-any", scratch)
     work: Work = ours.expand(numbers.text, p, algorithm, cap, "--no-quotients")
@@ -131,7 +138,7 @@ def race(ours: Program, scratch: Path, tries: int, entry: Race) -> None:
         length = found["status"] == "finite" and len(found["quotients"])
         answers = [as_yardstick(algorithm, found["preperiod"], found["period"], length)]
     require_equal(name, [line for line in theirs.output.splitlines() if line != "-"], answers)
-    show_ratio(name, theirs, timing, at_least=target)
+    return name, theirs, timing, len(answers)
 
 
 def table1(ours: Program, scratch: Path, tries: int) -> None:
