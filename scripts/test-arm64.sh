@@ -5,7 +5,7 @@ set -euo pipefail
 export CARGO_TARGET_DIR=$1/arm64 RUSTC=/usr/bin/rustc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 # With -L, qemu would pair the cross compiler's loader with the system's C library, and the first thread would hang.
-emulate=(timeout 600 qemu-aarch64)
+emulate=(timeout 1500 qemu-aarch64)
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="${emulate[*]}"
 export CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
 options=(--locked --target aarch64-unknown-linux-gnu --test differential --test reference)

@@ -123,7 +123,10 @@ class Bench:
 
     def scale(self) -> None:
         ours, small, large = self.ours, self.grid(1062), self.grid(1730)
-        few, many = (int(timed(ours.path, "run", path, "--dry-run").output.split()[1]) for path in (small, large))
+        few, many = (
+            int(timed(ours.path, "run", path, "--dry-run").output.splitlines()[0].split()[-1])
+            for path in (small, large)
+        )
         short, long, bare = in_turn(TRIES, ours.sweep(small), ours.sweep(large), ours.sweep(large, "--no-checkpoints"))
         detail = f"{long.cpu:.2f} s for {many} jobs, {short.cpu:.2f} s for {few}"
         show("10^7 jobs: time a job over that of 10^6", long.cpu / many / (short.cpu / few), detail, at_most=1.3)
