@@ -18,6 +18,7 @@ mod experiment;
 mod files;
 mod grid;
 mod job;
+mod locking;
 mod measures;
 mod notices;
 mod report;

@@ -1,6 +1,8 @@
 //! Things that a user should hear of, although the work goes on.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
+
+use crate::locking::locked;
 
 /// Clones share one list.
 #[derive(Clone, Debug, Default)]
@@ -9,7 +11,7 @@ pub(crate) struct Notices(Arc<Mutex<(Vec<String>, usize)>>);
 impl Notices {
     /// Says something, unless it has been said.
     pub fn say(&self, notice: impl Into<String>) {
-        let (notice, (said, _)) = (notice.into(), &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        let (notice, (said, _)) = (notice.into(), &mut *locked(&self.0));
         if !said.contains(&notice) {
             said.push(notice);
         }
@@ -17,7 +19,7 @@ impl Notices {
 
     /// Those not yet taken.
     pub fn take(&self) -> Vec<String> {
-        let (said, taken) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (said, taken) = &mut *locked(&self.0);
         said[std::mem::replace(taken, said.len())..].to_vec()
     }
 }

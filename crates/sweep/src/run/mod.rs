@@ -14,7 +14,7 @@ use std::num::NonZeroUsize;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 use std::time::Instant;
 
 use padic_cf_core::Prime;
@@ -28,6 +28,7 @@ use crate::error::{Error, Result};
 use crate::experiment::Experiment;
 use crate::grid::Shard;
 use crate::job::Record;
+use crate::locking::locked;
 use crate::store::{
     Folder, FrameBuilder, Journal, Lock, Manifest, Searches, ShardFiles, ShardWriter, Staging, Stored, Work,
 };
@@ -110,10 +111,6 @@ pub fn merge(experiment: &Experiment, folder: &Path, options: &RunOptions, monit
     // Otherwise it would pass for whole, and never be submitted again.
     let short = *locked(&short);
     short.map_or(Ok(()), |shard| files.retire(shard, &folder)).and(result)
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// What the workers of one run share.

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
+use crate::locking::locked;
 use crate::notices::Notices;
 
 /// Shared between a run and whoever shows its progress.
@@ -53,7 +54,7 @@ impl Monitor {
     }
 
     pub(super) fn running(&self) -> MutexGuard<'_, BTreeMap<u64, (String, Instant)>> {
-        super::locked(&self.running)
+        locked(&self.running)
     }
 
     /// The jobs finished so far, computed or reused.

@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use crate::locking::locked;
+
 /// Keeps a lease's rows small enough for the allocator to recycle; unmapping them would stall every thread.
 const LARGEST_LEASE: u64 = 1 << 13;
 
@@ -32,7 +34,7 @@ impl Queue {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.state)
     }
 
     /// The next lease, or `None` when all is done.

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use super::Folder;
 use crate::error::{At, Result};
 use crate::files::{digest, files_in, write_whole};
+use crate::locking::locked;
 
 pub(crate) struct Searches {
     folder: PathBuf,
@@ -26,7 +27,7 @@ impl Searches {
     }
 
     fn known(&self) -> MutexGuard<'_, HashSet<PathBuf>> {
-        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.known)
     }
 
     fn path(&self, job: &str) -> PathBuf {

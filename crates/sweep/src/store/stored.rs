@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::folder::split_of;
 use super::frames::{Cursor, Entry, Frames, scan};
@@ -15,6 +15,7 @@ use crate::experiment::Experiment;
 use crate::files::{entries_in, files_in, set_aside};
 use crate::grid::{Inputs, Point, Shard};
 use crate::job::{Record, Series};
+use crate::locking::locked;
 
 pub(crate) struct Stored<'a> {
     experiment: &'a Experiment,
@@ -172,7 +173,7 @@ impl Source<'_> {
             (Parts::Whole(frames), _) => return Ok(frames.clone()),
             (Parts::Split { any, folder, read }, shard) => (folder, read, shard.unwrap_or(*any)),
         };
-        let mut read = read.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut read = locked(read);
         if let Some(frames) = read.get(&shard) {
             return Ok(frames.clone());
         }
