@@ -10,7 +10,7 @@ mod word;
 pub(crate) use self::binary::Binary;
 pub(crate) use self::dividing::Dividing;
 pub(crate) use self::montgomery::Montgomery;
-pub(crate) use self::powers::{Powers, WEIGHTS};
+pub(crate) use self::powers::{Powers, WEIGHTS, balanced};
 pub(crate) use self::tables::Tables;
 pub(crate) use self::word::{Tie, Word};
 

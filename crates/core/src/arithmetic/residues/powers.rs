@@ -28,7 +28,7 @@ fn powers_of<const N: usize>(base: u64, multiply: impl Fn(u64, u64) -> u64) -> [
     })
 }
 
-pub(super) fn balanced(residue: u64, modulus: u64) -> i64 {
+pub(crate) fn balanced(residue: u64, modulus: u64) -> i64 {
     residue as i64 - if 2 * residue > modulus { modulus as i64 } else { 0 }
 }
 

@@ -15,7 +15,7 @@ use super::limbs::{Limbs, high_difference, multiply_add};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::{Field, inverse_mod_word};
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::{Tie, Word};
+use crate::arithmetic::residues::{Tie, Word, balanced};
 use crate::engine::choice::{Aim, Reading, choose};
 use crate::engine::course::{Course, Small};
 use crate::engine::state::{Ratio, State};
@@ -66,10 +66,10 @@ impl Turns {
         // The place values of the rows modulo p.
         let (mut next, mut places) = (Limbs(Vec::new()), vec![1, u64::MAX % self.p + 1]);
         while self.unit != 0 && self.x != 0 && !course.is_over() && !limbs.is_within(56) {
-            let digit = field.mul(self.x, field.inverse(self.unit)) as i64;
+            let digit = field.mul(self.x, field.inverse(self.unit));
             let (top, dropped) = limbs.top();
             let mut alpha = Turn {
-                digit: if digit > p / 2 { digit - p } else { digit },
+                digit: balanced(digit, self.p),
                 is_unit: course.position == 0,
                 p,
                 top: [top[0], top[1]],

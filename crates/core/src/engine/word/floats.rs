@@ -12,6 +12,7 @@
 
 use crate::algorithm::floor::{Floor, Reach, Shift};
 use crate::arithmetic::field::Field;
+use crate::arithmetic::residues::balanced;
 use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::Form;
 
@@ -66,9 +67,8 @@ impl Floats {
         let precision = (TABLE_SIZE as i64).ilog(p).min(4);
         let (modulus, mut inverses) = (p.pow(precision), [0.0; TABLE_SIZE]);
         for residue in (1..=modulus / 2).filter(|residue| residue % p != 0) {
-            let inverse = Field(modulus as u64).inverse(residue as u64) as i64;
-            let balanced = (if 2 * inverse > modulus { inverse - modulus } else { inverse }) as f32;
-            (inverses[residue as usize], inverses[TABLE_SIZE - residue as usize]) = (balanced, -balanced);
+            let inverse = balanced(Field(modulus as u64).inverse(residue as u64), modulus as u64) as f32;
+            (inverses[residue as usize], inverses[TABLE_SIZE - residue as usize]) = (inverse, -inverse);
         }
         let [P, Q, R, root, real_root] = [[f64::NAN; WIDTH]; 5];
         Box::new(Self {
