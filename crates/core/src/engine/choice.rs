@@ -3,7 +3,7 @@
 //! Each floor function gives b = t + k, where t sums the digits of α below p⁰ and k is an integer. A kernel only
 //! answers the questions of [`Reading`], and declines when it is not certain.
 
-use num_traits::Signed;
+use num_traits::{One, Signed, Zero};
 
 use crate::algorithm::floor::{Floor, Reach, Shift};
 use crate::arithmetic::residues::Tie;
@@ -19,57 +19,60 @@ pub(super) enum Aim {
 
 /// What a kernel can tell of the complete quotient α.
 pub(super) trait Reading {
-    type Integer: Signed + PartialOrd + From<i64>;
+    type Digit: Signed + PartialOrd + Copy;
+    type Integer: Signed + From<Self::Digit>;
 
-    fn p(&self) -> i64;
+    fn p(&self) -> Self::Digit;
     /// The sign of t, which is zero exactly when α is in Z_p.
-    fn fraction_sign(&self) -> i64;
+    fn fraction_sign(&self) -> Self::Digit;
     /// The digit of p⁰.
-    fn units_digit(&mut self) -> Option<i64>;
+    fn units_digit(&mut self) -> Option<Self::Digit>;
     /// The integer j for which t + start + j·stride is nearest to the aim.
-    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, tie: Tie) -> Option<Self::Integer>;
+    fn nearest(&mut self, start: Self::Digit, stride: Self::Digit, aim: Aim, tie: Tie) -> Option<Self::Integer>;
 }
 
 /// k = units + shift·p if the quotient takes in the digit of p⁰, and k = shift if not.
-pub(super) struct Choice<I> {
-    pub units: Option<i64>,
+pub(super) struct Choice<I, D = i64> {
+    pub units: Option<D>,
     pub shift: I,
 }
 
 #[inline(always)]
-pub(super) fn choose<R: Reading>(floor: Floor, alpha: &mut R) -> Option<Choice<R::Integer>> {
-    let is_integral = alpha.fraction_sign() == 0;
+pub(super) fn choose<R: Reading>(floor: Floor, alpha: &mut R) -> Option<Choice<R::Integer, R::Digit>> {
+    let (zero, one, is_integral) = (R::Digit::zero(), R::Digit::one(), alpha.fraction_sign().is_zero());
     let takes_units = match floor.reach {
         Reach::Units => true,
         Reach::Fraction => false,
         Reach::UnitsIfIntegral => is_integral,
-        Reach::UnitsIfSmall => is_integral && alpha.nearest(0, 1, Aim::Mean, Tie::TowardsZero)? == 0.into(),
+        Reach::UnitsIfSmall => is_integral && alpha.nearest(zero, one, Aim::Mean, Tie::TowardsZero)?.is_zero(),
     };
     // Each branch is compiled apart, with its constants.
     if takes_units {
         let digit = alpha.units_digit()?;
         Some(Choice { units: Some(digit), shift: shift(floor, digit, alpha.p(), alpha)? })
     } else {
-        Some(Choice { units: None, shift: shift(floor, 0, 1, alpha)? })
+        Some(Choice { units: None, shift: shift(floor, zero, one, alpha)? })
     }
 }
 
 /// How many strides the sum t + start moves.
 #[inline(always)]
-fn shift<R: Reading>(floor: Floor, start: i64, stride: i64, alpha: &mut R) -> Option<R::Integer> {
-    let sign = if start == 0 { alpha.fraction_sign() } else { start.signum() };
-    let unit_of = |digit: i64| if digit.abs() >= 2 { digit.signum() } else { -digit };
+fn shift<R: Reading>(floor: Floor, start: R::Digit, stride: R::Digit, alpha: &mut R) -> Option<R::Integer> {
+    let (zero, one) = (R::Digit::zero(), R::Digit::one());
+    let sign = if start == zero { alpha.fraction_sign() } else { start.signum() };
+    let unit_of = |digit: R::Digit| if digit.abs() > one { digit.signum() } else { -digit };
     let shift = match floor.shift {
         Shift::Nearest => return alpha.nearest(start, stride, Aim::Mean, Tie::AwayFromZero),
         Shift::NearestToValue => return alpha.nearest(start, stride, Aim::Value, Tie::Down),
-        Shift::None => 0,
-        Shift::NonNegative => i64::from(sign < 0),
+        Shift::None => zero,
+        Shift::NonNegative if sign < zero => one,
+        Shift::NonNegative => zero,
         Shift::AcrossIfNearer => {
             let nearest = alpha.nearest(start, stride, Aim::Mean, Tie::TowardsZero)?;
-            if nearest.signum() == (-sign).into() { -sign } else { 0 }
+            if nearest.signum() == (-sign).into() { -sign } else { zero }
         }
-        Shift::AcrossIfNextDigitZero if sign != 0 && alpha.units_digit()? == 0 => -sign,
-        Shift::AcrossIfNextDigitZero => 0,
+        Shift::AcrossIfNextDigitZero if sign != zero && alpha.units_digit()? == zero => -sign,
+        Shift::AcrossIfNextDigitZero => zero,
         Shift::Unit => unit_of(alpha.units_digit()?),
         Shift::NextDigitLessUnit => alpha.units_digit().map(|digit| digit - unit_of(digit))?,
     };

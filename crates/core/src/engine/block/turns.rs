@@ -137,6 +137,7 @@ struct Turn {
 }
 
 impl Reading for Turn {
+    type Digit = i64;
     type Integer = i64;
 
     fn p(&self) -> i64 {

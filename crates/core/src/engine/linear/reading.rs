@@ -85,6 +85,7 @@ struct BigReading<'a> {
 }
 
 impl Reading for BigReading<'_> {
+    type Digit = i64;
     type Integer = BigInt;
 
     fn p(&self) -> i64 {

@@ -122,6 +122,7 @@ struct WindowReading<'a, A: WordResidues, H> {
 }
 
 impl<A: WordResidues, H: Real> Reading for WindowReading<'_, A, H> {
+    type Digit = i64;
     type Integer = i64;
 
     #[inline(always)]

@@ -128,6 +128,7 @@ struct OneDigit<'a, H> {
 }
 
 impl<H: Real> Reading for OneDigit<'_, H> {
+    type Digit = i64;
     type Integer = i64;
 
     #[inline(always)]

@@ -113,6 +113,7 @@ struct WordReading<'a, A: Residues> {
 }
 
 impl<W: Word, A: Residues<Word = W>> Reading for WordReading<'_, A> {
+    type Digit = i64;
     type Integer = i64;
 
     #[inline(always)]
