@@ -51,16 +51,21 @@ impl Watcher for Outcomes {
     }
 }
 
-/// A prime, an algorithm, a family with the first value of k, and a cap. The sizes straddle the limits of the doubles
+/// A prime, an algorithm, a family with the first value of k, and a cap. The sizes straddle the limits of the vector
 /// and of words, and the powers of p give high valuations.
 fn streams() -> impl Strategy<Value = (u64, Algorithm, String, i64, u64)> {
     let primes = prop::sample::select(vec![2, 3, 3, 5, 5, 7, 13, 17, 61, 67, 4093, 4099, 65537, 1000000007]);
     let barred = named(&["alg4", "alg5", "alg6", "lagrange", "yasutomi", "rstep:4", "cycle:tbar,sreal,bar"]);
-    let sizes = || prop_oneof![6 => 0..12u32, 1 => 30..45u32, 1 => 45..90u32].prop_flat_map(|bits| 0..2i128 << bits);
-    let formula = (sizes(), sizes(), sizes(), 0..4u32, any::<[bool; 3]>()).prop_map(
-        |(a, d, c, e, [is_real, is_plain, is_deep])| {
+    let sizes = || {
+        prop_oneof![6 => 0..12u32, 2 => 12..30u32, 1 => 30..45u32, 1 => 45..90u32]
+            .prop_flat_map(|bits| 0..2i128 << bits)
+    };
+    let formula = (sizes(), sizes(), sizes(), 0..4u32, any::<[bool; 3]>(), 0..4).prop_map(
+        |(a, d, c, e, [is_real, is_plain, is_deep], kind)| {
             let (sign, e) = (if is_real { "+" } else { "-" }, if is_deep { e } else { 0 });
-            if is_plain {
+            if kind == 0 {
+                format!("({sign}{a}+k)*p^{e}/({c}+{}k^2+1)", u8::from(is_plain))
+            } else if is_plain {
                 format!("sqrt({sign}{d}*p^{e}+k)")
             } else {
                 format!("({a}-sqrt({sign}{d}+k*p^{e}))/({c}*p^{e}+p^{e})")
@@ -69,7 +74,7 @@ fn streams() -> impl Strategy<Value = (u64, Algorithm, String, i64, u64)> {
     );
     (
         primes,
-        prop_oneof![4 => barred, 1 => algorithms()],
+        prop_oneof![3 => barred, 2 => algorithms()],
         formula,
         -100..1000i64,
         prop_oneof![9 => 0..40u64, 1 => 40..400u64],

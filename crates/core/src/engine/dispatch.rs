@@ -7,8 +7,9 @@ use super::job::{Finding, Query, Signal, Watcher};
 use super::repeat::{Handover, History, Search, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
 use super::walker::{Thresholds, Walker};
-use super::word::Start;
-use super::word::interleave::{Buffers, Ending, Jobs, search_forms, search_ratio};
+use super::word::interleave::{Buffers, Ending, Jobs, Rules, search_forms};
+use super::word::rationals::{Batch, Reached, search_ratio};
+use super::word::{Start, Vector};
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -16,14 +17,22 @@ use crate::number::{Form, Number, Radical, Short};
 
 /// The steps in words between two calls of `Watcher::check`.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
+/// About what a batch of rationals takes.
+const STEPS_OF_A_BATCH: usize = 256;
 
 /// The buffers of one thread.
 #[derive(Default)]
 pub(crate) struct Engine {
     buffers: Buffers,
-    rational_history: History,
+    rationals: RationalBuffers,
     pub(super) search: Search,
     pub(super) thresholds: Thresholds,
+}
+
+#[derive(Default)]
+struct RationalBuffers {
+    history: History,
+    vector: Option<Box<Vector>>,
 }
 
 impl Engine {
@@ -33,12 +42,14 @@ impl Engine {
         query: &Query,
         watcher: &mut dyn Watcher,
     ) -> Result<()> {
-        let Self { buffers, rational_history, search, thresholds } = self;
-        let general = General { search, thresholds: *thresholds, query, watcher };
+        let Self { buffers, rationals, search, thresholds } = self;
+        let general = General { search, thresholds: *thresholds, query, watcher, unchecked_steps: 0 };
         with_residues!(query.prime, |residues| {
-            let (growing, unchecked_steps) = (Growing::new(query), 0);
-            let mut jobs = Dispatch { numbers, residues, rational_history, general, growing, unchecked_steps };
-            search_forms(&mut jobs, buffers, query.algorithm, query.max_steps, residues)?;
+            let rules = &Rules { algorithm: query.algorithm, max_steps: query.max_steps, residues };
+            let (growing, batch) = (Growing::new(query), Batch::takes(rules).then(Batch::new));
+            let mut jobs = Dispatch { numbers, rules, rationals, batch, general, growing };
+            search_forms(&mut jobs, buffers, rules)?;
+            jobs.search_batch()?;
             jobs.growing.settle(&mut jobs.general)
         })
     }
@@ -55,6 +66,7 @@ struct General<'a> {
     thresholds: Thresholds,
     query: &'a Query<'a>,
     watcher: &'a mut dyn Watcher,
+    unchecked_steps: usize,
 }
 
 impl General<'_> {
@@ -68,19 +80,38 @@ impl General<'_> {
         self.search(index, Walker::new(number, self.query.algorithm, self.thresholds), None)
     }
 
-    fn go_on(&mut self, index: usize, first: State, keys: &[(i64, i64)], last: &[i64]) -> Result<()> {
+    fn go_on(&mut self, index: usize, first: State, handover: Handover) -> Result<()> {
         let start = Walker::at(first, self.query.prime, self.query.algorithm, self.thresholds);
-        self.search(index, start, Some(Handover { keys, last }))
+        self.search(index, start, Some(handover))
+    }
+
+    fn go_on_ratio(
+        &mut self,
+        index: usize,
+        first: Ratio<i64>,
+        keys: &[(i64, i64)],
+        (last, step): Reached,
+    ) -> Result<()> {
+        let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
+        self.go_on(index, first, Handover { keys, step, last: &[last.X, last.Y] })
     }
 
     fn go_on_form(&mut self, index: usize, start: &Start, keys: &[(i64, i64)], last: Form<i64>) -> Result<()> {
         let form = Form { P: start.form.P.into(), Q: start.form.Q.into(), R: start.form.R.into() };
         let radical = Radical::new(start.root.radicand.into(), self.query.prime)?;
         let first = Quadratic::new(form, radical, start.is_mirrored, self.query.algorithm.aims_at_value());
-        self.go_on(index, State::Quadratic(first.into()), keys, &[last.P, last.Q, last.R])
+        let handover = Handover { keys, step: keys.len() as u64 - 1, last: &[last.P, last.Q, last.R] };
+        self.go_on(index, State::Quadratic(first.into()), handover)
+    }
+
+    #[inline]
+    fn count_steps(&mut self, index: usize, steps: usize) -> Result<()> {
+        self.unchecked_steps += steps;
+        if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check(index) }
     }
 
     fn check(&mut self, index: usize) -> Result<()> {
+        self.unchecked_steps = 0;
         match self.watcher.check(index) {
             Signal::Stop | Signal::SaveAndStop => Err(Error::Interrupted),
             Signal::Go | Signal::Save => Ok(()),
@@ -90,11 +121,11 @@ impl General<'_> {
 
 struct Dispatch<'a, 'n, A> {
     numbers: &'a mut dyn Iterator<Item = (usize, &'n Number)>,
-    residues: &'a A,
-    rational_history: &'a mut History,
+    rules: &'a Rules<'a, A>,
+    rationals: &'a mut RationalBuffers,
+    batch: Option<Batch>,
     general: General<'a>,
     growing: Growing,
-    unchecked_steps: usize,
 }
 
 impl<A: WordResidues> Dispatch<'_, '_, A> {
@@ -102,43 +133,48 @@ impl<A: WordResidues> Dispatch<'_, '_, A> {
     #[inline]
     fn in_words(&self, number: &Number) -> Option<Short> {
         let algorithm = self.general.query.algorithm;
-        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.residues.p() == 0;
+        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.rules.residues.p() == 0;
         number.to_short().filter(|short| !algorithm.has_numerators() && !opens_apart(short))
     }
 
     #[inline]
     fn search_rational(&mut self, index: usize, mut X: i64, mut Y: i64) -> Result<()> {
-        let (residues, Query { algorithm, max_steps, .. }) = (self.residues, *self.general.query);
+        let residues = self.rules.residues;
         while residues.is_zero(residues.residue(Y)) && residues.is_zero(residues.residue(X)) {
             (X, Y) = (residues.divide(X, 1), residues.divide(Y, 1));
         }
-        let history = &mut *self.rational_history;
-        match search_ratio(Ratio { X, Y }, history, algorithm, max_steps, residues) {
-            Ok(outcome) => Self::report(&mut self.general, &mut self.unchecked_steps, index, outcome, history),
+        if let Some(batch) = &mut self.batch {
+            return if batch.add(index, Ratio { X, Y }) { self.search_batch() } else { Ok(()) };
+        }
+        let history = &mut self.rationals.history;
+        match search_ratio(Ratio { X, Y }, history, self.rules) {
+            Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
             Err(last) => {
-                let first = State::Rational(Ratio { X: X.into(), Y: Y.into() });
-                self.general.go_on(index, first, history.keys(), &[last.X, last.Y])
+                let reached = (last, history.keys().len() as u64 - 1);
+                self.general.go_on_ratio(index, Ratio { X, Y }, history.keys(), reached)
             }
         }
     }
 
+    #[inline(never)]
+    fn search_batch(&mut self) -> Result<()> {
+        let (Some(batch), mut last) = (&mut self.batch, None) else { return Ok(()) };
+        for (index, first, ending) in batch.search(&mut self.rationals.vector, self.rules) {
+            match ending {
+                Ok(outcome) => self.general.watcher.found(index, outcome.into()),
+                Err(reached) => self.general.go_on_ratio(index, first, &[], reached)?,
+            }
+            last = Some(index);
+        }
+        last.map_or(Ok(()), |index| self.general.count_steps(index, STEPS_OF_A_BATCH))
+    }
+
     #[inline]
-    fn report(
-        general: &mut General,
-        unchecked_steps: &mut usize,
-        index: usize,
-        outcome: Outcome,
-        history: &mut History,
-    ) -> Result<()> {
+    fn report(general: &mut General, index: usize, outcome: Outcome, history: &mut History) -> Result<()> {
         let is_wanted = general.query.wants_first_repeat && outcome.lengths().is_some();
         let first_repeat = if is_wanted { history.first_repeat() } else { None };
         general.watcher.found(index, Finding { first_repeat, ..outcome.into() });
-        *unchecked_steps += history.keys().len();
-        if *unchecked_steps < STEPS_BETWEEN_CHECKS {
-            return Ok(());
-        }
-        *unchecked_steps = 0;
-        general.check(index)
+        general.count_steps(index, history.keys().len())
     }
 }
 
@@ -155,7 +191,7 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
                 Some(Short { a, c, root: None, .. }) if a.has_room() && c.has_room() => {
                     self.search_rational(index, a, c)?
                 }
-                short => match short.and_then(|short| Start::new(&short, self.residues)) {
+                short => match short.and_then(|short| Start::new(&short, self.rules.residues)) {
                     Some(start) => return Ok(Some((index, start))),
                     None => self.general.search_number(index, number).and_then(|()| self.general.check(index))?,
                 },
@@ -173,9 +209,13 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
             ending = Ok(Outcome::Aperiodic);
         }
         match ending {
-            Ok(outcome) => Self::report(&mut self.general, &mut self.unchecked_steps, index, outcome, history),
+            Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
             Err(last) => self.growing.add(index, start, history.keys(), last, &mut self.general),
         }
+    }
+
+    fn wants_growing(&self) -> bool {
+        self.growing.has_lanes()
     }
 }
 

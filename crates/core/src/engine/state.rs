@@ -18,7 +18,7 @@ pub(super) struct Ratio<I = BigInt> {
 }
 
 /// What a word holds of √D.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct WordRoot {
     /// √D modulo p^precision.
     pub value: i64,
@@ -27,9 +27,10 @@ pub(super) struct WordRoot {
 }
 
 /// √D as a real number, which only a floor function that aims at α's value asks for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) enum RealRoot {
     /// α is rational or complex, so the aim is the mean.
+    #[default]
     Absent,
     /// ⌊2√D⌋.
     Twice(i64),

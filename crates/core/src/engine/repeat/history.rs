@@ -11,22 +11,19 @@ use crate::fraction::outcome::Outcome;
 
 /// Longer searches go on with checkpoints, in less memory.
 const LONGEST: u64 = 1 << 17;
-const INDEX_BITS: u32 = 20;
 const CACHE_BITS: u32 = 11;
 /// After a short search, the first look-ups use a corner of the cache, so that many searches fit the processor's.
-const EARLY_BITS: u32 = 7;
-const EARLY_ROUNDS: usize = 48;
+const EARLY_BITS: u32 = 8;
+const EARLY_STEPS: usize = 128;
 
 pub(in crate::engine) struct History {
     /// The key of each step's state.
     keys: Vec<(i64, i64)>,
-    /// The high bits of a key's hash, over its step. It may forget: the last state is compared with all.
-    cache: Box<[u64; 1 << CACHE_BITS]>,
+    /// Some bits of a key's hash, at the place that others give. It may forget: the last state is compared with all.
+    cache: Box<[u32; 1 << CACHE_BITS]>,
     /// Changes with each search, so that the cache needs no clearing.
     salt: u64,
-    /// The look-ups of this search.
-    rounds: usize,
-    early_rounds: usize,
+    early_steps: usize,
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
 }
@@ -37,8 +34,7 @@ impl Default for History {
             keys: Vec::new(),
             cache: vec![0; 1 << CACHE_BITS].try_into().expect("the lengths are equal"),
             salt: 0,
-            rounds: 0,
-            early_rounds: 0,
+            early_steps: 0,
             first_steps: HashMap::new(),
         }
     }
@@ -47,11 +43,15 @@ impl Default for History {
 impl History {
     #[inline]
     pub fn start(&mut self, key: (i64, i64)) {
+        self.early_steps = if self.keys.len() < EARLY_STEPS { EARLY_STEPS } else { 0 };
+        self.salt = self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15);
         self.keys.clear();
-        self.early_rounds = if self.rounds < EARLY_ROUNDS { EARLY_ROUNDS } else { 0 };
-        (self.salt, self.rounds) = (self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15), 0);
         self.push(key);
-        self.look_up();
+    }
+
+    /// Makes the next search run as a first one would.
+    pub fn clear(&mut self) {
+        self.keys.clear();
     }
 
     pub fn keys(&self) -> &[(i64, i64)] {
@@ -63,17 +63,22 @@ impl History {
         self.keys.push(key);
     }
 
-    /// Whether `steps` more can be taken.
+    /// How many more steps can be taken.
     #[inline(always)]
-    pub fn has_room(&self, steps: usize, max_steps: u64) -> bool {
-        self.keys.len().wrapping_add(steps) <= max_steps.min(LONGEST) as usize + 1
+    pub fn room(&self, max_steps: u64) -> usize {
+        (max_steps.min(LONGEST) as usize + 1).wrapping_sub(self.keys.len())
     }
 
-    /// The outcome, if the last state, which must be at position 0, is found among the earlier ones.
+    /// Adds states after one at position 0. If any repeats, it drops those after it and gives the outcome.
     #[inline(always)]
-    pub fn repeat<K: WordKey>(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
-        let earlier = self.look_up()?;
-        earlier.is_multiple_of(algorithm.cycle().len()).then(|| self.lengths::<K>(earlier, algorithm))
+    pub fn extend<K: WordKey>(
+        &mut self,
+        keys: impl Iterator<Item = (i64, i64)>,
+        algorithm: &Algorithm,
+    ) -> Option<Outcome> {
+        let first = (self.keys.len() - 1).wrapping_add(algorithm.cycle().len());
+        self.keys.extend(keys);
+        self.repeat::<K>(first, algorithm)
     }
 
     /// Goes on from the last state to an outcome, or else as far as it can. `step` pushes the next, if that fits.
@@ -82,48 +87,57 @@ impl History {
         &mut self,
         algorithm: &Algorithm,
         max_steps: u64,
-        mut step: impl FnMut(&mut Self, Floor) -> bool,
+        mut step: impl FnMut(&mut Self, Floor) -> Option<()>,
     ) -> Option<Outcome> {
         let (cycle, may_repeat) = (algorithm.cycle(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
         let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % cycle.len() };
-        while self.has_room(1, max_steps) {
-            if !step(self, cycle[position]) {
-                return None;
-            }
+        while self.room(max_steps) > 0 {
+            step(self, cycle[position])?;
             if K::IS_RATIONAL && self.keys.last()?.1 == 0 {
                 return Some(Outcome::Finite { length: self.keys.len() as u64 - 1 });
             }
             position = next_position(position, cycle);
             if position == 0
                 && may_repeat
-                && let Some(outcome) = self.repeat::<K>(algorithm)
+                && let Some(outcome) = self.repeat::<K>(self.keys.len() - 1, algorithm)
             {
                 return Some(outcome);
             }
         }
-        let mut earlier = (0..self.keys.len()).rev().step_by(cycle.len()).skip(1);
         (max_steps <= LONGEST).then(|| {
-            let earlier = earlier.find(|&step| self.keys.get(step) == self.keys.last());
-            earlier.map_or(Outcome::Undecided, |earlier| self.lengths::<K>(earlier, algorithm))
+            latest_equal(&self.keys, cycle.len())
+                .map_or(Outcome::Undecided, |earlier| self.lengths::<K>(earlier, algorithm))
         })
     }
 
-    /// The latest earlier step with the same state as the last, if the cache has it.
+    /// Looks up each state at position 0 from `step` on, and stores it. A match only prompts a look at the keys.
     #[inline(always)]
-    fn look_up(&mut self) -> Option<usize> {
-        let (step, rounds) = (self.keys.len().wrapping_sub(1), self.rounds);
-        self.rounds = rounds.wrapping_add(1);
-        let key = self.keys[step];
-        let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) ^ self.salt;
-        let bits = if rounds < self.early_rounds { EARLY_BITS } else { CACHE_BITS };
-        let slot = &mut self.cache[(hash >> (64 - bits)) as usize];
-        let entry = *slot;
+    fn repeat<K: WordKey>(&mut self, mut step: usize, algorithm: &Algorithm) -> Option<Outcome> {
+        let (salt, cycle_length) = (self.salt, algorithm.cycle().len());
+        let bits = if step < self.early_steps { EARLY_BITS } else { CACHE_BITS };
         // Storing ever fewer states lets old ones survive a long period.
-        if rounds < 1 << (CACHE_BITS - 1) || rounds.is_multiple_of(32) {
-            *slot = hash >> INDEX_BITS << INDEX_BITS | step as u64;
+        let is_stored = step < cycle_length << (CACHE_BITS - 1) || step.wrapping_mul(0x9E37_79B9) as u32 >> 27 == 0;
+        while let Some(&key) = self.keys.get(step) {
+            let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) ^ salt;
+            let (slot, tag) =
+                (&mut self.cache[(hash >> (64 - bits)) as usize % (1 << CACHE_BITS)], (hash >> 21) as u32);
+            if *slot == tag {
+                if let Some(outcome) = self.confirm::<K>(step, algorithm) {
+                    return Some(outcome);
+                }
+            } else if is_stored {
+                *slot = tag;
+            }
+            step = step.wrapping_add(cycle_length);
         }
-        let earlier = entry as usize & ((1 << INDEX_BITS) - 1);
-        ((entry ^ hash) >> INDEX_BITS == 0 && earlier < step && self.keys[earlier] == key).then_some(earlier)
+        None
+    }
+
+    #[inline(never)]
+    fn confirm<K: WordKey>(&mut self, step: usize, algorithm: &Algorithm) -> Option<Outcome> {
+        let earlier = latest_equal(&self.keys[..=step], algorithm.cycle().len())?;
+        self.keys.truncate(step + 1);
+        Some(self.lengths::<K>(earlier, algorithm))
     }
 
     /// The least lengths, given the latest earlier step with the same state as the last.
@@ -145,5 +159,17 @@ impl History {
     pub fn first_repeat(&mut self) -> Option<(u64, u64)> {
         self.first_steps.clear();
         self.keys.iter().zip(0..).find_map(|(&key, step)| Some((self.first_steps.insert(key, step)?, step)))
+    }
+}
+
+/// The latest earlier step with the same state and position as the last.
+#[inline]
+fn latest_equal(keys: &[(i64, i64)], cycle_length: usize) -> Option<usize> {
+    let (last, mut step) = (*keys.last()?, keys.len() - 1);
+    loop {
+        step = step.checked_sub(cycle_length)?;
+        if keys[step] == last {
+            return Some(step);
+        }
     }
 }

@@ -18,10 +18,11 @@ const SHORTEST_STRIDE: u64 = 1 << 15;
 /// Longer states are not kept as landmarks.
 const LANDMARK_BITS: u64 = 1 << 14;
 
-/// Where the word kernel gave up: the key of every state so far, and all integers of the last.
+/// Where the word kernel gave up: the key of every state so far if any can repeat, and all integers of the last.
 #[derive(Clone, Copy)]
 pub(in crate::engine) struct Handover<'a> {
     pub keys: &'a [(i64, i64)],
+    pub step: u64,
     pub last: &'a [i64],
 }
 
@@ -73,8 +74,8 @@ impl Search {
 
     fn begin(&mut self, start: Walker, handover: Option<Handover>, may_repeat: bool) -> Progress {
         let (mut walker, p, cycle_length) = (start.clone(), start.prime().get(), start.algorithm().cycle().len());
-        if let Some(Handover { keys, last }) = handover {
-            walker.jump(keys.len() as u64 - 1, last.iter().map(|&n| n.into()));
+        if let Some(Handover { step, last, .. }) = handover {
+            walker.jump(step, last.iter().map(|&n| n.into()));
         }
         let tracker = may_repeat.then(|| {
             self.modulus.take_if(|(prime, _)| *prime != p);

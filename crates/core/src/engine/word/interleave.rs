@@ -1,15 +1,14 @@
-//! Whole searches in words, many at a time.
+//! Whole searches of quadratics in words, many at a time.
 //!
-//! One step is a long chain of dependent operations, so the processor can run several for little more than one.
-//! Where [`Floats`] applies it takes most steps of all the searches at once.
+//! All take a round of steps side by side, most of them in the [`Vector`]. Then each looks its new states up.
 
-use super::floats::{Floats, WIDTH};
+use super::vector::{Row, Vector, WIDTH};
 use super::{Start, WordState};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::WordResidues;
 use crate::engine::repeat::History;
-use crate::engine::state::{Ratio, WordRoot};
+use crate::engine::state::WordRoot;
 use crate::error::Result;
 use crate::fraction::outcome::Outcome;
 use crate::number::Form;
@@ -21,73 +20,83 @@ pub(in crate::engine) type Ending<S> = std::result::Result<Outcome, S>;
 pub(in crate::engine) trait Jobs {
     fn next(&mut self) -> Result<Option<(usize, Start)>>;
     fn end(&mut self, index: usize, start: &Start, ending: Ending<Form<i64>>, history: &mut History) -> Result<()>;
+    /// Whether a search is better off elsewhere as soon as it has outgrown the vector.
+    fn wants_growing(&self) -> bool;
 }
 
 /// With fewer searches left, each goes on alone.
-const FEWEST_TOGETHER: u32 = 4;
+pub(super) const FEWEST_TOGETHER: u32 = 5;
+/// A round is as many cycles as fit this many steps, or else one.
+const ROUND: usize = 8;
+/// A long first state may yet shrink within this many steps.
+const SETTLING_STEPS: usize = 16;
 
 /// What one stream leaves for the next.
 #[derive(Default)]
 pub(in crate::engine) struct Buffers {
     histories: [History; WIDTH],
-    floats: Option<Box<Floats>>,
+    vector: Option<Box<Vector>>,
+    /// A row for each step of a round.
+    keys: Vec<Row>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Search {
     index: usize,
     start: Start,
     root: WordRoot,
+    /// It is stale while the vector holds the state.
     form: Form<i64>,
 }
 
 impl Search {
     #[inline(always)]
-    fn begin(
-        jobs: &mut impl Jobs,
-        history: &mut History,
-        algorithm: &Algorithm,
-        residues: &impl WordResidues,
-    ) -> Result<Option<Self>> {
-        Ok(jobs.next()?.map(|(index, start)| {
-            history.start(start.form.key());
-            Self { index, start, root: start.usual_root(algorithm.aims_at_value(), residues), form: start.form }
-        }))
+    fn new((index, start): (usize, Start), digits: Option<(i64, u32)>, rules: &Rules<impl WordResidues>) -> Self {
+        let (value, precision) = digits.unwrap_or_else(|| start.usual_digits(rules.residues));
+        let real = start.real_root(rules.algorithm.aims_at_value());
+        Self { index, start, root: WordRoot { value, precision, real }, form: start.form }
     }
 
     /// Tells whether the step fits.
+    #[inline(never)]
+    fn step(&mut self, floor: Floor, residues: &impl WordResidues) -> bool {
+        loop {
+            if let Some((next, _)) = self.form.step(residues, self.root, floor) {
+                self.form = next;
+                return true;
+            }
+            let known = self.root.precision;
+            (self.root.value, self.root.precision) = self.start.all_digits(residues);
+            if self.root.precision <= known {
+                return false;
+            }
+        }
+    }
+
+    /// Goes on alone to the end.
+    #[inline(never)]
+    fn finish(&mut self, history: &mut History, jobs: &mut impl Jobs, rules: &Rules<impl WordResidues>) -> Result<()> {
+        let step =
+            |history: &mut History, floor| self.step(floor, rules.residues).then(|| history.push(self.form.key()));
+        let outcome = history.search::<Form<i64>>(rules.algorithm, rules.max_steps, step);
+        jobs.end(self.index, &self.start, outcome.ok_or(self.form), history)
+    }
+
+    /// Takes the last state of the history as its own.
     #[inline(always)]
-    fn step(&mut self, history: &mut History, floor: Floor, residues: &impl WordResidues) -> bool {
-        self.form = match self.form.step(residues, self.root, floor) {
-            Some((next, _)) => next,
-            None => match self.step_with_full_root(floor, residues) {
-                Some(next) => next,
-                None => return false,
-            },
+    fn recall(&mut self, history: &History) {
+        self.form = match *history.keys() {
+            [.., (_, R), (P, Q)] => Form { P, Q, R },
+            _ => self.start.form,
         };
-        history.push(self.form.key());
-        true
     }
+}
 
-    #[cold]
-    #[inline(never)]
-    fn step_with_full_root(&mut self, floor: Floor, residues: &impl WordResidues) -> Option<Form<i64>> {
-        self.root = self.start.full_root(self.root, residues);
-        self.form.step(residues, self.root, floor).map(|(next, _)| next)
-    }
-
-    /// Goes on alone.
-    #[inline(never)]
-    fn finish(
-        &mut self,
-        history: &mut History,
-        algorithm: &Algorithm,
-        max_steps: u64,
-        residues: &impl WordResidues,
-    ) -> Ending<Form<i64>> {
-        let step = |history: &mut History, floor| self.step(history, floor, residues);
-        history.search::<Form<i64>>(algorithm, max_steps, step).ok_or(self.form)
-    }
+/// What all the searches of a stream share.
+pub(in crate::engine) struct Rules<'a, A> {
+    pub algorithm: &'a Algorithm,
+    pub max_steps: u64,
+    pub residues: &'a A,
 }
 
 /// The places of the bits that are set.
@@ -103,97 +112,87 @@ fn lanes_of(mut mask: u32) -> impl Iterator<Item = usize> {
 /// Searches every job.
 pub(in crate::engine) fn search_forms(
     jobs: &mut impl Jobs,
-    Buffers { histories, floats }: &mut Buffers,
-    algorithm: &Algorithm,
-    max_steps: u64,
-    residues: &impl WordResidues,
+    buffers: &mut Buffers,
+    rules: &Rules<impl WordResidues>,
 ) -> Result<()> {
-    let (cycle, p) = (algorithm.cycle(), residues.p());
-    let Some(first) = Search::begin(jobs, &mut histories[0], algorithm, residues)? else { return Ok(()) };
-    // Each mask has a bit for each lane.
-    let (mut searches, mut busy, mut free, mut fresh) = ([first; WIDTH], 1u32, (1 << WIDTH) - 2, 1u32);
-    let takes_floats = Floats::takes(p, cycle);
-    floats.take_if(|floats| floats.p != p);
+    let (p, mut waiting) = (rules.residues.p(), [None; FEWEST_TOGETHER as usize]);
     loop {
-        for lane in lanes_of(free) {
-            let Some(search) = Search::begin(jobs, &mut histories[lane], algorithm, residues)? else { break };
-            (searches[lane], busy, fresh) = (search, busy | 1 << lane, fresh | 1 << lane);
+        waiting.iter_mut().try_for_each(|job| jobs.next().map(|next| *job = next))?;
+        let has_more = waiting.iter().all(Option::is_some);
+        if has_more && Vector::takes(p) {
+            return search_together(waiting.into_iter().flatten(), jobs, buffers, rules);
+        }
+        for job in waiting.into_iter().flatten() {
+            buffers.histories[0].start(job.1.form.key());
+            Search::new(job, None, rules).finish(&mut buffers.histories[0], jobs, rules)?;
+        }
+        if !has_more {
+            return Ok(());
+        }
+    }
+}
+
+fn search_together(
+    mut first_jobs: impl Iterator<Item = (usize, Start)>,
+    jobs: &mut impl Jobs,
+    Buffers { histories, vector, keys }: &mut Buffers,
+    rules: &Rules<impl WordResidues>,
+) -> Result<()> {
+    let (&Rules { algorithm, max_steps, residues }, cycle) = (rules, rules.algorithm.cycle());
+    let (vector, wants_growing) = (Vector::for_prime(vector, residues.p()), jobs.wants_growing());
+    keys.resize((ROUND / cycle.len()).max(1) * cycle.len(), [(0, 0); WIDTH]);
+    histories.iter_mut().for_each(History::clear);
+    // Each mask has a bit for each lane.
+    let (mut searches, mut busy, mut lacks_digits) = ([Search::default(); WIDTH], 0u32, 0u32);
+    loop {
+        for lane in lanes_of(!busy) {
+            let Some(job) = first_jobs.next().map_or_else(|| jobs.next(), |job| Ok(Some(job)))? else { break };
+            let search = &mut searches[lane];
+            *search = Search::new(job, vector.root(job.1.root), rules);
+            histories[lane].start(search.form.key());
+            vector.set_form(lane, search.form);
+            (busy, lacks_digits) = (busy | 1 << lane, lacks_digits & !(1 << lane));
+            if !vector.set_root(lane, search.root) {
+                lacks_digits |= 1 << lane;
+                vector.empty(lane);
+            }
         }
         if busy.count_ones() < FEWEST_TOGETHER {
             break;
         }
-        let mut floats = takes_floats.then(|| &mut **floats.get_or_insert_with(|| Floats::new(p)));
-        let mut stopped = 0;
-        for lane in lanes_of(busy) {
-            stopped |= u32::from(!histories[lane].has_room(cycle.len(), max_steps)) << lane;
-        }
-        if let Some(floats) = &mut floats {
-            for lane in lanes_of(std::mem::take(&mut fresh)) {
-                floats.set_root(lane, searches[lane].root);
-                floats.set_form(lane, searches[lane].form);
-            }
-        }
-        for &floor in cycle {
-            let mut in_words = busy & !stopped;
-            if let Some(floats) = &mut floats {
-                floats.step(floor);
-                for lane in lanes_of(std::mem::take(&mut in_words)) {
-                    let Some((P, Q)) = floats.stepped(lane) else {
-                        in_words |= 1 << lane;
-                        continue;
-                    };
-                    searches[lane].form = Form { P, Q, R: searches[lane].form.Q };
-                    histories[lane].push((P, Q));
+
+        let (mut going, mut taken) = (busy, [keys.len(); WIDTH]);
+        for (step, (row, &floor)) in keys.iter_mut().zip(cycle.iter().cycle()).enumerate() {
+            for lane in lanes_of(going & !vector.step_forms(floor, row)) {
+                let search = &mut searches[lane];
+                search.form = vector.form(lane).unwrap_or(search.form);
+                if !search.step(floor, residues) {
+                    (going, taken[lane]) = (going & !(1 << lane), step);
+                } else if lacks_digits & 1 << lane == 0 {
+                    vector.set_form(lane, search.form);
                 }
-            }
-            for lane in lanes_of(in_words) {
-                stopped |= u32::from(!searches[lane].step(&mut histories[lane], floor, residues)) << lane;
-                floats.iter_mut().for_each(|floats| floats.set_form(lane, searches[lane].form));
+                row[lane] = search.form.key();
             }
         }
-        free = stopped;
-        for lane in lanes_of(busy & !stopped) {
-            if let Some(outcome) = histories[lane].repeat::<Form<i64>>(algorithm) {
-                jobs.end(searches[lane].index, &searches[lane].start, Ok(outcome), &mut histories[lane])?;
-                free |= 1 << lane;
+
+        for lane in lanes_of(busy) {
+            let (search, history) = (&mut searches[lane], &mut histories[lane]);
+            let new = &keys[..taken[lane].min(history.room(max_steps))];
+            if let Some(outcome) = history.extend::<Form<i64>>(new.iter().map(|row| row[lane]), algorithm) {
+                jobs.end(search.index, &search.start, Ok(outcome), history)?;
+            } else if new.len() < keys.len() {
+                search.recall(history);
+                search.finish(history, jobs, rules)?;
+            } else if wants_growing && vector.form(lane).is_none() && history.keys().len() > SETTLING_STEPS {
+                jobs.end(search.index, &search.start, Err(search.form), history)?;
+            } else {
+                continue;
             }
+            busy &= !(1 << lane);
         }
-        finish_all(stopped, &mut searches, histories, jobs, algorithm, max_steps, residues)?;
-        busy &= !free;
     }
-    finish_all(busy, &mut searches, histories, jobs, algorithm, max_steps, residues)
-}
-
-fn finish_all(
-    lanes: u32,
-    searches: &mut [Search; WIDTH],
-    histories: &mut [History; WIDTH],
-    jobs: &mut impl Jobs,
-    algorithm: &Algorithm,
-    max_steps: u64,
-    residues: &impl WordResidues,
-) -> Result<()> {
-    lanes_of(lanes).try_for_each(|lane| {
-        let ending = searches[lane].finish(&mut histories[lane], algorithm, max_steps, residues);
-        jobs.end(searches[lane].index, &searches[lane].start, ending, &mut histories[lane])
+    lanes_of(busy).try_for_each(|lane| {
+        searches[lane].recall(&histories[lane]);
+        searches[lane].finish(&mut histories[lane], jobs, rules)
     })
-}
-
-/// Searches one rational. These are too short to gain from a partner.
-#[inline]
-pub(in crate::engine) fn search_ratio(
-    mut ratio: Ratio<i64>,
-    history: &mut History,
-    algorithm: &Algorithm,
-    max_steps: u64,
-    residues: &impl WordResidues,
-) -> Ending<Ratio<i64>> {
-    history.start(ratio.key());
-    let outcome = history.search::<Ratio<i64>>(algorithm, max_steps, |history, floor| {
-        let Some((next, _)) = ratio.step(residues, WordRoot::ZERO, floor) else { return false };
-        ratio = next;
-        history.push(next.key());
-        true
-    });
-    outcome.ok_or(ratio)
 }

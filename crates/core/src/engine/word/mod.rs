@@ -8,16 +8,18 @@
 //! **Overflow.** Every sum and product is checked. A step that would overflow, or that needs more digits of √D, is
 //! not taken, and the state goes unchanged to a wider kernel.
 
-mod floats;
 pub(super) mod interleave;
+pub(super) mod rationals;
 mod start;
 mod step;
+mod vector;
 
 use num_bigint::BigInt;
 use num_traits::{NumCast, ToPrimitive};
 
 pub(super) use self::start::Start;
 pub(super) use self::step::WordState;
+pub(super) use self::vector::Vector;
 use super::course::{Course, Small};
 use super::state::{Ratio, State, WordRoot};
 use crate::arithmetic::residues::{Residues, Word};

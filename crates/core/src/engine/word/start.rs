@@ -1,10 +1,10 @@
 //! The first state of a quadratic irrational that fits words.
 
 use crate::arithmetic::residues::WordResidues;
-use crate::engine::state::{RealRoot, WordRoot};
+use crate::engine::state::RealRoot;
 use crate::number::{Form, Short, ShortRoot};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(in crate::engine) struct Start {
     /// Not always in lowest terms, which changes no quotient.
     pub form: Form<i64>,
@@ -30,20 +30,22 @@ impl Start {
     }
 
     #[inline]
-    pub fn usual_root(&self, aims_at_value: bool, residues: &impl WordResidues) -> WordRoot {
+    pub fn real_root(&self, aims_at_value: bool) -> RealRoot {
         let radicand = u128::try_from(self.root.radicand).ok().filter(|_| aims_at_value);
         let twice = radicand.map(|radicand| (4 * radicand).isqrt() as i64);
-        let real =
-            twice.map_or(RealRoot::Absent, |twice| RealRoot::Twice(if self.is_mirrored { !twice } else { twice }));
-        // Few searches need more digits.
-        let wanted = 2 + [7, 16, 1000].iter().filter(|&&bound| residues.p() <= bound).count() as u32;
-        let (value, precision) = self.root.lift(wanted, residues);
-        WordRoot { value, precision, real }
+        twice.map_or(RealRoot::Absent, |twice| RealRoot::Twice(if self.is_mirrored { !twice } else { twice }))
     }
 
-    /// The root with as many digits as a word holds.
-    pub fn full_root(&self, usual: WordRoot, residues: &impl WordResidues) -> WordRoot {
-        let (value, precision) = self.root.lift(u32::MAX, residues);
-        WordRoot { value, precision, ..usual }
+    /// The root to as many digits as the vector uses, and their number. Few searches need more.
+    #[inline]
+    pub fn usual_digits(&self, residues: &impl WordResidues) -> (i64, u32) {
+        let bounds = [3, 3, 7, 16, 1000];
+        self.root.lift(2 + bounds.iter().filter(|&&bound| residues.p() <= bound).count() as u32, residues)
+    }
+
+    /// The root to as many digits as a word holds.
+    #[cold]
+    pub fn all_digits(&self, residues: &impl WordResidues) -> (i64, u32) {
+        self.root.lift(u32::MAX, residues)
     }
 }

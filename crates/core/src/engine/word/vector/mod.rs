@@ -1,0 +1,244 @@
+//! The step for many small states at once, with no branch, in loops that compile to vector instructions.
+//!
+//! **Idea.** It is the step in words, on 32-bit lanes. One loop reads the [`digits`], one makes the usual choice of b
+//! from a [`reading`] of them, and one moves the states. A high valuation or a long state is left to the step in words.
+//!
+//! **Invariant.** A lane holds its exact state, below `LIMIT` in size, or else has Q = 0 and never moves.
+//!
+//! **Overflow.** Arithmetic wraps, so each result is right modulo 2³². It is kept only if the same product in floats
+//! is below 2²⁹. That is within a factor 1 + 2⁻²⁰ of the truth, which therefore fits.
+
+mod digits;
+mod reading;
+
+use self::digits::{Digits, Table};
+use crate::algorithm::floor::Floor;
+use crate::engine::state::{Ratio, RealRoot, WordRoot};
+use crate::number::{Form, ShortRoot};
+
+pub(super) const WIDTH: usize = 32;
+const LIMIT: i32 = 1 << 27;
+const PRODUCT_LIMIT: f32 = (1 << 29) as f32;
+
+type Lanes = [i32; WIDTH];
+/// A key for each lane.
+pub(super) type Row = [(i64, i64); WIDTH];
+
+/// A rational X/Y is held as P = X and Q = Y, with a root of zero.
+#[repr(align(64))]
+pub(in crate::engine) struct Vector {
+    P: Lanes,
+    Q: Lanes,
+    R: Lanes,
+    /// √D modulo the table's modulus.
+    root: Lanes,
+    /// The odd number of quarters next to the real √D, or 0 if the aim is the mean.
+    quarters: Lanes,
+    /// The steps that each rational has taken.
+    steps: Lanes,
+    /// All ones for a rational that has missed a step. It takes no more.
+    is_stuck: Lanes,
+    digits: Digits,
+    c: Lanes,
+    /// All ones where the choice of c is certain.
+    is_certain: Lanes,
+    table: Table,
+    #[cfg(target_arch = "x86_64")]
+    avx2: Option<pulp::x86::V3>,
+}
+
+#[inline(always)]
+fn select<T>(condition: bool, yes: T, no: T) -> T {
+    if condition { yes } else { no }
+}
+
+#[inline(always)]
+fn mask(condition: bool) -> i32 {
+    i32::from(condition).wrapping_neg()
+}
+
+#[inline(always)]
+fn fits(n: i64) -> bool {
+    n.unsigned_abs() < LIMIT as u64
+}
+
+impl Vector {
+    pub fn takes(p: i64) -> bool {
+        p < digits::LARGEST_MODULUS
+    }
+
+    /// The one that is kept, unless it is another prime's.
+    pub fn for_prime(kept: &mut Option<Box<Self>>, p: i64) -> &mut Self {
+        kept.take_if(|vector| i64::from(vector.table.p) != p);
+        kept.get_or_insert_with(|| Self::new(p))
+    }
+
+    fn new(p: i64) -> Box<Self> {
+        let [P, Q, R, root, quarters, steps, is_stuck, c, is_certain] = [[0; WIDTH]; 9];
+        Box::new(Self {
+            P,
+            Q,
+            R,
+            root,
+            quarters,
+            steps,
+            is_stuck,
+            digits: Digits::default(),
+            c,
+            is_certain,
+            table: Table::new(p),
+            #[cfg(target_arch = "x86_64")]
+            avx2: pulp::x86::V3::try_new(),
+        })
+    }
+
+    /// The root to as many digits as a step here can use, if the table has it.
+    #[inline(always)]
+    pub fn root(&self, root: ShortRoot) -> Option<(i64, u32)> {
+        self.table.root(root.radicand)
+    }
+
+    /// Tells whether the lane can take steps with this root.
+    #[inline(always)]
+    pub fn set_root(&mut self, lane: usize, root: WordRoot) -> bool {
+        let quarters = match root.real {
+            RealRoot::Absent => 0,
+            RealRoot::Twice(twice) => twice.saturating_mul(2) | 1,
+            RealRoot::Unknown => i64::MAX,
+        };
+        (self.root[lane], self.quarters[lane]) = (self.table.reduce(root.value), quarters as i32);
+        root.precision >= self.table.precision && fits(quarters)
+    }
+
+    /// Empties the lane if the form is too large.
+    #[inline(always)]
+    pub fn set_form(&mut self, lane: usize, Form { P, Q, R }: Form<i64>) {
+        (self.P[lane], self.R[lane]) = (P as i32, R as i32);
+        self.Q[lane] = select(fits(P) & fits(Q) & fits(R), Q as i32, 0);
+    }
+
+    #[inline(always)]
+    pub fn empty(&mut self, lane: usize) {
+        self.Q[lane] = 0;
+    }
+
+    #[inline(always)]
+    pub fn form(&self, lane: usize) -> Option<Form<i64>> {
+        (self.Q[lane] != 0).then(|| Form { P: self.P[lane].into(), Q: self.Q[lane].into(), R: self.R[lane].into() })
+    }
+
+    /// Fills the first lanes with those that fit, and empties the rest.
+    #[inline(always)]
+    pub fn set_ratios(&mut self, ratios: impl Iterator<Item = Ratio<i64>>) {
+        [self.Q, self.root, self.quarters, self.steps, self.is_stuck] = [[0; WIDTH]; 5];
+        for (lane, Ratio { X, Y }) in (0..WIDTH).zip(ratios) {
+            (self.P[lane], self.Q[lane]) = (X as i32, select(fits(X) & fits(Y), Y as i32, 0));
+        }
+    }
+
+    /// The state and the steps that led to it, if there were any.
+    #[inline(always)]
+    pub fn ratio(&self, lane: usize) -> Option<(Ratio<i64>, u64)> {
+        (self.steps[lane] > 0)
+            .then(|| (Ratio { X: self.P[lane].into(), Y: self.Q[lane].into() }, self.steps[lane] as u64))
+    }
+
+    /// Steps quadratics and writes their keys. Returns a bit for each lane that has moved.
+    pub fn step_forms(&mut self, floor: Floor, keys: &mut Row) -> u32 {
+        self.step(floor, Some(keys))
+    }
+
+    /// The same for rationals, with a bit for each that has moved and not ended.
+    pub fn step_ratios(&mut self, floor: Floor) -> u32 {
+        self.step(floor, None)
+    }
+
+    #[inline(never)]
+    fn step(&mut self, floor: Floor, keys: Option<&mut Row>) -> u32 {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.avx2 {
+            return avx2.vectorize(Task(self, floor, keys));
+        }
+        self.step_all(floor, keys)
+    }
+
+    #[inline(always)]
+    fn step_all(&mut self, floor: Floor, keys: Option<&mut Row>) -> u32 {
+        let is_binary = self.table.p == 2;
+        match is_binary {
+            true => self.digits.read_binary(&self.P, &self.Q, &self.root),
+            false => self.digits.read(&self.P, &self.Q, &self.root, &self.table),
+        }
+        // A loop with a constant floor function has no branch left.
+        match floor {
+            Floor::S => self.choose(Floor::S),
+            Floor::T => self.choose(Floor::T),
+            Floor::T_SIGN => self.choose(Floor::T_SIGN),
+            Floor::S_BAR => self.choose(Floor::S_BAR),
+            Floor::T_BAR => self.choose(Floor::T_BAR),
+            Floor::BAR => self.choose(Floor::BAR),
+            Floor::LAGRANGE => self.choose(Floor::LAGRANGE),
+            Floor::S_REAL => self.choose(Floor::S_REAL),
+            Floor::T_REAL => self.choose(Floor::T_REAL),
+            _ => self.choose(floor),
+        }
+        match (keys, is_binary) {
+            (Some(keys), true) => self.move_forms::<true>(keys),
+            (Some(keys), false) => self.move_forms::<false>(keys),
+            (None, true) => self.move_ratios::<true>(),
+            (None, false) => self.move_ratios::<false>(),
+        }
+    }
+
+    /// P′ = c·unit − P, and whether it is right and small.
+    #[inline(always)]
+    fn next_P(&self, i: usize) -> (i32, bool) {
+        let (c, unit) = (self.c[i], self.digits.unit[i]);
+        let P = c.wrapping_mul(unit).wrapping_sub(self.P[i]);
+        (P, (self.is_certain[i] != 0) & ((c as f32 * unit as f32).abs() < PRODUCT_LIMIT) & (P.wrapping_abs() < LIMIT))
+    }
+
+    #[inline(always)]
+    fn move_forms<const IS_BINARY: bool>(&mut self, keys: &mut Row) -> u32 {
+        let mut moved = 0;
+        for (i, key) in keys.iter_mut().enumerate() {
+            let ((P, is_right), c) = (self.next_P(i), self.c[i]);
+            let difference = self.P[i].wrapping_sub(P);
+            let Q = self.R[i].wrapping_add(self.digits.divide::<IS_BINARY>(i, c.wrapping_mul(difference)));
+            // An odd power divides modulo 2³², so only the quotient has to fit.
+            let room = PRODUCT_LIMIT * if IS_BINARY { 1.0 } else { self.digits.scale[i] as f32 };
+            let moves = is_right & ((c as f32 * difference as f32).abs() < room) & (Q.wrapping_abs() < LIMIT);
+            self.R[i] = select(moves, self.Q[i], self.R[i]);
+            (self.P[i], self.Q[i]) = (select(moves, P, self.P[i]), select(moves, Q, self.Q[i]));
+            (*key, moved) = ((P.into(), Q.into()), moved | mask(moves) as u32 & 1 << i);
+        }
+        moved
+    }
+
+    #[inline(always)]
+    fn move_ratios<const IS_BINARY: bool>(&mut self) -> u32 {
+        let mut going = 0;
+        for i in 0..WIDTH {
+            let (P, is_right) = self.next_P(i);
+            let (Y, moves) = (self.digits.divide::<IS_BINARY>(i, P.wrapping_neg()), is_right & (self.is_stuck[i] == 0));
+            (self.P[i], self.Q[i]) = (select(moves, self.digits.unit[i], self.P[i]), select(moves, Y, self.Q[i]));
+            (self.steps[i], self.is_stuck[i]) = (self.steps[i].wrapping_sub(mask(moves)), mask(!moves));
+            going |= mask(moves & (Y != 0)) as u32 & 1 << i;
+        }
+        going
+    }
+}
+
+/// A call that `pulp` compiles with AVX2 turned on.
+#[cfg(target_arch = "x86_64")]
+struct Task<'a>(&'a mut Vector, Floor, Option<&'a mut Row>);
+
+#[cfg(target_arch = "x86_64")]
+impl pulp::NullaryFnOnce for Task<'_> {
+    type Output = u32;
+
+    #[inline(always)]
+    fn call(self) -> u32 {
+        self.0.step_all(self.1, self.2)
+    }
+}
