@@ -45,6 +45,6 @@ pub use self::fraction::convergents::{Convergent, decimal};
 pub use self::fraction::outcome::{Outcome, Term};
 pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
-pub use self::number::Family;
 pub use self::number::Number;
 pub use self::number::syntax::{Expression, parse_steps};
+pub use self::number::{Family, Spelling};

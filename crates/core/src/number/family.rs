@@ -1,10 +1,11 @@
 //! A formula with variables, read once and evaluated for many values.
 
+use std::fmt::Write;
 use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::syntax::{self, Program};
+use super::syntax::{self, Program, WordFormula};
 use super::{Kind, Number};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
@@ -25,12 +26,42 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Family {
     program: Program,
+    in_words: Option<WordFormula>,
     /// The formula without needless spaces.
     text: String,
-    /// Where each variable stands in the text, its index, and what must enclose a value there.
-    places: Vec<(Range<usize>, usize, &'static str)>,
+    places: Vec<Place>,
+    /// The text after the last place.
+    end: String,
     variable_count: usize,
     has_root: bool,
+}
+
+/// Where a variable stands in the text.
+#[derive(Clone, Debug)]
+struct Place {
+    variable: usize,
+    /// The text since the last place.
+    before: String,
+    /// What must open a bracket around a value: one that is not negative, and one that is.
+    openings: [&'static str; 2],
+}
+
+impl Place {
+    fn new(text: &str, from: usize, range: &Range<usize>, variable: usize) -> Self {
+        let (before, after) = (&text[..range.start], &text[range.end..]);
+        let is_apart = (before.is_empty() || before.ends_with(['(', '+', '-', '*', '/', '^', ',']))
+            && (after.is_empty() || after.starts_with([')', '+', '-', '*', '/', '^', ',']));
+        let may_be_signed = (before.is_empty() || before.ends_with('(')) && !after.starts_with(['^', '*']);
+        // 0.1(6) would be a repeating decimal.
+        let follows_decimal = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ').ends_with('.');
+        let openings = match (is_apart, may_be_signed, follows_decimal) {
+            (true, true, _) => ["", ""],
+            (true, false, _) => ["", "("],
+            (false, _, true) => ["*("; 2],
+            (false, _, false) => ["("; 2],
+        };
+        Self { variable, before: before[from..].into(), openings }
+    }
 }
 
 impl Family {
@@ -49,26 +80,12 @@ impl Family {
                 problem: "the formula does not use it; remove it",
             });
         }
-        let place = |(range, index): (Range<usize>, usize)| {
-            let (before, after) = (&text[..range.start], &text[range.end..]);
-            let is_apart = (before.is_empty() || before.ends_with(['(', '+', '-', '*', '/', '^', ',']))
-                && (after.is_empty() || after.starts_with([')', '+', '-', '*', '/', '^', ',']));
-            // 0.1(6) would be a repeating decimal.
-            let follows_decimal = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ').ends_with('.');
-            (
-                range,
-                index,
-                if is_apart {
-                    ""
-                } else if follows_decimal {
-                    "*("
-                } else {
-                    "("
-                },
-            )
-        };
-        let places = uses.into_iter().map(place).collect();
-        Ok(Self { has_root: program.has_root(), program, places, variable_count: variables.len(), text })
+        let (mut places, mut from) = (Vec::new(), 0);
+        for (range, variable) in &uses {
+            places.push(Place::new(&text, std::mem::replace(&mut from, range.end), range, *variable));
+        }
+        let (in_words, has_root, end) = (WordFormula::compile(&program), program.has_root(), text[from..].into());
+        Ok(Self { program, in_words, text, places, end, variable_count: variables.len(), has_root })
     }
 
     /// The formula, without needless spaces.
@@ -77,10 +94,9 @@ impl Family {
     }
 
     /// The member with these values, in the order of the variables. The error says why there is none.
-    #[inline]
     pub fn evaluate(&self, values: &[BigInt], prime: &Prime) -> Result<Number> {
         self.check_count(values)?;
-        match syntax::evaluate_in_words(&self.program, values, prime) {
+        match self.in_words.as_ref().and_then(|formula| formula.evaluate(values, prime)) {
             Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
             _ => self.program.to_number(values, prime),
         }
@@ -89,15 +105,29 @@ impl Family {
     /// The same, or `None` if it is undefined, is not in Q_p, or is a rational although the formula has a root.
     #[inline]
     pub fn member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {
-        self.check_count(values)?;
-        let number = match syntax::evaluate_in_words(&self.program, values, prime) {
-            Some(short) => {
-                let short = short.filter(|short| short.root.is_some() || !self.has_root);
-                return Ok(short.map(|short| Number::new(Kind::Short(short), prime)));
-            }
-            None => self.program.to_number(values, prime),
+        let mut member = None;
+        self.with_member(values, prime, |number| member = Some(number)).map(|()| member)
+    }
+
+    /// Passes on the [`member`](Self::member), if there is one. That is faster than returning it.
+    #[inline(always)]
+    pub fn with_member(&self, values: &[BigInt], prime: &Prime, take: impl FnOnce(Number)) -> Result<()> {
+        let formula = self.in_words.as_ref().filter(|_| values.len() == self.variable_count);
+        let Some(short) = (match formula {
+            Some(formula) => formula.evaluate(values, prime),
+            None => None,
+        }) else {
+            return self.long_member(values, prime).map(|number| number.map_or((), take));
         };
-        match number {
+        if let Some(short) = short.filter(|short| short.root.is_some() || !self.has_root) {
+            take(Number::new(Kind::Short(short), prime));
+        }
+        Ok(())
+    }
+
+    fn long_member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {
+        self.check_count(values)?;
+        match self.program.to_number(values, prime) {
             Err(error) if error.is_outside_field() || error == Error::DivisionByZero => Ok(None),
             number => Ok(Some(number?).filter(|number| self.is_member(number))),
         }
@@ -139,29 +169,43 @@ impl Family {
 
     /// Appends [`spell`](Self::spell) to a buffer.
     pub fn spell_into(&self, text: &mut String, values: &[BigInt], prime: &Prime) {
-        let (mut start, mut digits) = (0, itoa::Buffer::new());
-        for (range, index, open) in &self.places {
-            let (before, value) = (&self.text[start..range.start], values.get(*index));
-            let is_negative = value.is_some_and(|value| value.sign() == num_bigint::Sign::Minus);
-            let may_be_signed =
-                (range.start == 0 || before.ends_with('(')) && !self.text[range.end..].starts_with(['^', '*']);
-            let open = if open.is_empty() && is_negative && !may_be_signed { "(" } else { open };
-            push_short(text, before);
-            push_short(text, open);
-            match value.map(|value| i64::try_from(value).map_err(|_| value)) {
-                Some(Ok(word)) => push_short(text, digits.format(word)),
-                Some(Err(long)) => text.push_str(&long.to_string()),
-                None => text.push_str(digits.format(prime.get())),
+        self.spell_with(values, prime, |piece| match piece {
+            Spelling::Text(piece) => text.push_str(piece),
+            Spelling::Value(_, value) => _ = write!(text, "{value}"),
+        });
+    }
+
+    /// Passes on [`spell`](Self::spell) in pieces, for a caller with its own way to write integers.
+    #[inline(always)]
+    pub fn spell_with(&self, values: &[BigInt], prime: &Prime, mut write: impl FnMut(Spelling)) {
+        for Place { variable, before, openings } in &self.places {
+            let p;
+            let value = match values.get(*variable) {
+                Some(value) => value,
+                None => {
+                    p = prime.get().into();
+                    &p
+                }
+            };
+            let opening = openings[usize::from(value.sign() == num_bigint::Sign::Minus)];
+            write(Spelling::Text(before));
+            if !opening.is_empty() {
+                write(Spelling::Text(opening));
             }
-            push_short(text, if open.is_empty() { "" } else { ")" });
-            start = range.end;
+            write(Spelling::Value(*variable, value));
+            if !opening.is_empty() {
+                write(Spelling::Text(")"));
+            }
         }
-        push_short(text, &self.text[start..]);
+        write(Spelling::Text(&self.end));
     }
 }
 
-/// For a few characters, a loop is faster than a call to copy them.
-#[inline(always)]
-fn push_short(text: &mut String, piece: &str) {
-    piece.chars().for_each(|character| text.push(character));
+/// A piece of a member's text.
+#[derive(Clone, Copy, Debug)]
+pub enum Spelling<'a> {
+    /// Text as it stands, perhaps none.
+    Text(&'a str),
+    /// The value of the variable with this index, in decimal. The index after the last is the prime.
+    Value(usize, &'a BigInt),
 }

@@ -21,7 +21,7 @@ use num_traits::{One, Zero};
 
 pub(crate) use self::algebraic::Algebraic;
 use self::digits::{Ball, Series};
-pub use self::family::Family;
+pub use self::family::{Family, Spelling};
 pub(crate) use self::radical::Radical;
 use self::root::choose_root;
 pub(crate) use self::short::{Short, ShortRoot};

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use super::surd::Surd;
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::{WordResidues, with_residues};
+use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 
 /// (a + b√d)/c with c > 0, in any terms.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct Short {
 }
 
 /// The principal root of a non-square: radicand = (pʰ)²·unit, where the unit's root has the digit `leading`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ShortRoot {
     pub radicand: i64,
     unit: i64,
@@ -26,20 +26,25 @@ pub(crate) struct ShortRoot {
     leading: i64,
 }
 
+#[inline]
 pub(crate) fn exact_sqrt(n: i64) -> Option<i64> {
-    // The bits of the constant are the squares modulo 64.
-    let may_be_square = n >= 0 && 0x0202_0212_0203_0213_u64 >> (n & 63) & 1 == 1;
-    may_be_square.then(|| n.isqrt()).filter(|root| root * root == n)
+    // The float is within 2⁻²⁰ of the root.
+    let root = ((n as f64).sqrt() + 0.5) as i64;
+    (root.checked_mul(root) == Some(n)).then_some(root)
 }
 
 /// A non-zero word as unit·pᵉ.
-#[inline]
+#[inline(always)]
 fn split(n: i64, residues: &impl WordResidues) -> (i64, u32) {
     let (mut unit, mut e) = (n, 0);
-    while unit % residues.p() == 0 {
+    while !unit.has_room() {
+        if unit % residues.p() != 0 {
+            return (unit, e);
+        }
         (unit, e) = (residues.divide(unit, 1), e + 1);
     }
-    (unit, e)
+    let (unit, rest) = residues.split(unit);
+    (unit, e.wrapping_add(rest))
 }
 
 impl ShortRoot {

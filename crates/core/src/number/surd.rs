@@ -28,7 +28,7 @@ pub(crate) struct Surd {
 }
 
 /// α = (P + √D)/Q with QR = D − P².
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Form<I = BigInt> {
     pub P: I,
     pub Q: I,

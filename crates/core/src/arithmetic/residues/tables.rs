@@ -19,6 +19,8 @@ pub(crate) struct Tables {
     /// By the top bits of u: the logarithm of j, or 2(p − 1) for zero.
     logarithms: Vec<u32>,
     index_shift: u32,
+    /// The inverse of the residue of 1.
+    over_one: u32,
     /// The generator's balanced powers twice over, and then zeros.
     exponentials: Vec<i16>,
     powers: Powers,
@@ -40,14 +42,16 @@ impl Tables {
         // For |x| ≤ 2⁶², u/2⁶⁴ is within 1/4p of j/p, and the middle of its slot within 1/8p of that.
         let index_bits = (4 * p).next_power_of_two().ilog2();
         let nearest = |slot: u64| ((2 * slot + 1) * p + (1 << index_bits)) >> (index_bits + 1);
-        Self {
+        let tables = Self {
             p: p as i64,
             order: order as u32,
             logarithms: (0..1 << index_bits).map(|slot| by_residue[nearest(slot) as usize]).collect(),
             index_shift: 64 - index_bits,
+            over_one: 0,
             exponentials,
             powers: Powers::new(p),
-        }
+        };
+        Self { over_one: tables.inverse(tables.residue(1)), ..tables }
     }
 }
 
@@ -102,7 +106,7 @@ impl WordResidues for Tables {
     #[inline]
     fn sqrt(&self, unit: i64) -> Option<i64> {
         let unit = if unit.has_room() { unit } else { unit % self.p };
-        let logarithm = self.residue(unit) + self.inverse(self.residue(1));
+        let logarithm = self.residue(unit).wrapping_add(self.over_one);
         logarithm.is_multiple_of(2).then(|| i64::from(self.exponentials[logarithm as usize / 2]).abs())
     }
 }

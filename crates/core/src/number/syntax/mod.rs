@@ -20,7 +20,7 @@ pub(crate) use self::lexer::operator;
 use self::lexer::{Lexer, is_name_character};
 pub(crate) use self::pasted::joined;
 pub(super) use self::program::Program;
-pub(super) use self::words::evaluate_in_words;
+pub(super) use self::words::WordFormula;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
@@ -49,7 +49,7 @@ pub struct Expression {
 impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
-        match evaluate_in_words(&self.program, &[], prime) {
+        match WordFormula::compile(&self.program).and_then(|formula| formula.evaluate(&[], prime)) {
             Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
             _ => self.program.to_number(&[], prime),
         }

@@ -1,4 +1,7 @@
-//! Evaluating a formula in checked machine words. It gives up, and never differs from the general evaluation.
+//! A formula compiled for checked machine words. It gives up, and never differs from the general evaluation.
+//!
+//! Every value has the shape (a + b√d)/c, for one d. The compiler works that out in symbols, so that all that is left
+//! to do for each member is arithmetic on integers: none at all for (1 + √D)/7.
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -7,97 +10,211 @@ use super::program::{Operation, Program};
 use crate::arithmetic::prime::Prime;
 use crate::number::short::{Short, ShortRoot, exact_sqrt};
 
-const DEEPEST_STACK: usize = 6;
+const MOST_INSTRUCTIONS: usize = 64;
 
-/// (a + b√d)/c with c > 0, where all values of one evaluation share d.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Integer {
+    Constant(i64),
+    /// The index after the last is the prime.
+    Variable(usize),
+    /// What the instruction with this index gives.
+    Result(usize),
+}
+
+const ZERO: Integer = Integer::Constant(0);
+const ONE: Integer = Integer::Constant(1);
+
+#[derive(Clone, Copy, Debug)]
+enum Operator {
+    Add,
+    Multiply,
+    Power,
+}
+
+impl Operator {
+    #[inline(always)]
+    fn apply(self, x: i64, y: i64) -> Option<i64> {
+        match self {
+            Self::Add => x.checked_add(y),
+            Self::Multiply => x.checked_mul(y),
+            Self::Power => x.checked_pow(u32::try_from(y).ok().filter(|&exponent| exponent < 64)?),
+        }
+    }
+}
+
+/// (a + b√d)/c.
+#[derive(Clone, Copy, Debug)]
 struct Value {
-    a: i64,
-    b: i64,
-    c: i64,
+    a: Integer,
+    b: Integer,
+    c: Integer,
 }
 
 impl Value {
-    fn integer(a: i64) -> Self {
-        Self { a, b: 0, c: 1 }
+    fn integer(a: Integer) -> Self {
+        Self { a, b: ZERO, c: ONE }
     }
 
-    #[inline]
-    fn to_integer(self) -> Option<i64> {
-        (self.b == 0 && self.c == 1).then_some(self.a)
-    }
-
-    #[inline]
-    fn add(self, other: Self) -> Option<Self> {
-        let sum = |x: i64, y: i64| x.checked_mul(other.c)?.checked_add(y.checked_mul(self.c)?);
-        Some(Self { a: sum(self.a, other.a)?, b: sum(self.b, other.b)?, c: self.c.checked_mul(other.c)? })
-    }
-
-    #[inline]
-    fn mul(self, other: Self, d: i64) -> Option<Self> {
-        let a = self.a.checked_mul(other.a)?.checked_add(self.b.checked_mul(other.b)?.checked_mul(d)?)?;
-        let b = self.a.checked_mul(other.b)?.checked_add(self.b.checked_mul(other.a)?)?;
-        Some(Self { a, b, c: self.c.checked_mul(other.c)? })
-    }
-
-    #[inline]
-    fn recip(self, d: i64) -> Option<Self> {
-        let (conjugate, norm) = if self.b == 0 {
-            (Self::integer(1), self.a)
-        } else {
-            let (whole, conjugate) = (Self { c: 1, ..self }, Self { b: self.b.checked_neg()?, c: 1, ..self });
-            (conjugate, whole.mul(conjugate, d)?.a)
-        };
-        conjugate.mul(Self { a: self.c * norm.signum(), b: 0, c: norm.checked_abs()? }, d).filter(|_| norm != 0)
+    fn to_integer(self) -> Option<Integer> {
+        (self.b == ZERO && self.c == ONE).then_some(self.a)
     }
 }
 
-/// `None` if words do not suffice, and `Some(None)` if the value is not in Q_p.
-#[inline]
-pub(crate) fn evaluate_in_words(program: &Program, values: &[BigInt], prime: &Prime) -> Option<Option<Short>> {
-    let (mut stack, mut depth, mut d) = ([Value::default(); DEEPEST_STACK], 0, 0);
-    // The top of the stack is kept apart from the rest.
-    let mut top = Value::default();
-    for operation in program.operations() {
-        let pushed = match *operation {
-            Operation::Short(a, c) => Some(Value { a, b: 0, c }),
-            Operation::Variable(index) => {
-                Some(Value::integer(values.get(index).map_or(Some(prime.get() as i64), BigInt::to_i64)?))
+#[derive(Clone, Debug)]
+pub(crate) struct WordFormula {
+    instructions: Vec<(Operator, Integer, Integer)>,
+    /// What is divided by on the way, and must not be zero.
+    divisors: Vec<Integer>,
+    d: Integer,
+    value: Value,
+}
+
+impl WordFormula {
+    /// `None` if no member can be had in words.
+    pub fn compile(program: &Program) -> Option<Self> {
+        let mut formula = Self { instructions: vec![], divisors: vec![], d: ZERO, value: Value::integer(ZERO) };
+        let mut stack = Vec::new();
+        for operation in program.operations() {
+            let value = formula.operate(operation, &mut stack)?;
+            stack.push(value);
+        }
+        formula.value = stack.pop()?;
+        formula.divisors.retain(|&divisor| divisor != formula.value.c);
+        Some(formula)
+    }
+
+    fn operate(&mut self, operation: &Operation, stack: &mut Vec<Value>) -> Option<Value> {
+        match *operation {
+            Operation::Short(a, c) => Some(Value { a: Integer::Constant(a), b: ZERO, c: Integer::Constant(c) }),
+            Operation::Variable(index) => Some(Value::integer(Integer::Variable(index))),
+            Operation::Add => self.add(stack.pop()?, stack.pop()?),
+            Operation::Multiply => self.multiply(stack.pop()?, stack.pop()?),
+            Operation::Negate => self.multiply(stack.pop()?, Value::integer(Integer::Constant(-1))),
+            Operation::Invert => self.invert(stack.pop()?),
+            Operation::Power => self.power(stack.pop()?.to_integer()?, stack.pop()?),
+            Operation::Sqrt => self.sqrt(stack.pop()?.to_integer()?),
+            _ => None,
+        }
+    }
+
+    fn emit(&mut self, operator: Operator, x: Integer, y: Integer) -> Option<Integer> {
+        match (operator, x, y) {
+            (_, Integer::Constant(x), Integer::Constant(y)) => operator.apply(x, y).map(Integer::Constant),
+            (Operator::Multiply, ZERO, _) | (Operator::Multiply, _, ZERO) => Some(ZERO),
+            (Operator::Multiply, ONE, other) | (Operator::Multiply, other, ONE) => Some(other),
+            (Operator::Add, ZERO, other) | (Operator::Add, other, ZERO) => Some(other),
+            _ => {
+                self.instructions.push((operator, x, y));
+                (self.instructions.len() <= MOST_INSTRUCTIONS).then_some(Integer::Result(self.instructions.len() - 1))
+            }
+        }
+    }
+
+    /// ws + xt.
+    fn dot(&mut self, [w, x]: [Integer; 2], [s, t]: [Integer; 2]) -> Option<Integer> {
+        let (first, second) = (self.emit(Operator::Multiply, w, s)?, self.emit(Operator::Multiply, x, t)?);
+        self.emit(Operator::Add, first, second)
+    }
+
+    fn add(&mut self, x: Value, y: Value) -> Option<Value> {
+        let (a, b) = (self.dot([x.a, y.a], [y.c, x.c])?, self.dot([x.b, y.b], [y.c, x.c])?);
+        Some(Value { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
+    }
+
+    fn multiply(&mut self, x: Value, y: Value) -> Option<Value> {
+        let roots = self.emit(Operator::Multiply, x.b, y.b)?;
+        let (a, b) = (self.dot([x.a, roots], [y.a, self.d])?, self.dot([x.a, x.b], [y.b, y.a])?);
+        Some(Value { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
+    }
+
+    fn invert(&mut self, x: Value) -> Option<Value> {
+        let (conjugate, norm) = if x.b == ZERO {
+            (Value::integer(ONE), x.a)
+        } else {
+            let conjugate = Value { b: self.emit(Operator::Multiply, x.b, Integer::Constant(-1))?, c: ONE, ..x };
+            (conjugate, self.multiply(Value { c: ONE, ..x }, conjugate)?.a)
+        };
+        self.divisors.push(norm);
+        self.multiply(conjugate, Value { a: x.c, b: ZERO, c: norm })
+    }
+
+    fn power(&mut self, exponent: Integer, base: Value) -> Option<Value> {
+        match exponent {
+            _ if base.b == ZERO => {
+                let a = self.emit(Operator::Power, base.a, exponent)?;
+                Some(Value {
+                    a,
+                    b: ZERO,
+                    c: if base.c == ONE { ONE } else { self.emit(Operator::Power, base.c, exponent)? },
+                })
+            }
+            Integer::Constant(count @ 0..64) => {
+                (0..count).try_fold(Value::integer(ONE), |power, _| self.multiply(power, base))
             }
             _ => None,
-        };
-        if let Some(value) = pushed {
-            (*stack.get_mut(depth)?, top, depth) = (top, value, depth + 1);
-            continue;
         }
-        let mut pop = || {
-            depth -= 1;
-            stack[depth]
-        };
-        top = match operation {
-            Operation::Add => pop().add(top)?,
-            Operation::Multiply => pop().mul(top, d)?,
-            Operation::Negate => Value { a: top.a.checked_neg()?, b: top.b.checked_neg()?, c: top.c },
-            Operation::Invert => top.recip(d)?,
-            Operation::Power => {
-                let (base, exponent) = (pop(), top.to_integer().filter(|exponent| (0..64).contains(exponent))?);
-                (0..exponent).try_fold(Value::integer(1), |power, _| power.mul(base, d))?
-            }
-            Operation::Sqrt => {
-                let radicand = top.to_integer()?;
-                match exact_sqrt(radicand) {
-                    Some(root) => Value::integer(root),
-                    None if std::mem::replace(&mut d, radicand) == 0 => Value { a: 0, b: 1, c: 1 },
-                    None => return None,
-                }
-            }
-            _ => return None,
-        };
     }
-    let Value { a, b, c } = top;
-    Some(if b == 0 {
-        Some(Short { a, b, c, root: None })
-    } else {
-        ShortRoot::new(d, prime).map(|root| Short { a, b, c, root: Some(root) })
-    })
+
+    fn sqrt(&mut self, radicand: Integer) -> Option<Value> {
+        if let Integer::Constant(constant) = radicand
+            && let Some(root) = exact_sqrt(constant)
+        {
+            return Some(Value::integer(Integer::Constant(root)));
+        }
+        [ZERO, radicand].contains(&std::mem::replace(&mut self.d, radicand)).then_some(Value {
+            a: ZERO,
+            b: ONE,
+            c: ONE,
+        })
+    }
+
+    /// `None` if words do not suffice, and `Some(None)` if the value is not in Q_p.
+    #[inline(always)]
+    pub fn evaluate(&self, values: &[BigInt], prime: &Prime) -> Option<Option<Short>> {
+        let [mut a, mut b, mut c, d] = match self.instructions.is_empty() && self.divisors.is_empty() {
+            true => self.parts(values, prime, &[])?,
+            false => self.run(values, prime)?,
+        };
+        if c <= 0 {
+            (a, b, c) = (a.checked_neg()?, b.checked_neg()?, c.checked_neg().filter(|&c| c > 0)?);
+        }
+        if b != 0 {
+            let Some(root) = exact_sqrt(d) else {
+                return Some(ShortRoot::new(d, prime).map(|root| Short { a, b, c, root: Some(root) }));
+            };
+            a = a.checked_add(b.checked_mul(root)?)?;
+        }
+        Some(Some(Short { a, b: 0, c, root: None }))
+    }
+
+    #[inline(never)]
+    fn run(&self, values: &[BigInt], prime: &Prime) -> Option<[i64; 4]> {
+        let mut results = [0; MOST_INSTRUCTIONS];
+        for (index, &(operator, x, y)) in self.instructions.iter().enumerate() {
+            results[index] = operator.apply(x.get(values, prime, &results)?, y.get(values, prime, &results)?)?;
+        }
+        for divisor in &self.divisors {
+            divisor.get(values, prime, &results).filter(|&divisor| divisor != 0)?;
+        }
+        self.parts(values, prime, &results)
+    }
+
+    /// a, b, c and d.
+    #[inline(always)]
+    fn parts(&self, values: &[BigInt], prime: &Prime, results: &[i64]) -> Option<[i64; 4]> {
+        let Value { a, b, c } = &self.value;
+        let (a, b) = (a.get(values, prime, results)?, b.get(values, prime, results)?);
+        Some([a, b, c.get(values, prime, results)?, self.d.get(values, prime, results)?])
+    }
+}
+
+impl Integer {
+    #[inline(always)]
+    fn get(&self, values: &[BigInt], prime: &Prime, results: &[i64]) -> Option<i64> {
+        match *self {
+            Self::Constant(constant) => Some(constant),
+            Self::Variable(index) => values.get(index).map_or(Some(prime.get() as i64), BigInt::to_i64),
+            Self::Result(index) => results.get(index).copied(),
+        }
+    }
 }
