@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::thread::{Builder, JoinHandle};
+use std::time::{Duration, Instant};
 
 use super::manifest::FileEntry;
 use crate::error::{At, Result};
@@ -12,6 +13,8 @@ use crate::notices::Notices;
 
 /// The growth, beyond an eighth of its size, at which a file is synced again.
 const SYNC_BYTES: u64 = 1 << 17;
+/// A shorter run has too little to write for that to pay.
+const TIME_BETWEEN_SYNCS: Duration = Duration::from_millis(40);
 
 pub(crate) struct StagedFile {
     name: &'static str,
@@ -21,6 +24,7 @@ pub(crate) struct StagedFile {
     /// Syncing as the file grows leaves little to wait for at the end, when no worker has anything else to do.
     sync: Option<JoinHandle<io::Result<()>>>,
     next_sync: u64,
+    last_sync: Instant,
     notices: Notices,
 }
 
@@ -35,6 +39,7 @@ impl StagedFile {
             hasher: blake3::Hasher::new(),
             sync: None,
             next_sync: SYNC_BYTES,
+            last_sync: Instant::now(),
             notices: notices.clone(),
         })
     }
@@ -47,13 +52,14 @@ impl StagedFile {
         self.hasher.update(bytes);
         self.file.write_all(bytes).at(&self.path)?;
         let size = self.hasher.count();
-        if size >= self.next_sync && self.sync.as_ref().is_none_or(JoinHandle::is_finished) {
+        let is_due = size >= self.next_sync && self.last_sync.elapsed() > TIME_BETWEEN_SYNCS;
+        if is_due && self.sync.as_ref().is_none_or(JoinHandle::is_finished) {
             self.await_sync()?;
             let file = self.file.get_ref().try_clone().at(&self.path)?;
             // If no thread can be had, the sync at the end does it all.
             let notices = self.notices.clone();
             self.sync = Builder::new().stack_size(1 << 17).spawn(move || sync(&file, &notices)).ok();
-            self.next_sync = size + size / 8 + SYNC_BYTES;
+            (self.next_sync, self.last_sync) = (size + size / 8 + SYNC_BYTES, Instant::now());
         }
         Ok(())
     }
