@@ -8,7 +8,7 @@ use padic_cf_core::{Finding, Number, Prime, Searcher, Signal, Watcher};
 
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
-use crate::grid::{Point, Shard, random_below};
+use crate::grid::{Cursor, Point, Shard, random_below};
 use crate::job::{Record, Series};
 use crate::run::RunOptions;
 use crate::store::{Finder, Folder, FrameBuilder, Stored};
@@ -113,6 +113,7 @@ impl Census {
         let Experiment { inputs, primes, columns, measures, .. } = experiment;
         let (mut census, started, size) = (Self::default(), Instant::now(), experiment.grid_size());
         let (mut current, mut numbers, mut bytes) = (None::<(usize, Vec<Series>, Finder)>, Vec::new(), 0);
+        let mut cursor = Cursor::new(inputs);
         for n in 0..count {
             let is_slow = |time: Duration| {
                 time > COUNTING_TIME / 20 && time.as_secs_f64() * count as f64 > COUNTING_TIME.as_secs_f64() * n as f64
@@ -129,9 +130,10 @@ impl Census {
                 current = Some((prime_index, series, finder));
             }
             let Some((_, series, finder)) = &mut current else { continue };
-            let point = Point { index, values: &inputs.values(index) };
+            cursor.move_to(index);
             numbers.clear();
-            inputs.numbers(point, &series[0].prime, |number| numbers.push(number)).map_err(failed)?;
+            cursor.numbers(&series[0].prime, |number| numbers.push(number)).map_err(failed)?;
+            let point = cursor.point();
             for ((number, place), column) in
                 numbers.iter().zip(0..).flat_map(|job| (0..columns.len()).map(move |column| (job, column)))
             {

@@ -37,22 +37,30 @@ impl<'a> Series<'a> {
         query
     }
 
-    /// Applies the counting rules to a finding, and takes the measures.
-    #[inline]
-    pub fn record(&self, number: &Number, finding: Finding, should_stop: &mut impl FnMut() -> bool) -> Result<Record> {
+    /// Applies the counting rules to a finding.
+    #[inline(always)]
+    pub fn bare_record(&self, number: &Number, finding: &Finding) -> Record {
         let (Column { algorithm, rules, .. }, outcome) = (self.column, finding.outcome);
         let is_misaligned = |(first, again): (u64, u64)| (again - first) % algorithm.cycle().len() as u64 != 0;
         let is_left_out = (rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
             || (rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
             || finding.first_repeat.is_some_and(is_misaligned);
-        let is_counted = outcome.term_count().is_some() && !is_left_out;
-        let measured = match self.measures.needs_expansion() {
-            true => {
-                self.measures.take(&Expansion::from_finding(number, algorithm, self.max_steps, finding), should_stop)?
-            }
-            false => String::new(),
-        };
-        Ok(Record { outcome, is_counted, measured })
+        Record { outcome, is_counted: outcome.term_count().is_some() && !is_left_out, measured: String::new() }
+    }
+
+    /// The same, with the measures taken.
+    pub fn record(
+        &self,
+        number: &Number,
+        finding: Finding,
+        mut should_stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Record> {
+        let mut record = self.bare_record(number, &finding);
+        if self.measures.needs_expansion() {
+            let expansion = Expansion::from_finding(number, &self.column.algorithm, self.max_steps, finding);
+            record.measured = self.measures.take(&expansion, &mut should_stop)?;
+        }
+        Ok(record)
     }
 
     /// The record under this series' cap, if one made under another cap tells it.

@@ -4,7 +4,7 @@ use padic_cf_core::{Error, Prime};
 
 use super::Experiment;
 use crate::error::excerpt;
-use crate::grid::{Inputs, Point, Source};
+use crate::grid::{Cursor, Inputs, Point, Source};
 
 /// The pairs of a prime and a point that are tried, and the primes among them.
 const MOST_PAIRS: u64 = 20_000;
@@ -32,30 +32,31 @@ fn may_divide(inputs: &Inputs) -> bool {
 pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(), String> {
     let Experiment { inputs, primes, columns, remarks, .. } = experiment;
     let tried_primes = &primes[..primes.len().min(MOST_PRIMES)];
+    let all_points = inputs.points();
     // Every algorithm takes the square root of an integer, so only the prime can be at fault there.
-    let points = if inputs.are_radicands() { 0 } else { inputs.points().min(MOST_PAIRS / tried_primes.len() as u64) };
-    let is_exhaustive = points == inputs.points() && tried_primes.len() == primes.len();
-    let (mut refusals, mut has_job) = (vec![None; columns.len()], false);
+    let points = if inputs.are_radicands() { 0 } else { all_points.min(MOST_PAIRS / tried_primes.len() as u64) };
+    let is_exhaustive = points == all_points && tried_primes.len() == primes.len();
+    let (mut refusals, mut has_job, mut cursor) = (vec![None; columns.len()], false, Cursor::new(inputs));
     for prime in tried_primes.iter().filter_map(|&p| Prime::new(p).ok()) {
         for (refusal, column) in refusals.iter_mut().zip(&*columns) {
             *refusal =
                 refusal.take().or_else(|| column.algorithm.check_prime(&prime).err().map(|error| error.to_string()));
         }
-        for index in (0..points).map(|n| (u128::from(n) * u128::from(inputs.points()) / u128::from(points)) as u64) {
-            let values = &inputs.values(index);
+        for index in (0..points).map(|n| (u128::from(n) * u128::from(all_points) / u128::from(points)) as u64) {
+            cursor.move_to(index);
             let blame = |error: Error| {
-                format!(
-                    "for {} and p = {prime}: {error}",
-                    excerpt(&inputs.spell(Point { index, values }, None, &prime))
-                )
+                let point = Point { index, values: &inputs.values(index) };
+                format!("for {} and p = {prime}: {error}", excerpt(&inputs.spell(point, None, &prime)))
             };
             let try_number = |number| {
                 has_job = true;
                 for (refusal, column) in refusals.iter_mut().zip(&*columns).filter(|(refusal, _)| refusal.is_none()) {
-                    *refusal = column.algorithm.check(&number).err().map(blame);
+                    if let Err(error) = column.algorithm.check(&number) {
+                        *refusal = Some(blame(error));
+                    }
                 }
             };
-            inputs.numbers(Point { index, values }, &prime, try_number).map_err(|error| match error {
+            cursor.numbers(&prime, try_number).map_err(|error| match error {
                 Error::AmbiguousRoot { .. } => format!("{}; or set all_roots = true", blame(error)),
                 _ => blame(error),
             })?;

@@ -3,17 +3,15 @@
 //! A *point* is one listed number, or one value for each variable of a formula. An *input* is a point, or with
 //! `all_roots` one of a fixed number of places for its roots.
 
-use num_traits::{One, ToPrimitive, Zero};
 use padic_cf_core::{BigInt, Expression, Family, Number, Prime, Result};
 
 use super::integers::Integers;
-use super::squarefree::is_squarefree;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Listed {
     /// As written, less its spaces.
     pub text: String,
-    expression: Expression,
+    pub(super) expression: Expression,
 }
 
 impl Listed {
@@ -112,61 +110,6 @@ impl Inputs {
         values
     }
 
-    /// The values of `count` points from `first` on, one point after another.
-    pub fn fill_values(&self, first: u64, count: u64, values: &mut Vec<BigInt>) {
-        values.resize(count as usize * self.variables.len(), BigInt::ZERO);
-        let Some(fastest) = self.variables.last() else { return };
-        let mut places = values.chunks_mut(self.variables.len());
-        let (mut index, mut shared) = (first % fastest.values.len(), self.values(first));
-        let words = fastest.values.in_words();
-        for point in first..first + count {
-            if index == fastest.values.len() {
-                (index, shared) = (0, self.values(point));
-            }
-            let Some((last, others)) = places.next().and_then(<[_]>::split_last_mut) else { break };
-            others
-                .iter_mut()
-                .zip(&shared)
-                .filter(|(place, value)| place != value)
-                .for_each(|(place, value)| place.clone_from(value));
-            *last = match words {
-                Some((from, step)) => (from + step * index as i64).into(),
-                None => fastest.values.get(index),
-            };
-            index += 1;
-        }
-    }
-
-    /// Passes on each job of a point for this prime, in the order of their places.
-    #[inline]
-    pub fn numbers(&self, Point { index, values }: Point, prime: &Prime, mut take: impl FnMut(Number)) -> Result<()> {
-        match (&self.source, values) {
-            (Source::Numbers(numbers), _) => {
-                let expression = &numbers[index as usize].expression;
-                let numbers = if self.places.is_some() {
-                    expression.all_roots(prime)
-                } else {
-                    expression.to_number(prime).map(|n| vec![n])
-                };
-                return numbers
-                    .map(|numbers| numbers.into_iter().for_each(take))
-                    .or_else(|error| if error.is_outside_field() { Ok(()) } else { Err(error) });
-            }
-            (Source::Fractions, [denominator, numerator]) if !are_coprime(numerator, denominator) => return Ok(()),
-            _ => {}
-        }
-        let is_kept = || {
-            let size = || values[0].magnitude().to_u64().unwrap_or_default();
-            !matches!(self.source, Source::Radicands { squarefree: true }) || is_squarefree(size())
-        };
-        if self.places.is_some() {
-            self.family.all_roots(values, prime)?.into_iter().filter(|_| is_kept()).for_each(take);
-        } else if let Some(number) = self.family.member(values, prime)?.filter(|_| is_kept()) {
-            take(number);
-        }
-        Ok(())
-    }
-
     /// Appends a point as `expand` takes it, or with `all_roots` one of its numbers.
     pub fn spell_into(&self, text: &mut String, point: Point, number: Option<&Number>, prime: &Prime) {
         match (number.filter(|_| self.places.is_some()), self.listed()) {
@@ -201,46 +144,5 @@ impl Inputs {
             "no number is a job; take {} with p = {prime}: {reason}",
             self.spell(Point { index, values }, None, prime)
         )
-    }
-}
-
-#[inline]
-fn are_coprime(a: &BigInt, b: &BigInt) -> bool {
-    a.magnitude().to_u64().zip(b.to_u64()).map_or_else(|| are_coprime_long(a, b), |(a, b)| are_coprime_words(a, b))
-}
-
-/// Euclid's algorithm, which is far faster than the library's on long integers.
-#[cold]
-fn are_coprime_long(a: &BigInt, b: &BigInt) -> bool {
-    let (mut a, mut b) = (a.magnitude().clone(), b.magnitude().clone());
-    while !b.is_zero() {
-        if let Some((a, b)) = a.to_u64().zip(b.to_u64()) {
-            return are_coprime_words(a, b);
-        }
-        a %= &b;
-        std::mem::swap(&mut a, &mut b);
-    }
-    a.is_one()
-}
-
-/// Stein's algorithm with one branch a round; the library's has three.
-#[inline]
-fn are_coprime_words(a: u64, b: u64) -> bool {
-    if a == 0 || b == 0 || (a | b) & 1 == 0 {
-        return a | b == 1;
-    }
-    let (mut a, mut b) = (a >> a.trailing_zeros(), b >> b.trailing_zeros());
-    while a != b {
-        (a, b) = (a.min(b), a.abs_diff(b) >> (a ^ b).trailing_zeros());
-    }
-    a == 1
-}
-
-#[test]
-fn coprimality_is_that_of_the_gcd() {
-    let integers =
-        || (-20..40).flat_map(|n| [BigInt::from(n), BigInt::from(6).pow(30) * n, BigInt::from(6).pow(50) + n]);
-    for (a, b) in integers().flat_map(|a| integers().map(move |b| (a.clone(), b))) {
-        assert_eq!(are_coprime(&a, &b), num_integer::gcd(a.clone(), b.clone()).is_one(), "{a} {b}");
     }
 }

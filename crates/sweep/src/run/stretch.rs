@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use padic_cf_core::{BigInt, Number, Prime};
+use padic_cf_core::{Number, Prime};
 
 use crate::error::{Error, Result, excerpt};
 use crate::experiment::Experiment;
-use crate::grid::Point;
+use crate::grid::Cursor;
 use crate::job::Record;
 
 pub(super) enum State {
@@ -33,8 +33,6 @@ pub(super) struct Stretch {
     first_point: u64,
     /// The cell of the first point's first place and column.
     first_cell: u64,
-    values: Vec<BigInt>,
-    variables: usize,
     places: u64,
     pub columns: usize,
     pub jobs: Vec<Job>,
@@ -51,52 +49,52 @@ pub(super) fn failure(error: padic_cf_core::Error, job: &str) -> Error {
 }
 
 impl Stretch {
-    pub fn fill(&mut self, experiment: &Experiment, prime: &Prime, cells: &Range<u64>) -> Result<()> {
+    pub fn fill(
+        &mut self,
+        experiment: &Experiment,
+        cursor: &mut Cursor,
+        prime: &Prime,
+        cells: &Range<u64>,
+    ) -> Result<()> {
         let inputs = &experiment.inputs;
-        (self.variables, self.places, self.columns) =
-            (inputs.variables.len(), inputs.per_point(), experiment.columns.len());
+        (self.places, self.columns) = (inputs.per_point(), experiment.columns.len());
         let per_point = self.places * self.columns as u64;
         let within = cells.start % experiment.cells_per_prime();
         (self.first_point, self.first_cell) = (within / per_point, cells.start - within % per_point);
         let points = (cells.end - self.first_cell).div_ceil(per_point);
-        inputs.fill_values(self.first_point, points, &mut self.values);
-        let mut jobs = std::mem::take(&mut self.jobs);
+        let (mut jobs, mut states) = (std::mem::take(&mut self.jobs), std::mem::take(&mut self.states));
         jobs.clear();
         for offset in 0..points as u32 {
-            let (point, first) = (self.point_at(offset), jobs.len());
-            let result = inputs.numbers(point, prime, |number| {
-                jobs.push(Job { number, point: offset, place: (jobs.len() - first) as u32 })
-            });
-            let job = || format!("{} and p = {prime}", excerpt(&inputs.spell(point, None, prime)));
+            cursor.move_to(self.first_point + u64::from(offset));
+            let mut places = 0..;
+            let result = cursor
+                .numbers(prime, |number| jobs.push(Job { number, point: offset, place: places.next().unwrap_or(0) }));
+            let job = || format!("{} and p = {prime}", excerpt(&inputs.spell(cursor.point(), None, prime)));
             result.map_err(|error| failure(error, &job()))?;
-            if (jobs.len() - first) as u64 > self.places {
+            if u64::from(places.start) > self.places {
                 return Err(Error::Failed(format!(
                     "{} has more roots than its formula shows; write it with root(f)",
                     job()
                 )));
             }
         }
-        self.states.clear();
-        for job in &jobs {
-            let first = self.cell(job, 0);
-            let state = |cell| if cells.contains(&cell) { State::Wanted } else { State::Elsewhere };
-            self.states.extend((first..first + self.columns as u64).map(state));
+        states.clear();
+        states.resize_with(jobs.len() * self.columns, || State::Wanted);
+        // Only the first and the last point can reach beyond the cells.
+        let ends = (0..jobs.len()).take(self.places as usize).chain((0..jobs.len()).rev().take(self.places as usize));
+        for (index, column) in ends.flat_map(|index| (0..self.columns).map(move |column| (index, column))) {
+            if !cells.contains(&self.cell(&jobs[index], column)) {
+                states[index * self.columns + column] = State::Elsewhere;
+            }
         }
-        self.jobs = jobs;
+        (self.jobs, self.states) = (jobs, states);
         Ok(())
     }
 
+    /// The index of a job's point.
     #[inline]
-    fn point_at(&self, offset: u32) -> Point<'_> {
-        Point {
-            index: self.first_point + u64::from(offset),
-            values: &self.values[offset as usize * self.variables..][..self.variables],
-        }
-    }
-
-    #[inline]
-    pub fn point(&self, job: &Job) -> Point<'_> {
-        self.point_at(job.point)
+    pub fn point(&self, job: &Job) -> u64 {
+        self.first_point + u64::from(job.point)
     }
 
     #[inline]

@@ -7,8 +7,9 @@ use padic_cf_core::{Finding, Signal, Watcher};
 
 use super::Shared;
 use super::lease::Lease;
-use super::stretch::Stretch;
+use super::stretch::{State, Stretch};
 use crate::error::{Error, Result, excerpt};
+use crate::grid::Point;
 use crate::job::Series;
 use crate::store::FrameBuilder;
 
@@ -75,14 +76,17 @@ pub(super) struct Supervisor<'s, 'a, 'b> {
     pub stretch: &'s Stretch,
     pub series: &'s Series<'a>,
     pub column: usize,
-    /// By the index of the job.
-    pub findings: &'s mut [Option<Finding>],
+    /// The stretch's own, which it has lent.
+    pub states: &'s mut [State],
+    /// Findings whose measures are still to be taken, each with the index of its job.
+    pub unmeasured: Vec<(usize, Finding)>,
 }
 
 impl Supervisor<'_, '_, '_> {
     fn number_text(&self, index: usize) -> String {
-        let job = &self.stretch.jobs[index];
-        self.watch.shared.experiment.inputs.spell(self.stretch.point(job), Some(&job.number), &self.series.prime)
+        let (job, inputs) = (&self.stretch.jobs[index], &self.watch.shared.experiment.inputs);
+        let index = self.stretch.point(job);
+        inputs.spell(Point { index, values: &inputs.values(index) }, Some(&job.number), &self.series.prime)
     }
 
     /// For people.
@@ -111,7 +115,11 @@ impl Supervisor<'_, '_, '_> {
 impl Watcher for Supervisor<'_, '_, '_> {
     #[inline]
     fn found(&mut self, index: usize, finding: Finding) {
-        self.findings[index] = Some(finding);
+        if self.series.measures.needs_expansion() {
+            return self.unmeasured.push((index, finding));
+        }
+        let record = self.series.bare_record(&self.stretch.jobs[index].number, &finding);
+        self.states[index * self.stretch.columns + self.column] = State::Computed(record);
     }
 
     fn check(&mut self, index: usize) -> Signal {

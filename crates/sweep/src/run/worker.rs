@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use padic_cf_core::{Finding, Prime, Searcher, Signal, Watcher};
+use padic_cf_core::{Prime, Searcher, Signal, Watcher};
 
 use super::Shared;
 use super::lease::Lease;
 use super::stretch::{State, Stretch, failure};
 use super::supervisor::{Supervisor, Watch};
 use crate::error::{Error, Result};
+use crate::grid::Cursor;
 use crate::job::Series;
 use crate::store::{Finder, FrameBuilder};
 use crate::tables::{JobRows, Tally};
@@ -55,10 +56,14 @@ pub(super) struct Worker<'a> {
     shared: &'a Shared<'a>,
     searcher: Searcher,
     prime: Option<OnePrime<'a>>,
+    cursor: Cursor<'a>,
     stretch: Stretch,
     /// The cells of the next stretch.
     width: u64,
-    findings: Vec<Option<Finding>>,
+    /// The jobs of a column that are to be searched.
+    wanted: Vec<usize>,
+    /// The length of the last lease's rows.
+    row_bytes: usize,
     /// The records not yet in the journal.
     unsaved: FrameBuilder,
 }
@@ -69,22 +74,28 @@ impl<'a> Worker<'a> {
             shared,
             searcher: Searcher::new(),
             prime: None,
+            cursor: Cursor::new(&shared.experiment.inputs),
             stretch: Stretch::default(),
             width: 1,
-            findings: Vec::new(),
+            wanted: Vec::new(),
+            row_bytes: 0,
             unsaved: <_>::default(),
         }
     }
 
     /// Whatever is finished goes to the journal, even if there is an error.
     pub fn work(&mut self, cells: Range<u64>) -> Result<Piece> {
-        let mut piece = Piece { cells: cells.clone(), ..Piece::default() };
+        let mut piece = Piece {
+            cells: cells.clone(),
+            rows: Vec::with_capacity(self.row_bytes + self.row_bytes / 4),
+            ..Piece::default()
+        };
         let mut lease = Lease::new(&self.shared.queue, cells, self.shared.started.elapsed());
         let mut result = Ok(());
         while result.is_ok() && !lease.cells.is_empty() {
             result = self.work_on_stretch(&mut lease, &mut piece);
         }
-        piece.cells.end = lease.cells.start;
+        (piece.cells.end, self.row_bytes) = (lease.cells.start, piece.rows.len());
         self.shared.save(&mut self.unsaved).and(result).map(|()| piece)
     }
 
@@ -104,14 +115,14 @@ impl<'a> Worker<'a> {
         );
         let mut prime =
             self.prime.take().filter(|prime| prime.index == index).map_or_else(|| OnePrime::new(shared, index), Ok)?;
-        self.stretch.fill(experiment, &prime.series[0].prime, &cells)?;
+        self.stretch.fill(experiment, &mut self.cursor, &prime.series[0].prime, &cells)?;
         self.look_up(&mut prime)?;
 
         let mut watch = Watch::new(shared, lease, &mut self.unsaved, (cells.end == start + 1).then_some(start));
-        let (searcher, stretch, findings) = (&mut self.searcher, &mut self.stretch, &mut self.findings);
+        let (searcher, stretch, wanted) = (&mut self.searcher, &mut self.stretch, &mut self.wanted);
         let mut columns = prime.series.iter().enumerate();
         let result =
-            columns.try_for_each(|(column, series)| compute(searcher, stretch, findings, &mut watch, column, series));
+            columns.try_for_each(|(column, series)| compute(searcher, stretch, wanted, &mut watch, column, series));
         let (result, is_broken_off, files) =
             (watch.error.take().map_or(result, Err), watch.is_broken_off, std::mem::take(&mut watch.files));
         drop(watch);
@@ -154,9 +165,12 @@ impl<'a> Worker<'a> {
                 let cell = stretch.cell(job, column);
                 if let Some(record) = put_by.as_mut().and_then(|records| records.remove(&cell)) {
                     *state = State::Saved(record);
-                } else if let Some(record) =
-                    prime.finder.find(stretch.point(job), job.place.into(), column, &prime.series[column])?
-                {
+                } else if let Some(record) = prime.finder.find(
+                    self.cursor.move_to(stretch.point(job)),
+                    job.place.into(),
+                    column,
+                    &prime.series[column],
+                )? {
                     *state = State::Reused(record);
                 } else if let Some(short_shard) = &shared.merging {
                     return Err(short_shard(cell));
@@ -188,7 +202,12 @@ impl<'a> Worker<'a> {
                 }
                 tallies[column].add_job(record, experiment);
                 if experiment.write_jobs.includes(record.outcome) {
-                    prime.rows[column].write(stretch.point(job), &job.number, record, &mut piece.rows);
+                    prime.rows[column].write(
+                        self.cursor.move_to(stretch.point(job)),
+                        &job.number,
+                        record,
+                        &mut piece.rows,
+                    );
                 }
             }
         }
@@ -217,32 +236,30 @@ impl<'a> Worker<'a> {
 fn compute<'a>(
     searcher: &mut Searcher,
     stretch: &mut Stretch,
-    findings: &mut Vec<Option<Finding>>,
+    wanted: &mut Vec<usize>,
     watch: &mut Watch<'a, '_>,
     column: usize,
     series: &Series<'a>,
 ) -> Result<()> {
-    findings.clear();
-    findings.resize(stretch.jobs.len(), None);
     let mut states = std::mem::take(&mut stretch.states);
-    let (mut supervisor, mut last) = (Supervisor { watch, stretch, series, column, findings }, 0);
-    let wanted = stretch
-        .jobs
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| matches!(states[index * stretch.columns + column], State::Wanted));
-    let numbers = wanted.map(|(index, job)| (index, &job.number)).inspect(|(index, _)| last = *index);
+    wanted.clear();
+    wanted.extend(
+        (0..stretch.jobs.len()).filter(|index| matches!(states[index * stretch.columns + column], State::Wanted)),
+    );
+    let mut supervisor = Supervisor { watch, stretch, series, column, states: &mut states, unmeasured: Vec::new() };
+    let mut waiting = wanted.iter();
+    let numbers = waiting.by_ref().map(|&index| (index, &stretch.jobs[index].number));
     let searched = searcher.search_all(numbers, &series.query(), &mut supervisor);
+    let last = wanted[..wanted.len() - waiting.len()].last().copied().unwrap_or(0);
     let mut result = searched.map_err(|error| failure(error, &supervisor.describe(last)));
-    for (index, job) in stretch.jobs.iter().enumerate() {
-        let Some(finding) = supervisor.findings[index] else { continue };
+    for (index, finding) in std::mem::take(&mut supervisor.unmeasured) {
         let mut should_stop = || matches!(supervisor.check(index), Signal::Stop | Signal::SaveAndStop);
-        let record = match series.measures.needs_expansion() && should_stop() {
+        let record = match should_stop() {
             true => Err(padic_cf_core::Error::Interrupted),
-            false => series.record(&job.number, finding, &mut should_stop),
+            false => series.record(&stretch.jobs[index].number, finding, &mut should_stop),
         };
         match record {
-            Ok(record) => states[index * stretch.columns + column] = State::Computed(record),
+            Ok(record) => supervisor.states[index * stretch.columns + column] = State::Computed(record),
             Err(error) => {
                 result = result.and(Err(failure(error, &supervisor.describe(index))));
                 break;

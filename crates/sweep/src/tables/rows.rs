@@ -1,8 +1,8 @@
 //! The rows of jobs.csv.
 
-use padic_cf_core::{Number, Outcome};
+use padic_cf_core::{Number, Outcome, Spelling};
 
-use super::cells::{Fixed, put_count, put_integer};
+use super::cells::{Decimals, Fixed, put_count, put_text};
 use super::text_cell;
 use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
@@ -20,8 +20,8 @@ pub(crate) struct JobRows<'a> {
     may_need_quotes: bool,
     has_counted: bool,
     has_length: bool,
-    /// The buffer for D.
-    number: String,
+    /// For each variable, and for the prime.
+    decimals: Vec<Decimals>,
 }
 
 impl Experiment {
@@ -74,24 +74,45 @@ impl<'a> JobRows<'a> {
                 || inputs.family.formula().bytes().any(is_special),
             has_counted: experiment.has_counted(),
             has_length: experiment.has_length(),
-            number: String::new(),
+            decimals: vec![Decimals::default(); inputs.variables.len() + 1],
         }
+    }
+
+    /// A bare 3/5 would turn into a date, and -sqrt(2) into a formula.
+    #[inline(always)]
+    fn put_formula(&mut self, point: Point, number: &Number, output: &mut Vec<u8>) {
+        if self.may_need_quotes {
+            return self.put_any_formula(point, number, output);
+        }
+        output.extend_from_slice(b"x=");
+        self.inputs.family.spell_with(
+            point.values,
+            number.prime(),
+            #[inline(always)]
+            |piece| match piece {
+                Spelling::Text(text) => put_text(text, output),
+                Spelling::Value(variable, value) => self.decimals[variable].put(value, output),
+            },
+        );
+    }
+
+    #[inline(never)]
+    fn put_any_formula(&self, point: Point, number: &Number, output: &mut Vec<u8>) {
+        let mut text = String::from("x=");
+        self.inputs.spell_into(&mut text, point, Some(number), number.prime());
+        if text.bytes().any(is_special) {
+            text = text_cell(text.trim_end_matches(';'));
+        }
+        output.extend_from_slice(text.as_bytes());
     }
 
     #[inline]
     pub fn write(&mut self, point: Point, number: &Number, record: &Record, output: &mut Vec<u8>) {
         self.before.put(output);
         if self.inputs.are_radicands() && self.inputs.places.is_none() {
-            put_integer(&point.values[0], output);
+            self.decimals[0].put(&point.values[0], output);
         } else {
-            // A bare 3/5 would turn into a date, and -sqrt(2) into a formula.
-            self.number.clear();
-            self.number.push_str("x=");
-            self.inputs.spell_into(&mut self.number, point, Some(number), number.prime());
-            if self.may_need_quotes && self.number.bytes().any(is_special) {
-                self.number = text_cell(self.number.trim_end_matches(';'));
-            }
-            output.extend_from_slice(self.number.as_bytes());
+            self.put_formula(point, number, output);
         }
         self.after.put(output);
         match record.outcome {
@@ -107,9 +128,9 @@ impl<'a> JobRows<'a> {
                 output.extend_from_slice(b",,");
             }
         }
-        for value in &point.values[..self.inputs.shown_variables().len()] {
+        for (value, decimals) in point.values[..self.inputs.shown_variables().len()].iter().zip(&mut self.decimals) {
             output.push(b',');
-            put_integer(value, output);
+            decimals.put(value, output);
         }
         if self.has_counted {
             output.extend_from_slice(if record.is_counted { b",yes" } else { b",no" });
