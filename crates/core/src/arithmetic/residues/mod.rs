@@ -32,8 +32,10 @@ pub(crate) trait Residues {
     /// The inverse of a unit's residue, in whatever form suits `digit`.
     type Inverse: Copy;
 
-    /// Whether `split` and `fraction` have no loop, so that the usual valuations need no code of their own.
+    /// Whether `split` and `fraction` have no loop, and need no inverse.
     const TAKES_DIGITS_AT_ONCE: bool = false;
+    /// Whether a digit costs so little that a loop around it shows.
+    const HAS_CHEAP_DIGITS: bool = false;
 
     fn p(&self) -> i64;
     fn residue(&self, x: Self::Word) -> Self::Residue;

@@ -60,6 +60,8 @@ impl Residues for Tables {
     type Residue = u32;
     type Inverse = u32;
 
+    const HAS_CHEAP_DIGITS: bool = true;
+
     #[inline(always)]
     fn p(&self) -> i64 {
         self.p

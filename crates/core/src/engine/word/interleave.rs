@@ -110,16 +110,16 @@ fn lanes_of(mut mask: u32) -> impl Iterator<Item = usize> {
 }
 
 /// Searches every job.
-pub(in crate::engine) fn search_forms(
+pub(in crate::engine) fn search_forms<A: WordResidues>(
     jobs: &mut impl Jobs,
     buffers: &mut Buffers,
-    rules: &Rules<impl WordResidues>,
+    rules: &Rules<A>,
 ) -> Result<()> {
-    let (p, mut waiting) = (rules.residues.p(), [None; FEWEST_TOGETHER as usize]);
+    let mut waiting = [None; FEWEST_TOGETHER as usize];
     loop {
         waiting.iter_mut().try_for_each(|job| jobs.next().map(|next| *job = next))?;
         let has_more = waiting.iter().all(Option::is_some);
-        if has_more && Vector::takes(p) {
+        if has_more && Vector::takes(rules.residues) {
             return search_together(waiting.into_iter().flatten(), jobs, buffers, rules);
         }
         for job in waiting.into_iter().flatten() {

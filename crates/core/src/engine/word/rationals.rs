@@ -41,7 +41,7 @@ impl Batch {
     }
 
     pub fn takes(rules: &Rules<impl WordResidues>) -> bool {
-        rules.algorithm.finite_on_rationals && Vector::takes(rules.residues.p())
+        rules.algorithm.finite_on_rationals && Vector::takes(rules.residues)
     }
 
     /// Tells whether the batch is now full.

@@ -26,7 +26,7 @@ pub(in crate::engine) trait WordState<W: Word>: Copy {
             return None;
         }
         // The two usual valuations get code of their own, with no loop.
-        if !A::TAKES_DIGITS_AT_ONCE {
+        if A::HAS_CHEAP_DIGITS {
             if !residues.is_zero(residues.residue(Q)) {
                 return step_at(self, Q, 0, residues, root, floor);
             }

@@ -13,6 +13,7 @@ mod reading;
 
 use self::digits::{Digits, Table};
 use crate::algorithm::floor::Floor;
+use crate::arithmetic::residues::WordResidues;
 use crate::engine::state::{Ratio, RealRoot, WordRoot};
 use crate::number::{Form, ShortRoot};
 
@@ -63,8 +64,9 @@ fn fits(n: i64) -> bool {
 }
 
 impl Vector {
-    pub fn takes(p: i64) -> bool {
-        p < digits::LARGEST_MODULUS
+    #[inline(always)]
+    pub fn takes<A: WordResidues>(residues: &A) -> bool {
+        (A::IS_BINARY || A::HAS_CHEAP_DIGITS) && residues.p() < digits::LARGEST_MODULUS
     }
 
     /// The one that is kept, unless it is another prime's.
