@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::error::{At, Result, excerpt};
 use crate::experiment::Experiment;
 use crate::run::{Monitor, RunOptions, run};
+use crate::sorting::{sort_by, sort_by_key};
 use crate::store::Manifest;
 use crate::tables::{COUNTS, CellKind, JOBS, Sheet, is_rounding};
 
@@ -72,7 +73,7 @@ fn compare(
     };
     let mut columns = Vec::new();
     let mut names: Vec<_> = fresh.header().iter().enumerate().collect();
-    names.sort_by_key(|(index, name)| !(*index < 3 || (file == JOBS && variables.contains(name))));
+    sort_by_key(&mut names, |(index, name)| !(*index < 3 || (file == JOBS && variables.contains(name))));
     for (place, (index, name)) in names.into_iter().enumerate() {
         let kind = if file == COUNTS { CellKind::Integer } else { CellKind::of_column(name) };
         match stored.find(name) {
@@ -132,7 +133,7 @@ fn compare(
     }
     for (rows, problem) in unmatched.into_iter().zip(["the row is missing", "the row is extra"]) {
         let mut rows: Vec<_> = rows.into_values().collect();
-        rows.sort();
+        sort_by(&mut rows, Ord::cmp);
         rows.iter().for_each(|(_, row)| note(format!("{}: {problem}", place(row))));
     }
     Ok(())

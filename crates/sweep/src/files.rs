@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{At, Result};
 use crate::notices::Notices;
+use crate::sorting::sort_by;
 
 /// Replaces a file whole, or not at all.
 pub(crate) fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> io::Result<()> {
@@ -67,7 +68,7 @@ pub(crate) fn entries_in(folder: &Path) -> Result<Vec<PathBuf>> {
     };
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>().at(folder)?;
     paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
-    paths.sort();
+    sort_by(&mut paths, Ord::cmp);
     Ok(paths)
 }
 

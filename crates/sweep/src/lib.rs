@@ -24,6 +24,7 @@ mod notices;
 mod report;
 mod run;
 mod slurm;
+mod sorting;
 mod status;
 mod store;
 mod tables;

@@ -1,6 +1,5 @@
 //! The jobs that have been submitted for a folder, a line of JSON for each, and which of them are still in the queue.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -9,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::commands::{Task, tasks_in};
 use crate::error::{At, Result};
+use crate::sorting::sort_by;
 use crate::store::Folder;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -62,8 +62,9 @@ impl Ledger {
 
     /// The tasks in the queue of `cluster` and of those submitted to before, each with its entry if it has one.
     pub fn queued(&self, cluster: Option<&str>) -> Result<Vec<(Task, Option<&Entry>)>> {
-        let clusters: BTreeSet<_> =
-            self.entries.iter().map(|entry| entry.cluster.as_deref()).chain([cluster]).collect();
+        let mut clusters: Vec<_> = self.entries.iter().map(|entry| entry.cluster.as_deref()).chain([cluster]).collect();
+        sort_by(&mut clusters, Ord::cmp);
+        clusters.dedup();
         let mut queued = Vec::new();
         for cluster in clusters {
             for task in tasks_in(&self.folder, cluster)? {

@@ -61,8 +61,9 @@ impl Staging {
     }
 
     pub fn publish(&mut self, files: Vec<StagedFile>, experiment: &Experiment) -> Result<()> {
-        let files = files.into_iter().map(StagedFile::close).collect::<Result<BTreeMap<_, _>>>()?;
-        let new = Manifest::new(experiment, files);
+        let mut entries = BTreeMap::new();
+        files.into_iter().try_for_each(|file| file.close().map(|entry| entries.extend([entry])))?;
+        let new = Manifest::new(experiment, entries);
         // An unchanged result keeps the version that first made it.
         let unchanged =
             Manifest::read(&self.root)?.filter(|old| old.experiment == new.experiment && old.files == new.files);
