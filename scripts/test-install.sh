@@ -28,7 +28,7 @@ cargo install --quiet --locked --git "file://$checkout" --root "$scratch/git" pa
 echo "the packages"
 version=$("$scratch/git/bin/padic-cf" --version | cut -d' ' -f2)
 patches=()
-for name in padic-cf-core padic-cf-sweep padic-cf-paper padic-cf; do
+for name in padic-cf-core padic-cf-charts padic-cf-sweep padic-cf-paper padic-cf; do
   tar -xzf "$CARGO_TARGET_DIR/package/$name-$version.crate"
   [ $name = padic-cf ] || patches+=(--config "patch.crates-io.$name.path='$scratch/$name-$version'")
 done

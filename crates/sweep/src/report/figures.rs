@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use num_traits::ToPrimitive;
+use padic_cf_charts::{Chart, Line, Points, Scale};
 use padic_cf_core::{Expansion, Steps};
 
-use super::chart::{Chart, Line, Points, Scale};
 use super::counts::Counts;
 use super::statistics::Statistics;
 use super::trend::Trend;
@@ -134,6 +134,6 @@ pub fn plot_growth(expansion: &Expansion, path: &Path) -> Result<()> {
         y_top: None,
         lines: vec![Line { label: expansion.algorithm().to_string(), points }],
     };
-    write_whole(path, super::marked_svg(&chart.to_svg()?))
+    write_whole(path, super::marked_svg(&chart.to_svg().map_err(Error::Failed)?))
         .map_err(|error| Error::BadInput(format!("cannot write {}: {error}; choose another path", path.display())))
 }

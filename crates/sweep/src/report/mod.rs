@@ -1,6 +1,5 @@
 //! Tables, figures and a page from a results folder.
 
-mod chart;
 mod counts;
 mod figures;
 mod html;
@@ -132,8 +131,10 @@ fn marked_svg(svg: &str) -> String {
 pub fn report(folder: &Path, output: &Path) -> Result<Written> {
     let report = Report::read(folder)?;
     let figures = figures::figures(&report.counts, &report.statistics, &report.trends, report.settled);
-    let figures =
-        figures.into_iter().map(|figure| figure.chart.to_svg().map(|svg| (figure, svg))).collect::<Result<Vec<_>>>()?;
+    let figures = figures
+        .into_iter()
+        .map(|figure| figure.chart.to_svg().map_err(Error::Failed).map(|svg| (figure, svg)))
+        .collect::<Result<Vec<_>>>()?;
     let documents = [
         ("index.html", html::document(&report, &figures)),
         ("table.md", markdown::document(&report)),

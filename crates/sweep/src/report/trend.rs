@@ -1,9 +1,9 @@
 //! The period against one variable of a family, in constant memory.
 
 use num_traits::ToPrimitive;
+use padic_cf_charts::{Chart, Line, Scale};
 use padic_cf_core::BigInt;
 
-use super::chart::{Chart, Line, Scale};
 use super::figures::Figure;
 use crate::grid::Variable;
 

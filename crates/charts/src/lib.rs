@@ -1,10 +1,10 @@
 //! Line charts as SVG. Floats serve only to place the marks.
+//!
+//! It is a crate of its own so that the generic code of `plotters` is compiled without optimisation.
 
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
-
-use crate::error::{Error, Result};
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart. The marks differ in shape too.
 const COLOURS: [RGBColor; 7] = [
@@ -28,39 +28,52 @@ const FONT: &str = "sans-serif";
 const MOST_MARKS: usize = 40;
 const LONGEST_LABEL: usize = 40;
 
-pub(super) type Points = Vec<(f64, f64)>;
+/// Pairs (x, y).
+pub type Points = Vec<(f64, f64)>;
 
-pub(super) struct Line {
+/// One series.
+pub struct Line {
+    /// For the legend.
     pub label: String,
+    /// In the order in which they are joined.
     pub points: Points,
 }
 
+/// How x is laid out.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scale {
+pub enum Scale {
+    /// Evenly.
     Linear,
+    /// By its logarithm.
     Logarithmic,
-    /// x is the index of a bin of a [`Histogram`](super::statistics::Histogram).
+    /// x is the index of a bin of a histogram: 0 for zero, and then one for each power of 2.
     Bins,
 }
 
-pub(super) struct Chart {
+/// A plot with its legend.
+pub struct Chart {
+    /// Above the plot.
     pub title: String,
+    /// Under the x axis.
     pub x_label: String,
+    /// Beside the y axis.
     pub y_label: String,
+    /// The layout of the x axis.
     pub x_scale: Scale,
     /// The top of the y axis, if it is fixed.
     pub y_top: Option<f64>,
+    /// Each gets its own colour and mark.
     pub lines: Vec<Line>,
 }
 
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
+type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 impl Chart {
-    pub fn to_svg(&self) -> Result<String> {
+    /// The SVG, or else a message that says why there is none.
+    pub fn to_svg(&self) -> Result<String, String> {
         let mut svg = String::new();
-        self.draw(&mut svg)
-            .map_err(|error| Error::Failed(format!("cannot draw the figure `{}`: {error}", self.title)))?;
+        self.draw(&mut svg).map_err(|error| format!("cannot draw the figure `{}`: {error}", self.title))?;
         Ok(svg)
     }
 
