@@ -167,6 +167,20 @@ proptest! {
         agree(&number, &algorithm, 40)?;
     }
 
+    /// The multiples of p give digits of zero, which chance would hardly ever show.
+    #[test]
+    fn single_steps_on_large_primes_agree(
+        (number, algorithm) in jobs(
+            prop::sample::select(vec![23173, 1000003, 1000000007, 4294967311, (1 << 61) - 1, 9223372036854775783]),
+            |p| (surds(p), 0..200u32, 0..3u32, 0..4u32, 0..3u32).prop_map(move |(surd, up, a, near, down)| {
+                format!("({a}+({surd})*{p}^{near}*3^{up}/(7^{up}+1))/{p}^{down}")
+            }),
+            prop_oneof![algorithms(), named(&["cycle:sbar", "cycle:sreal,treal,treal", "cycle:s1", "browkin1", "ruban"])],
+        )
+    ) {
+        agree(&number, &algorithm, 30)?;
+    }
+
     #[test]
     fn a_high_power_of_p_under_the_root_agrees(
         (number, algorithm) in jobs(

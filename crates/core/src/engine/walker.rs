@@ -255,11 +255,15 @@ impl Walker {
                 block::advance(&self.prime, residues, state, course);
             }
             if course.remaining == stretch {
-                // It is the slowest, so the others soon get another try.
-                let rest = stretch.saturating_sub(if residues.powers().precision < 2 { 64 } else { 4 });
-                course.remaining -= rest;
+                // These two are the slowest, so the others soon get another try.
+                let precision = residues.powers().precision;
+                let tried = stretch.min(if precision < 3 { 64 } else { 4 });
+                course.remaining = tried;
                 word::advance(&Dividing::new(residues.p()), state, course);
-                course.remaining += rest;
+                if course.remaining == tried && precision < block::LEAST_PAIRED_PRECISION {
+                    block::singles::advance(&self.prime, state, course);
+                }
+                course.remaining += stretch - tried;
             }
         }
         self.step += stretch - course.remaining;

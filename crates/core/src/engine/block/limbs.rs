@@ -6,6 +6,7 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
+use crate::arithmetic::field::inverse_mod_word;
 use crate::arithmetic::residues::{WEIGHTS, WordResidues};
 
 /// At least two rows, lowest first. The top row is not zero unless it is the second.
@@ -18,8 +19,32 @@ pub(super) fn multiply_add(sum: i128, a: i64, b: i64) -> i128 {
 
 /// (sum − multiple·divisor)/2⁶⁴, for the multiple that makes the low words equal.
 #[inline(always)]
-pub(super) fn high_difference(sum: i128, multiple: i64, divisor: i64) -> i64 {
+fn high_difference(sum: i128, multiple: i64, divisor: i64) -> i64 {
     ((sum >> 64) as i64).wrapping_sub((multiply_add(0, multiple, divisor) >> 64) as i64)
+}
+
+/// An odd word, by which a long integer is divided in the 2-adic sense: exactly, if it is a multiple.
+#[derive(Clone, Copy)]
+pub(super) struct Divisor {
+    pub value: i64,
+    inverse: i64,
+}
+
+impl Divisor {
+    pub const ONE: Self = Self { value: 1, inverse: 1 };
+
+    pub fn new(odd: u64) -> Self {
+        Self { value: odd as i64, inverse: inverse_mod_word(odd) as i64 }
+    }
+
+    /// The lowest limb of (sum + carry)/value. What is left of the dividend, over 2⁶⁴, becomes the carry.
+    #[inline(always)]
+    pub fn limb(self, sum: i128, carry: &mut i64) -> i64 {
+        let sum = sum.wrapping_add((*carry).into());
+        let limb = (sum as i64).wrapping_mul(self.inverse);
+        *carry = high_difference(sum, limb, self.value);
+        limb
+    }
 }
 
 impl<const N: usize> Limbs<N> {
@@ -75,6 +100,27 @@ impl<const N: usize> Limbs<N> {
         let below = self.0.len() - 2;
         let top = |i: usize| (i128::from(self.0[below + 1][i]) << 62).wrapping_add((self.0[below][i] >> 2).into());
         (std::array::from_fn(top), 64 * below as u64 + 2)
+    }
+
+    /// The length of one integer, within a bit or two.
+    pub fn bits(&self, column: usize) -> i64 {
+        let top = self.0.iter().rposition(|row| row[column] != 0).unwrap_or(0);
+        64 * top as i64 + i64::from(u64::BITS - self.0[top][column].unsigned_abs().leading_zeros())
+    }
+
+    /// One integer over 2^cut, within 2, for a cut above −64. `None` unless that is below 2¹²⁵.
+    pub fn shifted(&self, column: usize, cut: i64) -> Option<i128> {
+        let mut sum = 0;
+        for (index, row) in self.0.iter().enumerate().skip(cut.max(0) as usize / 64) {
+            let limb = i128::from(row[column]);
+            sum += match 64 * index as i64 - cut {
+                place @ ..0 => limb >> -place,
+                _ if limb == 0 => 0,
+                place if limb.unsigned_abs().leading_zeros() as i64 > place + 3 => limb << place,
+                _ => return None,
+            };
+        }
+        Some(sum)
     }
 
     /// The first integer plus `offset`, and the second, both times one unit modulo a window's modulus.

@@ -1,7 +1,8 @@
 //! The kernel for states of two to a few hundred words.
 //!
 //! **Idea.** A [`Window`] takes about ten steps in one word. One pass over the limbs then applies their matrix and
-//! divides out the power of p. Nothing is allocated once the buffer has grown. Large primes take [`turns`].
+//! divides out the power of p. Nothing is allocated once the buffer has grown. A window holds too few digits
+//! of a large prime, which takes [`turns`] or else [`singles`].
 //!
 //! **Invariant.** Between blocks the limbs hold the exact state.
 //!
@@ -9,6 +10,8 @@
 //! is at most 2⁵⁸, and a row of the symmetric square sums to at most 4·`FORM_LIMIT`².
 
 mod limbs;
+mod reading;
+pub(super) mod singles;
 mod turns;
 
 use num_bigint::BigInt;
@@ -26,8 +29,8 @@ use crate::number::Form;
 const FORM_LIMIT: u64 = 2_100_000_000;
 /// More than the digits of a window usually reach, with room left for a pair of steps.
 const RATIO_LIMIT: u64 = (1 << 44) - 1;
-/// With fewer digits in a window, single turns are faster where they apply.
-const LEAST_PAIRED_PRECISION: u32 = 4;
+/// With fewer digits in a window, single steps are faster where they apply.
+pub(super) const LEAST_PAIRED_PRECISION: u32 = 4;
 /// With Q this many bits longer than √D, one vector tells more of the conjugates than the form's top bits do.
 const CLOSE_BITS: u64 = 36;
 

@@ -1,4 +1,4 @@
-//! Single steps on limbs, for a prime so large that a window holds too few of its digits.
+//! Single steps on limbs, for a large prime and the cycles that need only one pass for each.
 //!
 //! **Idea.** Where an s and a t alternate, the valuations of Q are almost always 0 and 1 in turn. With U and V the
 //! units of Q and R, both steps then read P′ = cU − P, U′ = V + c(P − P′)/p, V′ = U, for a c ≡ (P + √D)/U modulo p.
@@ -11,12 +11,13 @@
 
 use num_bigint::BigInt;
 
-use super::limbs::{Limbs, high_difference, multiply_add};
+use super::limbs::{Divisor, Limbs, multiply_add};
+use super::reading::LimbReading;
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::field::{Field, inverse_mod_word};
+use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::{Tie, Word, balanced};
-use crate::engine::choice::{Aim, Reading, choose};
+use crate::arithmetic::residues::{Word, balanced};
+use crate::engine::choice::choose;
 use crate::engine::course::{Course, Small};
 use crate::engine::state::{Ratio, State};
 use crate::engine::window::Pairing;
@@ -30,7 +31,7 @@ pub(super) fn advance(prime: &Prime, state: &mut State, course: &mut Course) -> 
     match state {
         State::Rational(Ratio { X, Y }) => {
             let U = if course.position == 0 { Y.clone() } else { divided(Y)? };
-            let turns = Turns { floors, p, x: prime.reduce(X), unit: prime.reduce(&U), real_bits: None };
+            let turns = Turns { floors, p, x: prime.reduce(X), unit: prime.reduce(&U), twice_real: None };
             let [P, U] = turns.run(Limbs::new([X, &U]), course)?.to_integers();
             (*X, *Y) = (P, if course.position == 0 { U } else { U * p });
         }
@@ -40,8 +41,8 @@ pub(super) fn advance(prime: &Prime, state: &mut State, course: &mut Course) -> 
                 return None;
             }
             let (U, V) = if course.position == 0 { (Q.clone(), divided(R)?) } else { (divided(Q)?, R.clone()) };
-            let real_bits = quadratic.twice_real.as_ref().map(BigInt::bits);
-            let turns = Turns { floors, p, x: Field(p).add(root, root), unit: prime.reduce(&U), real_bits };
+            let twice_real = quadratic.twice_real.as_ref();
+            let turns = Turns { floors, p, x: Field(p).add(root, root), unit: prime.reduce(&U), twice_real };
             let [P, U, V] = turns.run(Limbs::new([P, &U, &V]), course)?.to_integers();
             quadratic.form = if course.position == 0 { Form { P, Q: U, R: V * p } } else { Form { P, Q: U * p, R: V } };
         }
@@ -49,36 +50,30 @@ pub(super) fn advance(prime: &Prime, state: &mut State, course: &mut Course) -> 
     Some(())
 }
 
-struct Turns {
+struct Turns<'a> {
     floors: [Floor; 2],
     p: u64,
     /// P + √D and U modulo p.
     x: u64,
     unit: u64,
-    /// The length of the real √D, if a floor function aims at α's value.
-    real_bits: Option<u64>,
+    twice_real: Option<&'a BigInt>,
 }
 
-impl Turns {
+impl Turns<'_> {
     /// `None` if no step was taken.
     fn run<const N: usize>(mut self, mut limbs: Limbs<N>, course: &mut Course) -> Option<Limbs<N>> {
         let (field, p, before) = (Field(self.p), self.p as i64, course.remaining);
+        let divisor = Divisor::new(self.p);
         // The place values of the rows modulo p.
         let (mut next, mut places) = (Limbs(Vec::new()), vec![1, u64::MAX % self.p + 1]);
         while self.unit != 0 && self.x != 0 && !course.is_over() && !limbs.is_within(56) {
-            let digit = field.mul(self.x, field.inverse(self.unit));
-            let (top, dropped) = limbs.top();
-            let mut alpha = Turn {
-                digit: balanced(digit, self.p),
-                is_unit: course.position == 0,
-                p,
-                top: [top[0], top[1]],
-                knows_value: self.real_bits.is_none_or(|bits| bits <= dropped),
-            };
+            let digit = balanced(field.mul(self.x, field.inverse(self.unit)), self.p);
+            let (scale, sum, units) = if course.position == 0 { (1, 0, Some(digit)) } else { (p, digit, None) };
+            let mut alpha = LimbReading { p, scale, sum, units, limbs: &limbs, twice_real: self.twice_real };
             let shift = choose(self.floors[course.position], &mut alpha).map(|choice| choice.shift);
-            let c = shift.and_then(|shift| shift.checked_mul(p)?.checked_add(alpha.digit));
+            let c = shift.and_then(|shift| shift.checked_mul(p)?.checked_add(digit));
             let Some(c) = c.filter(|c| c.has_room()) else { break };
-            let (leftover, rows) = limbs.turn(c, p, &mut next);
+            let (leftover, rows) = limbs.turn(c, divisor, &mut next);
             while places.len() <= rows {
                 places.push(field.mul(places[places.len() - 1], places[1]));
             }
@@ -97,69 +92,24 @@ impl Turns {
 impl<const N: usize> Limbs<N> {
     /// Writes the state after the step, and returns r and n with U′ ≡ r·2^(64n) modulo p.
     #[inline(never)]
-    fn turn(&mut self, c: i64, p: i64, next: &mut Self) -> (i64, usize) {
-        let (inverse, mut carries, rows) = (inverse_mod_word(p as u64) as i64, [0i64; 4], self.0.len() + 3);
-        // The lowest limb of (sum + carry)/divisor, in the 2-adic sense.
-        let mut limb = |index: usize, sum: i128, (divisor, inverse): (i64, i64)| {
-            let sum = sum.wrapping_add(carries[index].into());
-            let limb = (sum as i64).wrapping_mul(inverse);
-            carries[index] = high_difference(sum, limb, divisor);
-            limb
-        };
+    fn turn(&mut self, c: i64, p: Divisor, next: &mut Self) -> (i64, usize) {
+        let (one, mut carries, rows) = (Divisor::ONE, [0i64; 4], self.0.len() + 3);
+        let mut limb = |index: usize, sum: i128, divisor: Divisor| divisor.limb(sum, &mut carries[index]);
         self.0.resize(rows, [0; N]);
         next.0.resize(rows, [0; N]);
         for (old, new) in self.0.iter().zip(&mut next.0) {
             let (P, U) = (i128::from(old[0]), old[1]);
             if N == 2 {
-                (new[0], new[1]) = (U, limb(0, multiply_add(P, c.wrapping_neg(), U), (p, inverse)));
+                (new[0], new[1]) = (U, limb(0, multiply_add(P, c.wrapping_neg(), U), p));
             } else {
-                new[0] = limb(0, multiply_add(P.wrapping_neg(), c, U), (1, 1));
-                let change = limb(1, P.wrapping_sub(new[0].into()), (p, inverse));
-                (new[1], new[N - 1]) = (limb(2, multiply_add(old[N - 1].into(), c, change), (1, 1)), U);
+                new[0] = limb(0, multiply_add(P.wrapping_neg(), c, U), one);
+                let change = limb(1, P.wrapping_sub(new[0].into()), p);
+                (new[1], new[N - 1]) = (limb(2, multiply_add(old[N - 1].into(), c, change), one), U);
             }
-            limb(3, new[1].into(), (p, inverse));
+            limb(3, new[1].into(), p);
         }
         self.trim();
         next.trim();
         (carries[3], rows)
-    }
-}
-
-/// α with the leading digit `digit`, at p⁰ if it is a unit and else at p⁻¹.
-struct Turn {
-    digit: i64,
-    is_unit: bool,
-    p: i64,
-    /// The highest bits of P and U, each within 2.
-    top: [i128; 2],
-    /// Whether √D is below the last of those bits.
-    knows_value: bool,
-}
-
-impl Reading for Turn {
-    type Digit = i64;
-    type Integer = i64;
-
-    fn p(&self) -> i64 {
-        self.p
-    }
-
-    fn fraction_sign(&self) -> i64 {
-        if self.is_unit { 0 } else { self.digit.signum() }
-    }
-
-    fn units_digit(&mut self) -> Option<i64> {
-        self.is_unit.then_some(self.digit)
-    }
-
-    /// Either way, it is the j that makes |P − (digit + j·p)·U| least. A tie is never certain.
-    fn nearest(&mut self, _: i64, _: i64, aim: Aim, _: Tie) -> Option<i64> {
-        let cut = 67u32.saturating_sub(self.top[1].unsigned_abs().leading_zeros());
-        let ([P, U], p) = (self.top.map(|n| n >> cut), i128::from(self.p));
-        let (offset, spacing) = (P - U * i128::from(self.digit), U * p);
-        let shift = offset.round(spacing, Tie::AwayFromZero).filter(|_| aim == Aim::Mean || self.knows_value)?;
-        // After the cut, U is within 3 and P + √D within 4.
-        let c = i128::from(shift.checked_mul(self.p)?.checked_add(self.digit)?);
-        (2 * ((P - c * U).abs() + 3 * c.abs() + 4) + 3 * p < spacing.abs()).then_some(shift)
     }
 }
