@@ -5,6 +5,7 @@
 //! fingerprints, so silence up to there proves that there is no repeat. A match only nominates one.
 
 use super::fingerprint::Observer;
+use crate::engine::job::Query;
 use crate::engine::progress::{Reader, Writer};
 
 /// The state at step `first` may return `distance` steps later.
@@ -24,7 +25,11 @@ pub(super) struct Checkpoints {
     /// An open-addressed table of indices into `entries`, plus 1.
     slots: Vec<u32>,
     cycle_length: u64,
+    /// The steps between the first checkpoints.
+    least_spacing: u64,
     next_due: u64,
+    /// If it is wanted: the fingerprint of every step from 0 on, at whatever position, up to `LONGEST_LOG`.
+    pub log: Option<Vec<u64>>,
     /// The first match.
     pub nomination: Option<Nomination>,
     /// Bits that tests force to 1 in every fingerprint, to provoke false nominations.
@@ -33,11 +38,25 @@ pub(super) struct Checkpoints {
 
 const FILTER_BITS: u32 = 13;
 const SLOTS_PER_ENTRY: usize = 4;
+/// The least spacing, but for a cap so low that the steps past it would show.
+const USUAL_SPACING: u64 = 32;
+/// 32 MB.
+const LONGEST_LOG: usize = 1 << 22;
 
 impl Default for Checkpoints {
     fn default() -> Self {
         let filter = [false; 1 << FILTER_BITS];
-        Self { entries: vec![], filter, slots: vec![], cycle_length: 1, next_due: 0, nomination: None, blur: 0 }
+        Self {
+            entries: vec![],
+            filter,
+            slots: vec![],
+            cycle_length: 1,
+            least_spacing: USUAL_SPACING,
+            next_due: 0,
+            log: None,
+            nomination: None,
+            blur: 0,
+        }
     }
 }
 
@@ -47,12 +66,24 @@ fn filter_index(fingerprint: u64) -> usize {
 }
 
 impl Checkpoints {
-    pub fn reset(&mut self, cycle_length: usize) {
+    pub fn reset(&mut self, query: &Query) {
+        self.clear();
+        self.cycle_length = query.algorithm.cycle().len() as u64;
+        self.least_spacing = (query.max_steps / 16).clamp(1, USUAL_SPACING);
+        self.log = query.wants_first_repeat.then(Vec::new);
+    }
+
+    /// The steps between two states that it wants to observe.
+    pub fn interval(&self) -> u64 {
+        if self.log.is_some() { 1 } else { self.cycle_length }
+    }
+
+    fn clear(&mut self) {
         self.entries.drain(..).for_each(|(fingerprint, _)| self.filter[filter_index(fingerprint)] = false);
         self.nomination = None;
         self.slots.clear();
         self.slots.resize(64 * SLOTS_PER_ENTRY, 0);
-        (self.cycle_length, self.next_due) = (cycle_length as u64, 0);
+        self.next_due = 0;
     }
 
     #[cfg(test)]
@@ -73,7 +104,9 @@ impl Checkpoints {
 
     pub fn load(&mut self, reader: &mut Reader) -> Option<()> {
         let (entries, [previous, first, distance]) = (reader.list(Reader::words)?, reader.words()?);
-        self.reset(self.cycle_length as usize);
+        self.clear();
+        // They may have been kept under a higher cap.
+        self.least_spacing = USUAL_SPACING;
         entries.into_iter().for_each(|[fingerprint, step]| self.keep(step, fingerprint));
         self.nomination = (distance > 0).then_some(Nomination { previous, first, distance });
         Some(())
@@ -81,12 +114,21 @@ impl Checkpoints {
 
     /// A bound on the distance from a checkpoint at `step` or earlier to the next.
     pub fn gap(&self, step: u64) -> u64 {
-        (1 << (step.max(1024).ilog2() / 2)) + self.cycle_length
+        self.cycle_length + if step < USUAL_SPACING.pow(2) { self.least_spacing } else { 1 << (step.ilog2() / 2) }
     }
 
     #[inline(always)]
     fn home(&self, fingerprint: u64) -> usize {
         (fingerprint >> 36) as usize & self.slots.len().wrapping_sub(1)
+    }
+
+    /// Tells whether the state is at position 0, and may be matched.
+    #[inline(never)]
+    fn write_log(&mut self, step: u64, fingerprint: u64) -> bool {
+        if let Some(log) = self.log.as_mut().filter(|log| log.len() as u64 == step && log.len() < LONGEST_LOG) {
+            log.push(fingerprint);
+        }
+        step.is_multiple_of(self.cycle_length) && (step > 0 || self.entries.is_empty())
     }
 
     /// Matches come out oldest first, since that is the order in which they were probed into place.
@@ -124,10 +166,12 @@ impl Checkpoints {
 }
 
 impl Observer for Box<Checkpoints> {
-    /// Takes note of a state at position 0.
     #[inline(always)]
     fn observe(&mut self, step: u64, fingerprint: u64) {
         let fingerprint = if cfg!(test) { fingerprint | self.blur } else { fingerprint };
+        if self.log.is_some() && !self.write_log(step, fingerprint) {
+            return;
+        }
         if self.filter[filter_index(fingerprint)] {
             self.nominate(step, fingerprint);
         }

@@ -77,6 +77,31 @@ impl Observer for FirstSteps {
     }
 }
 
+/// The steps of a match of fingerprints, if their complete quotients are equal.
+fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), pulse: &mut Pulse) -> Option<(u64, u64)> {
+    let mut early = walker_at(landmarks, first, pulse);
+    let mut late = walker_at(landmarks, again, pulse);
+    early.has_same_value(&mut late).then_some((first, again))
+}
+
+/// [`first_repeated_value`] from the fingerprints that a search has logged.
+///
+/// It walks again only if they end before the repeat, as in a resumed search, or if they match falsely.
+pub(super) fn first_logged_repeat(
+    log: &[u64],
+    landmarks: &[Walker],
+    last: u64,
+    pulse: &mut Pulse,
+) -> Option<(u64, u64)> {
+    let mut steps = FirstSteps::default();
+    let matched = log.iter().zip(0..).find_map(|(&fingerprint, step)| {
+        steps.observe(step, fingerprint);
+        steps.matched
+    });
+    let confirmed = matched.and_then(|matched| confirm_value(landmarks, matched, pulse));
+    confirmed.or_else(|| first_repeated_value(&landmarks[0], last, pulse))
+}
+
 /// The first m < n ≤ `last` with αₘ = αₙ from `start` on, whatever their positions. Memory grows with `last`.
 pub(crate) fn first_repeated_value(start: &Walker, last: u64, pulse: &mut Pulse) -> Option<(u64, u64)> {
     // Above degree 2 it needs a scalar matrix, which positive terms cannot make.
@@ -88,10 +113,9 @@ pub(crate) fn first_repeated_value(start: &Walker, last: u64, pulse: &mut Pulse)
         let mut tracker = Tracker::new(&mut walker, Modulus::random(start.prime().get()), 1, FirstSteps::default());
         tracker.observe_state();
         walker.advance(last.saturating_sub(start.step), &mut tracker, pulse);
-        let (first, again) = tracker.observer.matched.filter(|_| !pulse.is_interrupted)?;
-        let [mut early, mut late] = [first, again].map(|step| walker_at(std::slice::from_ref(start), step, pulse));
-        if early.has_same_value(&mut late) {
-            return Some((first, again));
+        let matched = tracker.observer.matched.filter(|_| !pulse.is_interrupted)?;
+        if let Some(steps) = confirm_value(std::slice::from_ref(start), matched, pulse) {
+            return Some(steps);
         }
         walker = start.clone();
     }

@@ -1,7 +1,7 @@
 //! The search for states of any size and any number of steps. It can be saved, and resumed.
 
 use super::checkpoints::Checkpoints;
-use super::confirm::{confirm, first_repeated_value};
+use super::confirm::{confirm, first_logged_repeat};
 use super::fingerprint::{Modulus, Tracker};
 use super::horizon::{Anchor, Horizon};
 use super::rules_out_period;
@@ -63,7 +63,7 @@ impl Search {
         if !may_repeat && start.stream().is_some_and(|stream| !stream.may_run_out()) {
             return Ok(Outcome::Undecided.into());
         }
-        let mut progress = self.begin(start, handover, may_repeat);
+        let mut progress = self.begin(start, handover, may_repeat, query);
         if let Some(bytes) = watcher.load(index) {
             progress.load(&bytes, query);
         }
@@ -72,8 +72,8 @@ impl Search {
         finding
     }
 
-    fn begin(&mut self, start: Walker, handover: Option<Handover>, may_repeat: bool) -> Progress {
-        let (mut walker, p, cycle_length) = (start.clone(), start.prime().get(), start.algorithm().cycle().len());
+    fn begin(&mut self, start: Walker, handover: Option<Handover>, may_repeat: bool, query: &Query) -> Progress {
+        let (mut walker, p) = (start.clone(), start.prime().get());
         if let Some(Handover { step, last, .. }) = handover {
             walker.jump(step, last.iter().map(|&n| n.into()));
         }
@@ -81,16 +81,25 @@ impl Search {
             self.modulus.take_if(|(prime, _)| *prime != p);
             let modulus = self.modulus.get_or_insert_with(|| (p, Modulus::usual(p))).1.clone();
             let mut checkpoints = self.checkpoints.take().unwrap_or_default();
-            checkpoints.reset(cycle_length);
+            checkpoints.reset(query);
             #[cfg(test)]
             checkpoints.set_blur(self.false_matches < self.blurred_until);
-            let mut tracker = Tracker::new(&mut walker, modulus, cycle_length as u64, checkpoints);
+            let interval = checkpoints.interval();
+            let mut tracker = Tracker::new(&mut walker, modulus, interval, checkpoints);
             match handover {
                 Some(Handover { keys, .. }) => {
-                    keys.iter().zip(0..).step_by(cycle_length).for_each(|(&key, step)| tracker.observe_key(step, key));
+                    keys.iter()
+                        .zip(0..)
+                        .step_by(interval as usize)
+                        .for_each(|(&key, step)| tracker.observe_key(step, key));
                 }
                 // An opening is a position of its own, which no later state has.
-                None if start.is_opening => tracker.observer.keep_unmatched(),
+                None if start.is_opening => {
+                    tracker.observer.keep_unmatched();
+                    if query.wants_first_repeat {
+                        tracker.observe_state();
+                    }
+                }
                 None => tracker.observe_state(),
             }
             tracker
@@ -115,13 +124,14 @@ impl Search {
                 };
                 let pulse = &mut Pulse::new(&mut should_stop);
                 let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, pulse);
-                let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
-                let first_repeat =
-                    is_wanted.then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, pulse));
+                let log = progress.tracker.as_ref().and_then(|tracker| tracker.observer.log.as_ref());
+                let first_repeat = log
+                    .filter(|_| outcome.is_some_and(|outcome| outcome.lengths().is_some()))
+                    .and_then(|log| first_logged_repeat(log, &progress.landmarks, query.max_steps, pulse));
                 match outcome {
                     _ if pulse.is_interrupted => {}
-                    Some(outcome) => return Ok(Finding { first_repeat: first_repeat.flatten(), ..outcome.into() }),
-                    None => self.start_again(progress),
+                    Some(outcome) => return Ok(Finding { first_repeat, ..outcome.into() }),
+                    None => self.start_again(progress, query),
                 }
             } else {
                 let stride = match progress.next_stride(query.max_steps) {
@@ -152,11 +162,11 @@ impl Search {
     }
 
     /// After a false match, this and later searches use a new random modulus.
-    fn start_again(&mut self, progress: &mut Progress) {
+    fn start_again(&mut self, progress: &mut Progress, query: &Query) {
         let (start, p) = (progress.landmarks[0].clone(), progress.walker.prime().get());
         (self.false_matches, self.modulus) = (self.false_matches + 1, Some((p, Modulus::random(p))));
         self.checkpoints = progress.tracker.take().map(|tracker| tracker.observer);
-        *progress = self.begin(start, None, true);
+        *progress = self.begin(start, None, true, query);
     }
 }
 
