@@ -22,7 +22,7 @@ pub(in crate::engine) struct History {
     /// Some bits of a key's hash, at the place that others give. It may forget: the last state is compared with all.
     cache: Box<[u32; 1 << CACHE_BITS]>,
     /// Changes with each search, so that the cache needs no clearing.
-    salt: u64,
+    salt: u32,
     early_steps: usize,
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
@@ -44,7 +44,7 @@ impl History {
     #[inline]
     pub fn start(&mut self, key: (i64, i64)) {
         self.early_steps = if self.keys.len() < EARLY_STEPS { EARLY_STEPS } else { 0 };
-        self.salt = self.salt.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        self.salt = self.salt.wrapping_add(0x9E37_79B9);
         self.keys.clear();
         self.push(key);
     }
@@ -118,9 +118,9 @@ impl History {
         // Storing ever fewer states lets old ones survive a long period.
         let is_stored = step < cycle_length << (CACHE_BITS - 1) || step.wrapping_mul(0x9E37_79B9) as u32 >> 27 == 0;
         while let Some(&key) = self.keys.get(step) {
-            let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93) ^ salt;
+            let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
             let (slot, tag) =
-                (&mut self.cache[(hash >> (64 - bits)) as usize % (1 << CACHE_BITS)], (hash >> 21) as u32);
+                (&mut self.cache[(hash >> (64 - bits)) as usize % (1 << CACHE_BITS)], (hash >> 21) as u32 ^ salt);
             if *slot == tag {
                 if let Some(outcome) = self.confirm::<K>(step, algorithm) {
                     return Some(outcome);
