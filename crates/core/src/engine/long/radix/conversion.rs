@@ -10,6 +10,9 @@ impl Radix {
     pub fn import(&mut self, integer: &BigInt) -> Long {
         let sign = if integer.is_negative() { -1 } else { 1 };
         let words: Vec<u32> = integer.iter_u32_digits().collect();
+        if self.p == 2 {
+            return self.import_bits(&words, sign);
+        }
         let horner = |words: &[u32]| {
             let next = |sum: Long, &word: &u32| self.combine(1 << 32, &sum, sign * i64::from(word), &[1]);
             words.iter().rev().fold(Long::new(), next)
@@ -27,6 +30,13 @@ impl Radix {
             }
         }
         parts.pop().unwrap_or_default()
+    }
+
+    /// In a base that is a power of 2, each limb is a slice of the bits.
+    fn import_bits(&self, words: &[u32], sign: i64) -> Long {
+        let (width, word) = (self.limb_precision as usize, |i: usize| u64::from(words.get(i).copied().unwrap_or(0)));
+        let limb = |bit: usize| ((word(bit / 32 + 1) << 32 | word(bit / 32)) >> (bit % 32)) as i64 & (self.base - 1);
+        self.carry((0..32 * words.len()).step_by(width).map(|bit| sign * limb(bit)))
     }
 
     pub fn export(&self, long: &[i32]) -> BigInt {
