@@ -55,6 +55,13 @@ pub(crate) fn modulo(value: &BigInt, modulus: &BigInt) -> BigInt {
     if remainder.is_negative() { remainder + modulus } else { remainder }
 }
 
+/// The same for a word, with no allocation.
+pub(crate) fn modulo_word(value: &BigInt, modulus: u64) -> u64 {
+    let append = |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % u128::from(modulus)) as u64;
+    let remainder = value.iter_u64_digits().rev().fold(0, append);
+    if value.is_negative() && remainder > 0 { modulus - remainder } else { remainder }
+}
+
 pub(crate) fn power(base: &BigInt, exponent: u64) -> BigInt {
     (0..u64::BITS - exponent.leading_zeros()).rev().fold(BigInt::one(), |result, bit| {
         let square = multiply(&result, &result);
@@ -64,17 +71,28 @@ pub(crate) fn power(base: &BigInt, exponent: u64) -> BigInt {
 
 /// The non-negative square root of a perfect square.
 pub(crate) fn exact_sqrt(n: &BigInt) -> Option<BigInt> {
-    // Nearly every non-square shows itself modulo one of these.
-    const MODULI: [u64; 9] = [64, 63, 65, 11, 17, 19, 23, 29, 31];
-    let residue = low_word(&(n % MODULI.iter().product::<u64>()));
-    let is_square_modulo = |&m: &u64| (0..=m / 2).any(|root| root * root % m == residue % m);
-    let may_be_square = !n.is_negative() && (n.bits() <= 128 || MODULI.iter().all(is_square_modulo));
+    // Nearly every non-square shows itself modulo one of these. Each comes with a bit for each of its squares.
+    const MODULI: [(u64, u128); 7] =
+        [squares(64), squares(63), squares(65), squares(11), squares(17), squares(19), squares(23)];
+    let residue = modulo_word(n, MODULI.iter().map(|(modulus, _)| modulus).product());
+    let may_be_square = !n.is_negative() && MODULI.iter().all(|(modulus, bits)| bits >> (residue % modulus) & 1 == 1);
     may_be_square.then(|| square_root(n)).filter(|root| multiply(root, root) == *n)
+}
+
+const fn squares(modulus: u64) -> (u64, u128) {
+    let (mut bits, mut root) = (0, 0);
+    while root < modulus {
+        (bits, root) = (bits | 1 << (root * root % modulus), root + 1);
+    }
+    (modulus, bits)
 }
 
 /// The square root of a non-negative integer, rounded down.
 pub(crate) fn square_root(n: &BigInt) -> BigInt {
-    if n.bits() <= 128 { n.sqrt() } else { from_dashu(Sign::Plus, &dashu_int::ops::SquareRoot::sqrt(&to_dashu(n))) }
+    match n.to_u128() {
+        Some(short) => short.isqrt().into(),
+        None => from_dashu(Sign::Plus, &dashu_int::ops::SquareRoot::sqrt(&to_dashu(n))),
+    }
 }
 
 /// The integer nearest to a fraction, halves away from zero.

@@ -4,12 +4,11 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::Zero;
 
 use crate::arithmetic::field::Field;
-use crate::arithmetic::integer::{divide, modulo, multiply, power};
+use crate::arithmetic::integer::{divide, modulo, modulo_word, multiply, power};
 use crate::arithmetic::residues::Arithmetic;
 use crate::error::{Error, Result};
 
@@ -81,7 +80,7 @@ impl Prime {
 
     /// The residue in 0..p.
     pub(crate) fn reduce(&self, n: &BigInt) -> u64 {
-        n.mod_floor(&self.value.into()).to_u64().unwrap_or_default()
+        modulo_word(n, self.value)
     }
 
     /// Writes n as p^e times a unit, and zero as (0, 0).
@@ -101,7 +100,7 @@ impl Prime {
         if self.value == 2 {
             return n.trailing_zeros().map_or((0, BigInt::ZERO), |zeros| (zeros, n >> zeros));
         }
-        strip(n.clone(), &self.value.into())
+        if self.reduce(n) != 0 { (0, n.clone()) } else { strip(n.clone(), &self.value.into()) }
     }
 
     /// The inverse of a unit modulo p^precision, by Newton's method.
@@ -138,7 +137,7 @@ impl Prime {
     /// Whether a non-zero integer has the leading digits by which `sqrt` picks its root.
     pub(crate) fn is_principal(&self, n: &BigInt) -> bool {
         let unit = self.split(n).1;
-        if self.value == 2 { unit.mod_floor(&4.into()).is_one() } else { 2 * self.reduce(&unit) < self.value }
+        if self.value == 2 { modulo_word(&unit, 4) == 1 } else { 2 * self.reduce(&unit) < self.value }
     }
 }
 

@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, ToPrimitive};
+use num_traits::ToPrimitive;
 
 use super::short::ShortRoot;
-use crate::arithmetic::integer::{modulo, multiply};
+use crate::arithmetic::integer::{low_word, modulo, modulo_word, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::with_residues;
 use crate::error::{Error, Result, excerpt};
@@ -22,26 +22,35 @@ pub(crate) struct Radical {
     known: u64,
 }
 
+/// As many digits of a unit as tell whether it is a square.
+fn leading_digits(unit: &BigInt, prime: &Prime) -> u64 {
+    if prime.get() == 2 { low_word(unit) % 8 } else { prime.reduce(unit) }
+}
+
+fn leading_root(digits: u64, prime: &Prime) -> Option<u64> {
+    if prime.get() == 2 { (digits == 1).then_some(1) } else { prime.field().sqrt(digits) }
+}
+
 impl Radical {
     pub fn new(radicand: BigInt, prime: &Prime) -> Result<Self> {
-        let p = prime.get();
-        let (valuation, unit) = prime.split(&radicand);
-        let no_root = |reason| Error::NoRoot { what: format!("the radicand {}", excerpt(&radicand)), p, reason };
-        if valuation % 2 == 1 {
-            return Err(no_root(format!("its valuation, {valuation}, is odd")));
-        }
-        let (leading, known) = if p == 2 {
-            let residue = unit.mod_floor(&8.into());
-            if !residue.is_one() {
-                return Err(no_root(format!("its odd part is {residue} modulo 8, not 1")));
-            }
-            (1, 2)
-        } else {
-            let digit = prime.reduce(&unit);
-            let root = prime.field().sqrt(digit);
-            (root.ok_or_else(|| no_root(format!("its leading digit, {digit}, is not a square modulo {p}")))?, 1)
+        let (p, (valuation, unit)) = (prime.get(), prime.split(&radicand));
+        let digits = leading_digits(&unit, prime);
+        let Some(leading) = leading_root(digits, prime).filter(|_| valuation % 2 == 0) else {
+            let reason = match p {
+                _ if valuation % 2 == 1 => format!("its valuation, {valuation}, is odd"),
+                2 => format!("its odd part is {digits} modulo 8, not 1"),
+                _ => format!("its leading digit, {digits}, is not a square modulo {p}"),
+            };
+            return Err(Error::NoRoot { what: format!("the radicand {}", excerpt(&radicand)), p, reason });
         };
+        let known = if p == 2 { 2 } else { 1 };
         Ok(Self { prime: prime.clone(), radicand, valuation: valuation / 2, unit, unit_root: leading.into(), known })
+    }
+
+    /// Whether `new` would succeed. It spares the decimal digits of an error.
+    pub fn exists(radicand: &BigInt, prime: &Prime) -> bool {
+        let (valuation, unit) = prime.split(radicand);
+        valuation % 2 == 0 && leading_root(leading_digits(&unit, prime), prime).is_some()
     }
 
     /// The root modulo p^precision.
@@ -60,8 +69,8 @@ impl Radical {
     pub fn word(&mut self) -> (i64, u32) {
         // Those digits depend only on as many of the radicand, or on one more for p = 2.
         let precision = (1u64 << 60).ilog(self.prime.get()).max(1);
-        let short = (&self.radicand % self.prime.power(precision.into())).to_i64().filter(|_| self.valuation == 0);
-        let lifted = short.and_then(|short| ShortRoot::new(short, &self.prime));
+        let short = modulo_word(&self.radicand, self.prime.get().pow(precision)) as i64;
+        let lifted = (self.valuation == 0).then(|| ShortRoot::new(short, &self.prime)).flatten();
         match lifted.map(|root| with_residues!(self.prime, |residues| root.lift(precision, residues))) {
             Some(word) => word,
             None => (self.residue(precision.into()).to_i64().unwrap_or_default(), precision),

@@ -78,7 +78,10 @@ impl Surd {
     }
 
     pub fn reduced(self) -> Self {
-        let common = if self.is_reduced { BigInt::one() } else { gcd(&gcd(&self.c, &self.a), &self.b) };
+        if self.is_reduced || self.c.is_one() || self.b.is_one() {
+            return Self { is_reduced: true, ..self };
+        }
+        let common = gcd(&gcd(&self.c, &self.a), &self.b);
         self.divided(&common)
     }
 
