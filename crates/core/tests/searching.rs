@@ -112,6 +112,18 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
+    fn a_long_member_is_the_number_that_its_text_spells(
+        p in primes(), formula in select(FORMULAS), small in prop::array::uniform3(-9..26i64), shifts in any::<[bool; 3]>(),
+    ) {
+        let (prime, family) = (Prime::new(p)?, Family::parse(formula, &["a", "b", "c"])?);
+        let values = [0, 1, 2].map(|i| BigInt::from(small[i]) * BigInt::from(15).pow(40 * u32::from(shifts[i])));
+        let is_member = |number: &Number| number.degree() == 2 || !formula.contains("sqrt");
+        let spelt = Number::parse(&family.spell(&values, &prime), &prime).ok().filter(is_member);
+        let as_written = |number: Option<Number>| number.map(|number| format!("{number:#}"));
+        prop_assert_eq!(as_written(family.member(&values, &prime).ok().flatten()), as_written(spelt));
+    }
+
+    #[test]
     fn a_stream_of_members_gives_the_plain_paths_outcomes(
         p in primes(), algorithm in algorithms(), formula in select(FORMULAS), steps in prop_oneof![9 => 0..50u64, 1 => 200..260u64],
         (a, first, c) in (prop_oneof![-9..9i64, any::<i32>().prop_map(i64::from)], prop_oneof![4 => -99..99i64, 1 => i64::MIN..i64::MAX - 99], -9..26i64),

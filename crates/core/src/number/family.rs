@@ -127,6 +127,9 @@ impl Family {
 
     fn long_member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {
         self.check_count(values)?;
+        if let Some(surd) = self.in_words.as_ref().and_then(|formula| formula.evaluate_long(values, prime)) {
+            return Ok(surd.map(|surd| Number::from_surd(surd, prime)).filter(|number| self.is_member(number)));
+        }
         match self.program.to_number(values, prime) {
             Err(error) if error.is_outside_field() || error == Error::DivisionByZero => Ok(None),
             number => Ok(Some(number?).filter(|number| self.is_member(number))),

@@ -1,16 +1,21 @@
-//! A formula compiled for checked machine words. It gives up, and never differs from the general evaluation.
+//! A formula compiled to arithmetic on integers, in checked words if they fit. It gives up, and never differs from the
+//! general evaluation.
 //!
 //! Every value has the shape (a + b√d)/c, for one d. The compiler works that out in symbols, so that all that is left
 //! to do for each member is arithmetic on integers: none at all for (1 + √D)/7.
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::program::{Operation, Program};
+use crate::arithmetic::integer::{self, multiply, power};
 use crate::arithmetic::prime::Prime;
 use crate::number::short::{Short, ShortRoot, exact_sqrt};
+use crate::number::{Radical, Surd};
 
 const MOST_INSTRUCTIONS: usize = 64;
+/// Longer integers are left to the general evaluation, which holds them to the limits on size and work.
+const LONGEST_BITS: u64 = 1 << 14;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Integer {
@@ -38,6 +43,14 @@ impl Operator {
             Self::Add => x.checked_add(y),
             Self::Multiply => x.checked_mul(y),
             Self::Power => x.checked_pow(u32::try_from(y).ok().filter(|&exponent| exponent < 64)?),
+        }
+    }
+
+    fn apply_long(self, x: &BigInt, y: &BigInt) -> Option<BigInt> {
+        match self {
+            Self::Add => Some(x + y),
+            Self::Multiply => Some(multiply(x, y)),
+            Self::Power => Some(power(x, y.to_u64().filter(|&n| n.saturating_mul(x.bits().max(1)) <= LONGEST_BITS)?)),
         }
     }
 }
@@ -185,6 +198,31 @@ impl WordFormula {
             a = a.checked_add(b.checked_mul(root)?)?;
         }
         Some(Some(Short { a, b: 0, c, root: None }))
+    }
+
+    /// The same on long integers.
+    pub fn evaluate_long(&self, values: &[BigInt], prime: &Prime) -> Option<Option<Surd>> {
+        let get = |integer: Integer, results: &[BigInt]| {
+            let value = match integer {
+                Integer::Constant(constant) => constant.into(),
+                Integer::Variable(index) => values.get(index).cloned().unwrap_or_else(|| prime.get().into()),
+                Integer::Result(index) => results[index].clone(),
+            };
+            Some(value).filter(|value: &BigInt| value.bits() <= LONGEST_BITS)
+        };
+        let mut results = Vec::new();
+        for &(operator, x, y) in &self.instructions {
+            results.push(operator.apply_long(&get(x, &results)?, &get(y, &results)?)?);
+        }
+        for &divisor in self.divisors.iter().chain([&self.value.c]) {
+            get(divisor, &results).filter(|divisor| !divisor.is_zero())?;
+        }
+        let [a, b, c, d] = [self.value.a, self.value.b, self.value.c, self.d].map(|part| get(part, &results));
+        let (a, b, c, d) = (a?, b?, c?, d?);
+        Some(match if b.is_zero() { Some(BigInt::ZERO) } else { integer::exact_sqrt(&d) } {
+            Some(root) => Some(Surd::rational(a + b * root, c)),
+            None => Radical::exists(&d, prime).then(|| Surd::new(a, b, c, d)),
+        })
     }
 
     #[inline(never)]
