@@ -67,7 +67,7 @@ impl<H: Real> Window<H> {
         let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
         let mut progress =
             Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
-        let (pairing, mut position) = (buffer.pairing.filter(|_| !A::IS_BINARY), course.position);
+        let (pairing, mut position) = (buffer.pairing.filter(|_| A::HAS_CHEAP_DIGITS), course.position);
         while progress.block.steps < room.len() {
             if let Some(pairing) = pairing.filter(|_| position == 0) {
                 let is_full = pairing.extend(&mut progress, room, residues);
