@@ -29,6 +29,12 @@ pub(super) trait Reading {
     fn units_digit(&mut self) -> Option<Self::Digit>;
     /// The integer j for which t + start + j·stride is nearest to the aim.
     fn nearest(&mut self, start: Self::Digit, stride: Self::Digit, aim: Aim, tie: Tie) -> Option<Self::Integer>;
+
+    /// Whether the mean is within 1/2 of zero, for α in Z_p.
+    #[inline(always)]
+    fn is_small(&mut self) -> Option<bool> {
+        Some(self.nearest(Self::Digit::zero(), Self::Digit::one(), Aim::Mean, Tie::TowardsZero)?.is_zero())
+    }
 }
 
 /// k = units + shift·p if the quotient takes in the digit of p⁰, and k = shift if not.
@@ -44,7 +50,7 @@ pub(super) fn choose<R: Reading>(floor: Floor, alpha: &mut R) -> Option<Choice<R
         Reach::Units => true,
         Reach::Fraction => false,
         Reach::UnitsIfIntegral => is_integral,
-        Reach::UnitsIfSmall => is_integral && alpha.nearest(zero, one, Aim::Mean, Tie::TowardsZero)?.is_zero(),
+        Reach::UnitsIfSmall => is_integral && alpha.is_small()?,
     };
     // Each branch is compiled apart, with its constants.
     if takes_units {

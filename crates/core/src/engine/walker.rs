@@ -250,7 +250,10 @@ impl Walker {
         course.remaining = stretch;
         self.state();
         if let Held::Binary(state) = &mut self.held {
-            word::advance(residues, state, course);
+            // Above 2³², a quotient's square outgrows 64 bits, and so would the state within a few steps.
+            if residues.p() >> 32 == 0 {
+                word::advance(residues, state, course);
+            }
             if course.remaining == stretch {
                 block::advance(&self.prime, residues, state, course);
             }

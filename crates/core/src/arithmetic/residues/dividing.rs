@@ -53,6 +53,14 @@ impl Residues for Dividing {
         Some(self.divide(x.checked_sub(unit.checked_mul(digit.into())?)?, 1))
     }
 
+    /// With a large prime, the product may overflow where its quotient does not.
+    fn divide_product(&self, x: i128, y: i128, e: u32) -> Option<i128> {
+        match x.checked_mul(y) {
+            Some(product) => Some(self.divide(product, e)),
+            None => (self.split(x).1 >= e).then(|| self.divide(x, e))?.checked_mul(y),
+        }
+    }
+
     fn split(&self, x: i128) -> (i128, u32) {
         if self.p == 2 {
             return (x >> x.trailing_zeros(), x.trailing_zeros());

@@ -7,6 +7,8 @@ mod powers;
 mod tables;
 mod word;
 
+use num_traits::CheckedMul;
+
 pub(crate) use self::binary::Binary;
 pub(crate) use self::dividing::Dividing;
 pub(crate) use self::montgomery::Montgomery;
@@ -47,6 +49,12 @@ pub(crate) trait Residues {
     fn divide(&self, x: Self::Word, e: u32) -> Self::Word;
     /// (x − digit·unit)/p for that digit, which has room again; or `None` on overflow.
     fn carry(&self, x: Self::Word, digit: i64, unit: Self::Word) -> Option<Self::Word>;
+
+    /// x·y/pᵉ, which must be whole; or `None` on overflow.
+    #[inline(always)]
+    fn divide_product(&self, x: Self::Word, y: Self::Word, e: u32) -> Option<Self::Word> {
+        x.checked_mul(&y).map(|product| if e == 0 { product } else { self.divide(product, e) })
+    }
 
     /// Writes a non-zero word as unit·pᵉ.
     #[inline(always)]

@@ -27,6 +27,8 @@ use crate::number::Form;
 
 /// The quotients that go to the sink at a time.
 const RUN: usize = 64;
+/// Steps on 128 bits are so slow that a search must not run far past its end.
+const WIDE_RUN: usize = 16;
 
 /// Steps until the course is over, the expansion ends or a step does not fit.
 pub(super) fn advance<A: Residues>(residues: &A, state: &mut State, course: &mut Course) -> Option<()> {
@@ -56,8 +58,9 @@ fn run<W: Word, S: WordState<W>>(
     course: &mut Course,
 ) -> S {
     let mut quotients = [Small::default(); RUN];
+    let longest = if size_of::<W>() > 8 { WIDE_RUN } else { RUN };
     while !course.is_over() {
-        let (room, mut position, mut taken) = (course.remaining.min(RUN as u64) as usize, course.position, 0);
+        let (room, mut position, mut taken) = (course.remaining.min(longest as u64) as usize, course.position, 0);
         while taken < room
             && let Some((next, quotient)) = state.step(residues, root, course.cycle[position])
         {

@@ -71,8 +71,8 @@ impl<W: Word> WordState<W> for Form<W> {
     #[inline(always)]
     fn after(self, c: W, unit: W, e: u32, residues: &impl Residues<Word = W>) -> Option<Self> {
         let P = c.checked_mul(&unit)?.checked_sub(&self.P)?;
-        let change = self.P.checked_sub(&P)?.checked_mul(&c)?;
-        Some(Self { P, Q: self.R.checked_add(&if e == 0 { change } else { residues.divide(change, e) })?, R: self.Q })
+        let change = residues.divide_product(self.P.checked_sub(&P)?, c, e)?;
+        Some(Self { P, Q: self.R.checked_add(&change)?, R: self.Q })
     }
 
     #[inline(always)]
@@ -131,6 +131,11 @@ impl<W: Word, A: Residues<Word = W>> Reading for WordReading<'_, A> {
         let residues = self.residues;
         let inverse = self.inverse.unwrap_or_else(|| residues.inverse(residues.residue(self.unit)));
         self.has_units.then(|| residues.digit(residues.residue(self.fraction.rest), inverse))
+    }
+
+    #[inline(always)]
+    fn is_small(&mut self) -> Option<bool> {
+        Some(self.P.into().unsigned_abs() <= self.Q.into().unsigned_abs() / 2)
     }
 
     #[inline(always)]
