@@ -1,33 +1,23 @@
-//! Pairs of long integers in lanes, in a base B that is a power of p.
+//! Matrices of long integers in lanes, in a base B that is a power of p.
 //!
 //! A carry is only an estimate, from the reciprocal of B, but the limb that it leaves is exact. A limb that comes
 //! out too large, or not zero where it must be, takes sums far above the usual; it is noted, and voids the result.
 
 use std::ops::Range;
 
-use super::LANES;
 use super::simd::{Simd, Vector};
 
-/// One limb of each lane's integer, in two vectors. It fits 31 bits, so a product is one instruction.
-pub(super) type Limb = [Vector; 2];
-/// The limbs of two integers, lowest first.
-pub(super) type Column = Vec<[Limb; 2]>;
+/// One limb of each entry of a 2×2 matrix, by columns, in four lanes. It fits 31 bits, so a product is one instruction.
+pub(super) type Square = [[Vector; 2]; 2];
+/// Its lowest limbs come first.
+pub(super) type Matrix = Vec<Square>;
 
-pub(super) const ZEROS: [Limb; 2] = pulp::cast([0i64; 2 * LANES]);
+pub(super) const ZEROS: Square = pulp::cast([0i64; 16]);
+pub(super) const IDENTITY: Square = pulp::cast([[1i64; 4], [0; 4], [0; 4], [1; 4]]);
 /// Limbs stay below 2^LIMB_BITS in absolute value.
 const LIMB_BITS: u32 = 27;
 /// With entries up to this long, no sum of products overflows.
 const LONGEST_ENTRY: usize = 64;
-
-#[inline(always)]
-pub(super) fn limb(lanes: [i64; LANES]) -> Limb {
-    pulp::cast(lanes)
-}
-
-#[inline(always)]
-pub(super) fn lanes(limb: Limb) -> [i64; LANES] {
-    pulp::cast(limb)
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Base {
@@ -74,125 +64,126 @@ impl Multiplier {
     }
 
     #[inline(always)]
-    fn require_zero(&mut self, limbs: &[Limb; 2]) {
-        for &half in limbs.as_flattened() {
-            self.leftovers = self.simd.or(self.leftovers, half);
-        }
+    fn union(&self, [[a, b], [c, d]]: Square) -> Vector {
+        self.simd.or(self.simd.or(a, b), self.simd.or(c, d))
     }
 
-    /// Adds (left·x + right·y) to the sums, for a limb of each of two columns and of (x, y).
     #[inline(always)]
-    fn accumulate<const FIRST: usize>(
-        &self,
-        sums: &mut [Limb; 2],
-        left: &[Limb; 2],
-        right: &[Limb; 2],
-        [x, y]: &[Limb; 2],
-    ) {
+    fn require_zero(&mut self, limbs: Square) {
+        self.leftovers = self.simd.or(self.leftovers, self.union(limbs));
+    }
+
+    /// One entry of matrix·(x, y), added to a sum.
+    #[inline(always)]
+    fn accumulate(&self, sum: Vector, matrix: &Square, row: usize, [x, y]: [Vector; 2]) -> Vector {
         let simd = self.simd;
-        for (sums, i) in sums[FIRST..].iter_mut().zip(FIRST..2) {
-            for (half, sum) in sums.iter_mut().enumerate() {
-                let first = simd.mul_wide(left[i][half], x[half]);
-                let second = simd.mul_wide(right[i][half], y[half]);
-                *sum = simd.add_wide(*sum, simd.add_wide(first, second));
-            }
-        }
+        simd.add_wide(sum, simd.add_wide(simd.mul_wide(matrix[0][row], x), simd.mul_wide(matrix[1][row], y)))
     }
 
-    /// Takes a limb off the sums, and leaves their carries.
+    /// Takes a limb off a sum, and leaves its carry.
     #[inline(always)]
-    fn split<const FIRST: usize>(&mut self, sums: &mut [Limb; 2]) -> [Limb; 2] {
-        let (simd, mut limbs) = (self.simd, ZEROS);
-        for (sums, i) in sums[FIRST..].iter_mut().zip(FIRST..2) {
-            for (half, sum) in sums.iter_mut().enumerate() {
-                let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
-                let carry = simd.shift_right_wide(simd.add_wide(scaled, simd.splat_wide(1 << 31)), 32);
-                let limb = simd.sub_wide(*sum, simd.mul_wide(carry, self.base));
-                self.spread = simd.or(self.spread, simd.add_wide(limb, simd.splat_wide(1 << LIMB_BITS)));
-                // The product with 1 extends the sign.
-                (limbs[i][half], *sum) = (limb, simd.mul_wide(carry, simd.splat_wide(1)));
-            }
-        }
-        limbs
+    fn split(&mut self, sum: &mut Vector) -> Vector {
+        let simd = self.simd;
+        let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
+        // The shift keeps no sign, so 2⁶² is added first and taken off after.
+        let raised = simd.shift_right_wide(simd.add_wide(scaled, simd.splat_wide((1 << 62) + (1 << 31))), 32);
+        let carry = simd.sub_wide(raised, simd.splat_wide(1 << 30));
+        let limb = simd.sub_wide(std::mem::replace(sum, carry), simd.mul_wide(carry, self.base));
+        self.spread = simd.or(self.spread, simd.add_wide(limb, simd.splat_wide(1 << LIMB_BITS)));
+        limb
     }
 
     #[inline(always)]
-    fn is_zero(&self, [[a, b], [c, d]]: [Limb; 2]) -> bool {
-        self.simd.is_zero(self.simd.or(self.simd.or(a, b), self.simd.or(c, d)))
+    fn split_all(&mut self, [[a, b], [c, d]]: &mut Square) -> Square {
+        [[self.split(a), self.split(b)], [self.split(c), self.split(d)]]
     }
 
     /// Appends what is left of the sums.
     #[inline(always)]
-    fn flush(&mut self, mut sums: [Limb; 2], column: &mut Column) {
-        while !self.is_zero(sums) && self.is_sound() {
-            column.push(self.split::<0>(&mut sums));
+    fn flush(&mut self, sums: Square, matrix: &mut Matrix) {
+        // A push may call the allocator. Without this barrier, the caller's loop keeps its sums on the stack for that.
+        let mut sums = std::hint::black_box(sums);
+        while !self.simd.is_zero(self.union(sums)) && self.is_sound() {
+            matrix.push(self.split_all(&mut sums));
         }
     }
 
-    /// Multiplies by a matrix of one limb, given by columns.
+    /// Multiplies each column by its own matrix of one limb, and returns the carries.
     #[inline(always)]
-    pub fn transform(&mut self, [left, right]: &[[Limb; 2]; 2], column: &mut Column) {
+    fn pass(&mut self, factors: [&Square; 2], matrix: &mut [Square]) -> Square {
         let mut sums = ZEROS;
-        for limbs in column.iter_mut() {
-            self.accumulate::<0>(&mut sums, left, right, limbs);
-            *limbs = self.split::<0>(&mut sums);
+        for limbs in matrix {
+            let ([[a, b], [c, d]], [left, right]) = (sums, factors);
+            sums = [
+                [self.accumulate(a, left, 0, limbs[0]), self.accumulate(b, left, 1, limbs[0])],
+                [self.accumulate(c, right, 0, limbs[1]), self.accumulate(d, right, 1, limbs[1])],
+            ];
+            *limbs = self.split_all(&mut sums);
         }
-        self.flush(sums, column);
+        sums
     }
 
-    /// The same modulo B^length, for a product whose lowest limb is zero.
+    /// Multiplies by a matrix of one limb.
     #[inline(always)]
-    pub fn transform_low(&mut self, [left, right]: &[[Limb; 2]; 2], column: &mut [[Limb; 2]]) {
-        let mut sums = ZEROS;
-        for limbs in column.iter_mut() {
-            self.accumulate::<0>(&mut sums, left, right, limbs);
-            *limbs = self.split::<0>(&mut sums);
-        }
-        self.require_zero(&column[0]);
+    pub fn transform(&mut self, factor: &Square, matrix: &mut Matrix) {
+        let carries = self.pass([factor; 2], matrix);
+        self.flush(carries, matrix);
     }
 
-    /// Writes the limbs `kept` of matrix·column to `output`. The matrix's two columns must have the same length.
-    /// With `FIRST` = 1, the first of the two integers is left as zero.
+    /// The same modulo B^length with a factor for each column, for a product whose lowest limb is zero.
+    #[inline(always)]
+    pub fn transform_low(&mut self, [left, right]: &[Square; 2], matrix: &mut [Square]) {
+        self.pass([left, right], matrix);
+        self.require_zero(matrix[0]);
+    }
+
+    /// Writes the limbs `kept` of left·rightᵀ to `output`. If that is symmetric, one entry is spared.
     ///
     /// The limbs below `kept` must be zero. All but the top three are skipped: they sum to far less than the last
     /// of those, so if that comes out as zero, the carry out of it is right.
     #[inline(always)]
-    pub fn product<const FIRST: usize>(
+    pub fn product<const IS_SYMMETRIC: bool>(
         &mut self,
-        [left, right]: &[Column; 2],
-        column: &Column,
+        left: &[Square],
+        right: &[Square],
         kept: Range<usize>,
-        output: &mut Column,
+        output: &mut Matrix,
     ) {
         if left.len() > LONGEST_ENTRY {
             self.leftovers = self.base;
         }
-        let (mut sums, whole) = (ZEROS, (left.len() + column.len()).max(kept.start + 1));
-        output.clear();
-        for end in kept.start.saturating_sub(3) + 1..whole.min(kept.end.saturating_add(1)) {
-            let first = end.saturating_sub(column.len()).min(left.len());
-            let entries = first..end.min(left.len());
-            let limbs = &column[(end - entries.end).min(column.len())..(end - first).min(column.len())];
-            for k in 0..entries.len().min(limbs.len()) {
-                self.accumulate::<FIRST>(
-                    &mut sums,
-                    &left[entries.clone()][k],
-                    &right[entries.clone()][k],
-                    &limbs[limbs.len() - 1 - k],
-                );
+        let (mut sums, whole) = (ZEROS, (left.len() + right.len() - 1).max(kept.start));
+        let places = kept.start.saturating_sub(3)..whole.min(kept.end);
+        output.resize(places.end - kept.start, ZEROS);
+        for place in places {
+            let first = (place + 1).saturating_sub(right.len()).min(left.len());
+            let (mut low, mut high) = (&left[first..], &right[..(place + 1 - first).min(right.len())]);
+            while let ([limbs, later @ ..], [earlier @ .., [x, y]]) = (low, high) {
+                sums[0][0] = self.accumulate(sums[0][0], limbs, 0, [x[0], y[0]]);
+                sums[0][1] = self.accumulate(sums[0][1], limbs, 1, [x[0], y[0]]);
+                sums[1][1] = self.accumulate(sums[1][1], limbs, 1, [x[1], y[1]]);
+                if !IS_SYMMETRIC {
+                    sums[1][0] = self.accumulate(sums[1][0], limbs, 0, [x[1], y[1]]);
+                }
+                (low, high) = (later, earlier);
             }
-            let limbs = self.split::<FIRST>(&mut sums);
-            if end > kept.start {
-                output.push(limbs);
-            } else if end == kept.start {
-                self.require_zero(&limbs);
+            let [[a, b], [c, d]] = &mut sums;
+            let (a, b, d) = (self.split(a), self.split(b), self.split(d));
+            let limbs = [[a, b], [if IS_SYMMETRIC { b } else { self.split(c) }, d]];
+            match place.checked_sub(kept.start) {
+                Some(index) => output[index] = limbs,
+                None if place + 1 == kept.start => self.require_zero(limbs),
+                None => {}
             }
         }
-        if whole <= kept.end {
+        if IS_SYMMETRIC {
+            sums[1][0] = sums[0][1];
+        }
+        if whole < kept.end {
             self.flush(sums, output);
         }
-        while let Some(&top) = output.last()
-            && self.is_zero(top)
+        while let [_, .., top] = output[..]
+            && self.simd.is_zero(self.union(top))
         {
             output.pop();
         }

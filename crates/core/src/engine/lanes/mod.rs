@@ -17,9 +17,9 @@ mod simd;
 
 use pulp::x86::V3;
 
-use self::columns::{Base, Column, Multiplier, ZEROS, lanes, limb};
+use self::columns::{Base, IDENTITY, Matrix, Multiplier, Square, ZEROS};
 use self::machine::Machine;
-use self::simd::Simd;
+use self::simd::{Simd, Vector};
 use super::word::Start;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
@@ -35,7 +35,7 @@ const LARGEST_CAP: u64 = 25_000;
 /// Below this the states hardly outgrow a word.
 const SMALLEST_CAP: u64 = 200;
 /// The limbs of a form that one matrix uses up.
-const WINDOW_LIMBS: usize = 16;
+const WINDOW_LIMBS: usize = 12;
 
 /// A job after its first turn: what is left of α is pᵏ·(P + √D)/Q.
 #[derive(Clone, Copy)]
@@ -100,24 +100,27 @@ impl Lanes {
     fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
         let Self { simd, base, ref mut machine, max_steps, .. } = *self;
         let roots = jobs.map(|job| lift(job.radicand, job.root, base.value));
-        // The columns of ±T = [−R P; P Q]. The sign changes with each step.
-        let mut form = first_form(jobs, base.value);
-        let (mut multiplier, mut matrix, mut half) =
-            (Multiplier::new(simd, base), <[Column; 2]>::default(), <[Column; 2]>::default());
+        // ±T = [−R P; P Q], for the even lanes and for the odd ones. The sign changes with each step.
+        let mut forms = [0, 1].map(|half| first_form(&jobs, half, base.value));
+        let (mut multiplier, mut matrices, mut between) =
+            (Multiplier::new(simd, base), <[Matrix; 2]>::default(), Matrix::new());
         machine.start(jobs.map(|job| job.form), jobs.map(|job| job.k));
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
         while multiplier.is_sound() {
-            let mut window = view(&form[0], &roots, machine.steps);
-            reset_to_identity(&mut matrix);
+            let mut window = view(&forms, &roots, machine.steps);
+            for matrix in &mut matrices {
+                matrix.clear();
+                matrix.push(IDENTITY);
+            }
             for used in 0..WINDOW_LIMBS.min(known) {
-                let turns = machine.run(simd, window[used], base.precision);
+                let turns = machine.run(simd, &window[used], base.precision);
                 if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
                 multiplier.transform_low(&turns, &mut window[used..]);
-                for column in &mut matrix {
-                    multiplier.transform(&turns, column);
+                for half in 0..2 {
+                    multiplier.transform(&turns[half], &mut matrices[half]);
                 }
             }
             known = known.min(WINDOW_LIMBS + limbs_to_come(machine, max_steps, base));
@@ -125,14 +128,10 @@ impl Lanes {
                 break;
             }
             // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
-            pad(&mut matrix);
-            for (column, output) in form.iter().zip(&mut half) {
-                multiplier.product::<0>(&matrix, column, 0..known, output);
+            for half in 0..2 {
+                multiplier.product::<false>(&matrices[half], &forms[half], 0..known, &mut between);
+                multiplier.product::<true>(&matrices[half], &between, WINDOW_LIMBS..known, &mut forms[half]);
             }
-            transpose(&mut half);
-            multiplier.product::<0>(&matrix, &half[0], WINDOW_LIMBS..known, &mut form[0]);
-            multiplier.product::<1>(&matrix, &half[1], WINDOW_LIMBS..known, &mut form[1]);
-            mirror(&mut form);
             known -= WINDOW_LIMBS;
         }
         [false; LANES]
@@ -155,68 +154,34 @@ impl pulp::NullaryFnOnce for Task<'_> {
 fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
     let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
     let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
-    ((turns + turns / 4 + 32) / u64::from(base.precision)) as usize
+    ((turns + turns / 8 + 24) / u64::from(base.precision)) as usize
 }
 
-fn first_form(jobs: Jobs, base: i64) -> [Column; 2] {
-    let (mut forms, mut columns) = (jobs.map(|job| job.form), <[Column; 2]>::default());
+fn first_form(jobs: &Jobs, half: usize, base: i64) -> Matrix {
+    let (mut forms, mut matrix) = ([0, 2, 4, 6].map(|lane| jobs[lane + half].form), Matrix::new());
     while forms.iter().any(|form| form.P | form.Q | form.R != 0) {
-        let P = limb(forms.map(|form| form.P % base));
-        columns[0].push([limb(forms.map(|form| -(form.R % base))), P]);
-        columns[1].push([P, limb(forms.map(|form| form.Q % base))]);
+        let limb = |entry: &dyn Fn(Form<i64>) -> i64| pulp::cast(forms.map(entry));
+        let [minus_R, P, Q]: [Vector; 3] =
+            [limb(&|form| -(form.R % base)), limb(&|form| form.P % base), limb(&|form| form.Q % base)];
+        matrix.push([[minus_R, P], [P, Q]]);
         forms = forms.map(|Form { P, Q, R }| Form { P: P / base, Q: Q / base, R: R / base });
     }
-    columns
+    matrix
 }
 
-fn reset_to_identity(matrix: &mut [Column; 2]) {
-    for (i, column) in matrix.iter_mut().enumerate() {
-        column.clear();
-        column.push(ZEROS);
-        column[0][i] = limb([1; LANES]);
-    }
-}
-
-fn pad(matrix: &mut [Column; 2]) {
-    let length = matrix[0].len().max(matrix[1].len());
-    matrix.iter_mut().for_each(|column| column.resize(length, ZEROS));
-}
-
+/// x/y = R/(√D − P), whose denominator is a unit between turns. Each half of the lanes has a column (x, y).
 #[inline(always)]
-fn transpose(matrix: &mut [Column; 2]) {
-    pad(matrix);
-    let [left, right] = matrix;
-    for (left, right) in left.iter_mut().zip(right) {
-        std::mem::swap(&mut left[1], &mut right[0]);
-    }
-}
-
-/// Fills in the upper right entry of a symmetric matrix.
-#[inline(always)]
-fn mirror(matrix: &mut [Column; 2]) {
-    pad(matrix);
-    let [left, right] = matrix;
-    for (left, right) in left.iter().zip(right) {
-        right[0] = left[1];
-    }
-}
-
-/// x/y = R/(√D − P), whose denominator is a unit between turns. `column` is ±(−R, P).
-#[inline(always)]
-fn view(
-    column: &Column,
-    roots: &[[i64; WINDOW_LIMBS]; LANES],
-    steps: [i32; LANES],
-) -> [[columns::Limb; 2]; WINDOW_LIMBS] {
+fn view(forms: &[Matrix; 2], roots: &[[i64; WINDOW_LIMBS]; LANES], steps: [i32; LANES]) -> [Square; WINDOW_LIMBS] {
     let mut window = [ZEROS; WINDOW_LIMBS];
     for (i, limbs) in window.iter_mut().enumerate() {
-        let [minus_R, P] = column.get(i).unwrap_or(&ZEROS);
-        let mut y = lanes(*P);
-        for lane in 0..LANES {
-            y[lane] =
-                y[lane].wrapping_add(if steps[lane] & 1 == 0 { roots[lane][i].wrapping_neg() } else { roots[lane][i] });
+        for half in 0..2 {
+            let [minus_R, P] = forms[half].get(i).unwrap_or(&ZEROS)[0];
+            let mut y: [i64; 4] = pulp::cast(P);
+            for (y, lane) in y.iter_mut().zip([half, half + 2, half + 4, half + 6]) {
+                *y = y.wrapping_add(if steps[lane] & 1 == 0 { roots[lane][i].wrapping_neg() } else { roots[lane][i] });
+            }
+            limbs[half] = [minus_R, pulp::cast(y)];
         }
-        *limbs = [*minus_R, limb(y)];
     }
     window
 }

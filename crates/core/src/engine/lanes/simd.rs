@@ -29,6 +29,8 @@ impl Simd {
         /// All ones where the comparison holds.
         equal: _mm256_cmpeq_epi32;
         greater: _mm256_cmpgt_epi32;
+        /// The first times the sign of the second.
+        times_sign: _mm256_sign_epi32;
         add_wide: _mm256_add_epi64;
         sub_wide: _mm256_sub_epi64;
         /// The full products of the signed low halves.
@@ -58,6 +60,24 @@ impl Simd {
     #[inline(always)]
     pub fn is_zero(self, a: Vector) -> bool {
         self.0.avx._mm256_testz_si256(a, a) == 1
+    }
+
+    /// Each lane of the mask must be all ones, for `yes`, or zero.
+    #[inline(always)]
+    pub fn select(self, mask: Vector, yes: Vector, no: Vector) -> Vector {
+        self.0.avx2._mm256_blendv_epi8(no, yes, mask)
+    }
+
+    /// Lane i of `halves[h]` is lane 2i + h of the result.
+    #[inline(always)]
+    pub fn narrow(self, [even, odd]: [Vector; 2]) -> Vector {
+        self.0.avx2._mm256_blend_epi32::<0xAA>(even, self.0.avx2._mm256_slli_epi64::<32>(odd))
+    }
+
+    /// The reverse, but only as factors for `mul_wide`: the high halves are left as they fall.
+    #[inline(always)]
+    pub fn widen(self, vector: Vector, half: usize) -> Vector {
+        if half == 0 { vector } else { self.shift_right_wide(vector, 32) }
     }
 
     /// Keeps the sign.
