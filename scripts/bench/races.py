@@ -96,6 +96,7 @@ def neighbours() -> list[Race]:
         (roots(100), "murru", 2**61 - 1, 1000, 1),
         (roots(3000), "lagrange", 10**9 + 7, 10**5, 1),
         (roots(500), "lagrange", 10**18 + 3, 3000, 1),
+        (roots(500), "lagrange", 2**63 - 25, 3000, 1),
         (fractions(300, 30), "alg5", 5, 1000, 1),
         (fractions(500), "murru", 10**9 + 7, 1000, 1),
         (long_fraction(30_000), "alg5", 7, 10**6, 1),
