@@ -9,6 +9,8 @@ use tfhe_ntt::prime32::Plan;
 /// Both are 1 modulo 2²², and below 2³⁰ for the library's fastest path.
 const PRIMES: [u32; 2] = [985_661_441, 998_244_353];
 const MODULUS: i64 = PRIMES[0] as i64 * PRIMES[1] as i64;
+/// A multiple of the first prime, just below half the modulus.
+const OFFSET: i64 = PRIMES[0] as i64 * (PRIMES[1] / 2) as i64;
 /// The inverse of the first prime modulo the second.
 const CRT_FACTOR: u64 = 332_748_197;
 /// With the shorter operand at most this long, a sum of two convolutions is below half the modulus.
@@ -98,13 +100,35 @@ fn add_product(plans: &[Plan; 2], row: &[Spectrum], column: &[Spectrum], sums: &
     }
 }
 
-/// The balanced integer with these residues modulo the two primes.
+/// The integer from −`OFFSET` up to `MODULUS` − `OFFSET` with these residues modulo the two primes.
+///
+/// It has no branch and no product wider than 32 by 32 bits, so a loop over it becomes vector code on any processor.
 #[inline(always)]
 fn from_residues(a: u32, b: u32) -> i64 {
-    let multiple = u64::from(b.wrapping_add(PRIMES[1]).wrapping_sub(a)).wrapping_mul(CRT_FACTOR) % u64::from(PRIMES[1]);
-    let value = multiple.wrapping_mul(PRIMES[0].into()).wrapping_add(a.into()) as i64;
-    if value > MODULUS / 2 { value.wrapping_sub(MODULUS) } else { value }
+    let [first, second] = PRIMES;
+    let difference = b.wrapping_add(second + (OFFSET % second as i64) as u32).wrapping_sub(a);
+    // Shoup's product: the quotient is right or 1 too small.
+    let quotient = (u64::from(difference).wrapping_mul((CRT_FACTOR << 32) / u64::from(second)) >> 32) as u32;
+    let multiple = difference.wrapping_mul(CRT_FACTOR as u32).wrapping_sub(quotient.wrapping_mul(second));
+    let multiple = multiple.min(multiple.wrapping_sub(second));
+    (u64::from(multiple).wrapping_mul(first.into()).wrapping_add(a.into()) as i64).wrapping_sub(OFFSET)
 }
 
 const _: () = assert!(CRT_FACTOR * PRIMES[0] as u64 % PRIMES[1] as u64 == 1);
-const _: () = assert!(2 * LONGEST as i64 * (super::LARGEST_BASE / 2).pow(2) < MODULUS / 2);
+const _: () = assert!(2 * LONGEST as i64 * (super::LARGEST_BASE / 2).pow(2) < OFFSET && OFFSET < MODULUS / 2);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn residues_give_back_every_integer_in_range() {
+        let (least, most) = (-OFFSET, MODULUS - OFFSET - 1);
+        let spread = (least..=most).step_by(9_839_309_776_171);
+        let next_to_multiples = PRIMES.into_iter().flat_map(|prime| (-999..999).map(move |k| k * i64::from(prime)));
+        for value in spread.chain(next_to_multiples).flat_map(|value| [value, value + 1]).chain([-1, most]) {
+            let [a, b] = PRIMES.map(|prime| value.rem_euclid(prime.into()) as u32);
+            assert_eq!(from_residues(a, b), value);
+        }
+    }
+}
