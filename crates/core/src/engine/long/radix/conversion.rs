@@ -3,8 +3,12 @@
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use super::{Long, Radix};
+use super::{LARGEST_BASE, Long, Radix};
 use crate::arithmetic::integer::multiply;
+
+/// So many 32-bit words are converted at once, as a sum of multiples of the powers of 2³².
+const LEAF_WORDS: usize = 64;
+const _: () = assert!((LEAF_WORDS as i64 * LARGEST_BASE) << 32 <= 1 << 60, "what `Radix::carry` takes");
 
 impl Radix {
     pub fn import(&mut self, integer: &BigInt) -> Long {
@@ -13,12 +17,22 @@ impl Radix {
         if self.p == 2 {
             return self.import_bits(&words, sign);
         }
-        let horner = |words: &[u32]| {
-            let next = |sum: Long, &word: &u32| self.combine(1 << 32, &sum, sign * i64::from(word), &[1]);
-            words.iter().rev().fold(Long::new(), next)
+        let mut places = vec![vec![1]];
+        for last in 0..LEAF_WORDS.min(words.len()) {
+            places.push(self.combine(1 << 32, &places[last], 0, &[]));
+        }
+        let mut place = places.pop().unwrap_or_default();
+        let leaf = |words: &[u32]| {
+            let mut sums = vec![0i64; place.len()];
+            for (&word, place) in words.iter().zip(&places) {
+                let factor = sign * i64::from(word);
+                for (sum, &limb) in sums.iter_mut().zip(place) {
+                    *sum = sum.wrapping_add(factor.wrapping_mul(limb.into()));
+                }
+            }
+            self.carry(sums.into_iter())
         };
-        let mut parts: Vec<Long> = words.chunks(8).map(horner).collect();
-        let mut place = (0..8).fold(vec![1], |power, _| self.combine(1 << 32, &power, 0, &[]));
+        let mut parts: Vec<Long> = words.chunks(LEAF_WORDS).map(leaf).collect();
         while parts.len() > 1 {
             let mut join = |pair: &[Long]| {
                 let high = pair.get(1).map(|high| self.multiply(high, &place)).unwrap_or_default();
