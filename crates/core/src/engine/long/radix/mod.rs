@@ -98,13 +98,36 @@ impl Radix {
             (carry, limb) = divider.split(coefficient.wrapping_add(carry));
             limb
         }));
+        self.finish(&mut long, carry);
+        long
+    }
+
+    /// Puts the last carry on top.
+    fn finish(&self, long: &mut Long, mut carry: i64) {
         while carry != 0 {
             let limb;
-            (carry, limb) = divider.split(carry);
+            (carry, limb) = self.divider.split(carry);
             long.push(limb);
         }
-        trim(&mut long);
-        long
+        trim(long);
+    }
+
+    /// `carry` on rows of one length. Each carry waits for the last, so several rows take little longer than one.
+    fn carry_abreast<const N: usize>(&self, rows: [Vec<i64>; N]) -> [Long; N] {
+        let length = rows[0].len();
+        let mut longs: [Long; N] = std::array::from_fn(|_| vec![0; length]);
+        let (divider, mut carries) = (self.divider, [0i64; N]);
+        let (rows, limbs) =
+            (rows.each_ref().map(|row| &row[..length]), longs.each_mut().map(|long| &mut long[..length]));
+        for i in 0..length {
+            for n in 0..N {
+                (carries[n], limbs[n][i]) = divider.split(rows[n][i].wrapping_add(carries[n]));
+            }
+        }
+        for (long, carry) in longs.iter_mut().zip(carries) {
+            self.finish(long, carry);
+        }
+        longs
     }
 
     /// a·x + b·y, for a and b of at most 2³⁹.
@@ -148,7 +171,7 @@ impl Radix {
             return std::array::from_fn(|i| std::array::from_fn(|j| join(i, j)));
         }
         let sums = self.convolver.convolve(left, right, longest(&left), longest(&right));
-        sums.map(|row| row.map(|coefficients| self.carry(coefficients.into_iter())))
+        sums.map(|row| self.carry_abreast(row))
     }
 
     pub fn multiply(&mut self, x: &[i32], y: &[i32]) -> Long {
