@@ -14,7 +14,10 @@ impl Field {
     }
 
     pub fn mul(self, a: u64, b: u64) -> u64 {
-        (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
+        match a.checked_mul(b) {
+            Some(product) => product % self.0,
+            None => (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64,
+        }
     }
 
     pub fn pow(self, base: u64, exponent: u64) -> u64 {
@@ -35,15 +38,18 @@ impl Field {
     /// The smaller square root of a unit, by Tonelli and Shanks.
     pub fn sqrt(self, unit: u64) -> Option<u64> {
         let p = self.0;
-        let is_square = |x| self.pow(x, (p - 1) / 2) == 1;
-        if !is_square(unit) {
-            return None;
-        }
         let mut order = (p - 1).trailing_zeros();
         let odd = (p - 1) >> order;
-        let (mut root, mut error) = (self.pow(unit, odd.div_ceil(2)), self.pow(unit, odd));
+        let half_power = self.pow(unit, odd / 2);
+        let mut root = self.mul(half_power, unit);
+        let mut error = self.mul(half_power, root);
+        // Euler's criterion, from the power `odd` of a unit.
+        let is_square = |power| self.pow(power, (p - 1) / odd / 2) == 1;
+        if !is_square(error) {
+            return None;
+        }
         if error != 1 {
-            let mut generator = self.pow((2..p).find(|&x| !is_square(x))?, odd);
+            let mut generator = (2..p).map(|x| self.pow(x, odd)).find(|&power| !is_square(power))?;
             while error != 1 {
                 let error_order = (1..order).find(|&k| self.pow(error, 1 << k) == 1)?;
                 let correction = self.pow(generator, 1 << (order - error_order - 1));
@@ -58,4 +64,18 @@ impl Field {
 /// The inverse of an odd number modulo 2^64.
 pub(crate) fn inverse_mod_word(odd: u64) -> u64 {
     (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_root_is_the_least_one() {
+        for p in [3, 5, 7, 13, 17, 97, 257, 769] {
+            for unit in 1..p {
+                assert_eq!(Field(p).sqrt(unit), (1..p).find(|root| root * root % p == unit), "{unit} modulo {p}");
+            }
+        }
+    }
 }
