@@ -13,7 +13,13 @@ const WORTH_A_LANDMARK: u64 = 1000;
 
 /// The walker at a step, from the last of the rising `landmarks` before it.
 fn walker_at(landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
-    let mut walker = landmarks[landmarks.partition_point(|landmark| landmark.step <= step) - 1].clone();
+    walker_after(&landmarks[0], landmarks, step, pulse)
+}
+
+/// The same, but from `earlier` if that is nearer.
+fn walker_after(earlier: &Walker, landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
+    let landmark = &landmarks[landmarks.partition_point(|landmark| landmark.step <= step) - 1];
+    let mut walker = if (landmark.step + 1..=step).contains(&earlier.step) { earlier } else { landmark }.clone();
     walker.advance(step - walker.step, &mut (), pulse);
     walker
 }
@@ -41,8 +47,8 @@ pub(super) fn confirm(
     let Nomination { previous, first, distance } = nomination;
     add_landmarks(landmarks, [previous, previous + distance], pulse);
     let start = &landmarks[0];
-    let (mut behind, mut ahead) =
-        (walker_at(landmarks, previous, pulse), walker_at(landmarks, previous + distance, pulse));
+    let mut behind = walker_at(landmarks, previous, pulse);
+    let mut ahead = walker_after(&behind, landmarks, previous + distance, pulse);
     let (early, late) = (behind.terms(first - previous, pulse), ahead.terms(first - previous, pulse));
     if behind.is_opening || !behind.has_same_value(&mut ahead) {
         return None;
@@ -54,7 +60,7 @@ pub(super) fn confirm(
         return Some(Outcome::Undecided);
     }
     let repeats = |lag: u64, period: u64| {
-        let (mut left, mut right) = (behind.clone(), walker_at(landmarks, first + lag, pulse));
+        let (mut left, mut right) = (behind.clone(), walker_after(&behind, landmarks, first + lag, pulse));
         (lag..period).step_by(16).all(|_| left.terms(16, pulse) == right.terms(16, pulse) && !pulse.is_interrupted)
     };
     Some(Outcome::Periodic { preperiod, period: least_period(distance, start.algorithm(), repeats) })
@@ -80,7 +86,7 @@ impl Observer for FirstSteps {
 /// The steps of a match of fingerprints, if their complete quotients are equal.
 fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), pulse: &mut Pulse) -> Option<(u64, u64)> {
     let mut early = walker_at(landmarks, first, pulse);
-    let mut late = walker_at(landmarks, again, pulse);
+    let mut late = walker_after(&early, landmarks, again, pulse);
     early.has_same_value(&mut late).then_some((first, again))
 }
 
