@@ -51,6 +51,12 @@ impl Modulus {
         if p == 2 { Self::random(p) } else { Self::new(0, p) }
     }
 
+    /// The pair that a higher root's quotients move. Other matrices than ±1 may bring a given pair back exactly, modulo
+    /// every prime, so it must be as unforeseeable as the modulus.
+    fn point(&self) -> [i64; 3] {
+        [self.reduce_word((!self.value).wrapping_mul(0x5851_F42D_4C95_7F2D)), 1, 0]
+    }
+
     fn reduce_word(&self, n: i64) -> i64 {
         if self.value == 0 { n } else { n.rem_euclid(self.value) }
     }
@@ -93,7 +99,7 @@ impl Modulus {
 enum Shape {
     Form,
     Ratio,
-    /// Above degree 2, a repeat needs a period whose matrix is ±1. That brings any pair back, such as (7, 1).
+    /// Above degree 2, a repeat needs a period whose matrix is ±1. That brings any pair back.
     Point,
 }
 
@@ -117,7 +123,7 @@ impl<O: Observer> Tracker<O> {
     /// Starts at the walker's state, without observing it.
     pub fn new(walker: &mut Walker, modulus: Modulus, interval: u64, observer: O) -> Self {
         let (shape, residues) = match walker.state() {
-            None => (Shape::Point, [7, 1, 0]),
+            None => (Shape::Point, modulus.point()),
             Some(state) => {
                 let shape = if matches!(state, State::Rational(_)) { Shape::Ratio } else { Shape::Form };
                 let integers = state.integers();
