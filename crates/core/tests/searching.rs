@@ -90,7 +90,7 @@ fn no_input_forces_more_than_one_false_match() {
         ("sqrt(15^8000+19)", 5, "murru", 8000, None, 0),
         ("6^3000/10^2000", 7, "ruban", 10_000, Some((3664, 1)), 1),
         ("sqrt(2^8000+17)", 2, "alg5", 3000, None, 0),
-        // Some of its quotients have a matrix that fixes the pair (7, 1).
+        // Its first three quotients send the pair (7, 1) to its opposite, which has the same fingerprint.
         ("root(8*x^3+25*x^2+x+21, 0)", 7, "lagrange", 27, None, 0),
     ] {
         let number = number(text, p);

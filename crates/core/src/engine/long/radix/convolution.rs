@@ -102,7 +102,7 @@ fn add_product(plans: &[Plan; 2], row: &[Spectrum], column: &[Spectrum], sums: &
 
 /// The integer from −`OFFSET` up to `MODULUS` − `OFFSET` with these residues modulo the two primes.
 ///
-/// It has no branch and no product wider than 32 by 32 bits, so a loop over it becomes vector code on any processor.
+/// It has no branch and no product wider than 32 by 32 bits, so that a loop over it may be vectorised.
 #[inline(always)]
 fn from_residues(a: u32, b: u32) -> i64 {
     let [first, second] = PRIMES;
