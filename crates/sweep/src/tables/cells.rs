@@ -4,8 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::{CheckedSub, Signed, ToPrimitive};
 
 const PADDED: usize = 32;
-const EIGHT_DIGITS: u64 = 100_000_000;
-const ASCII_ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const NINE_DIGITS: u64 = 1_000_000_000;
 
 /// Text that is written many times.
 pub(super) struct Fixed {
@@ -43,36 +42,43 @@ pub(super) fn put_text(text: &str, output: &mut Vec<u8>) {
     }
 }
 
-/// The eight digits of n < `EIGHT_DIGITS`, one in each byte from the lowest.
-#[inline(always)]
-fn digits(n: u64) -> u64 {
-    // Splits into fours, twos and single digits, with the parts side by side in one word.
-    let fours = (n / 10_000) | (n % 10_000) << 32;
-    let hundreds = fours.wrapping_mul(10_486) >> 20 & 0x7F_0000_007F;
-    let twos = hundreds | fours.wrapping_sub(100 * hundreds) << 16;
-    let tens = twos.wrapping_mul(103) >> 10 & 0x000F_000F_000F_000F;
-    tens | twos.wrapping_sub(10 * tens) << 8
-}
+/// The three digits of each number below 1000, and then how many of them are leading zeros.
+static GROUPS: [[u8; 4]; 1000] = {
+    let (mut groups, mut n) = ([[0; 4]; 1000], 0);
+    while n < 1000 {
+        let zeros = (n < 100) as u8 + (n < 10) as u8;
+        groups[n] = [b'0' + (n / 100) as u8, b'0' + (n / 10 % 10) as u8, b'0' + (n % 10) as u8, zeros];
+        n += 1;
+    }
+    groups
+};
 
 #[inline(always)]
 pub(super) fn put_count(n: u64, output: &mut Vec<u8>) {
-    if n >= EIGHT_DIGITS {
+    if n >= 1000 {
         return put_long_count(n, output);
     }
-    let zeros = (digits(n) | 1 << 56).trailing_zeros() / 8;
-    put_start(((digits(n) | ASCII_ZEROS) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize, output);
+    let group = GROUPS[n as usize];
+    let zeros = group[3] & 3;
+    put_start((u32::from_le_bytes(group) >> (8 * zeros)).to_le_bytes(), 3 - usize::from(zeros), output);
 }
 
 #[inline(never)]
 fn put_long_count(n: u64, output: &mut Vec<u8>) {
-    put_count(n / EIGHT_DIGITS, output);
-    output.extend_from_slice(&(digits(n % EIGHT_DIGITS) | ASCII_ZEROS).to_le_bytes());
+    put_count(n / 1000, output);
+    put_last_digits(n, output);
+}
+
+/// The last three, with any zeros.
+#[inline(always)]
+fn put_last_digits(n: u64, output: &mut Vec<u8>) {
+    put_start(GROUPS[(n % 1000) as usize], 3, output);
 }
 
 /// Writes the values of one variable. Long ones mostly share all but their last digits with the one before.
 #[derive(Clone, Default)]
 pub(super) struct Decimals {
-    /// The size of the last long value with its last eight digits made zero, and the digits before those.
+    /// The size of the last long value with its last nine digits made zero, and the digits before those.
     rounded: BigUint,
     high_digits: String,
 }
@@ -91,14 +97,14 @@ impl Decimals {
 
     #[inline(never)]
     fn put_long(&mut self, n: &BigUint, output: &mut Vec<u8>) {
-        let low = n.checked_sub(&self.rounded).and_then(|low| low.to_u64()).filter(|&low| low < EIGHT_DIGITS);
+        let low = n.checked_sub(&self.rounded).and_then(|low| low.to_u64()).filter(|&low| low < NINE_DIGITS);
         let low = low.unwrap_or_else(|| {
-            let low = n % EIGHT_DIGITS;
-            (self.rounded, self.high_digits) = (n - &low, (n / EIGHT_DIGITS).to_string());
+            let low = n % NINE_DIGITS;
+            (self.rounded, self.high_digits) = (n - &low, (n / NINE_DIGITS).to_string());
             low.to_u64().unwrap_or_default()
         });
         output.extend_from_slice(self.high_digits.as_bytes());
-        output.extend_from_slice(&(digits(low) | ASCII_ZEROS).to_le_bytes());
+        [low / 1_000_000, low / 1000, low].into_iter().for_each(|n| put_last_digits(n, output));
     }
 }
 
