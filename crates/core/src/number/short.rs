@@ -48,8 +48,8 @@ fn split(n: i64, residues: &impl WordResidues) -> (i64, u32) {
 }
 
 impl ShortRoot {
-    /// `None` if a non-square has no root in Q_p.
-    #[inline]
+    /// `None` if the radicand, which is not zero, has no root in Q_p.
+    #[inline(always)]
     pub fn new(radicand: i64, prime: &Prime) -> Option<Self> {
         with_residues!(prime, |residues| {
             let (unit, valuation) = split(radicand, residues);

@@ -191,11 +191,10 @@ impl WordFormula {
         if c <= 0 {
             (a, b, c) = (a.checked_neg()?, b.checked_neg()?, c.checked_neg().filter(|&c| c > 0)?);
         }
-        if b != 0 {
-            let Some(root) = exact_sqrt(d) else {
-                return Some(ShortRoot::new(d, prime).map(|root| Short { a, b, c, root: Some(root) }));
-            };
-            a = a.checked_add(b.checked_mul(root)?)?;
+        if b != 0 && d != 0 {
+            let Some(root) = ShortRoot::new(d, prime) else { return Some(None) };
+            let Some(whole) = exact_sqrt(d) else { return Some(Some(Short { a, b, c, root: Some(root) })) };
+            a = a.checked_add(b.checked_mul(whole)?)?;
         }
         Some(Some(Short { a, b: 0, c, root: None }))
     }
