@@ -120,7 +120,7 @@ impl Algorithm {
     }
 
     /// Checks that the algorithm is defined on this number.
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, number: &Number) -> Result<()> {
         self.check_prime(number.prime())?;
         match (self.needs, number.degree()) {

@@ -73,16 +73,23 @@ impl<'a> Cursor<'a> {
             }
             _ => {}
         }
-        let mut take_if_kept = |number| {
-            let size = || values[0].magnitude().to_u64().unwrap_or_default();
-            if !matches!(source, Source::Radicands { squarefree: true }) || is_squarefree(size()) {
-                take(number);
-            }
+        let is_kept = || {
+            !matches!(source, Source::Radicands { squarefree: true })
+                || is_squarefree(values[0].magnitude().to_u64().unwrap_or_default())
         };
-        match places {
-            None => family.with_member(values, prime, take_if_kept),
-            Some(_) => pass_on(family.all_roots(values, prime), &mut take_if_kept),
+        if places.is_some() {
+            return if is_kept() { pass_on(family.all_roots(values, prime), &mut take) } else { Ok(()) };
         }
+        family.with_member(
+            values,
+            prime,
+            #[inline(always)]
+            |number| {
+                if is_kept() {
+                    take(number);
+                }
+            },
+        )
     }
 
     #[inline(never)]

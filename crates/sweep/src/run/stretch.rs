@@ -67,8 +67,11 @@ impl Stretch {
         for offset in 0..points as u32 {
             cursor.move_to(self.first_point + u64::from(offset));
             let mut places = 0..;
-            let result = cursor
-                .numbers(prime, |number| jobs.push(Job { number, point: offset, place: places.next().unwrap_or(0) }));
+            let result = cursor.numbers(
+                prime,
+                #[inline(always)]
+                |number| jobs.push(Job { number, point: offset, place: places.next().unwrap_or(0) }),
+            );
             let job = || format!("{} and p = {prime}", excerpt(&inputs.spell(cursor.point(), None, prime)));
             result.map_err(|error| failure(error, &job()))?;
             if u64::from(places.start) > self.places {

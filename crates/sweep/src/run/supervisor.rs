@@ -118,8 +118,10 @@ impl Watcher for Supervisor<'_, '_, '_> {
         if self.series.measures.needs_expansion() {
             return self.unmeasured.push((index, finding));
         }
-        let record = self.series.bare_record(&self.stretch.jobs[index].number, &finding);
-        self.states[index * self.stretch.columns + self.column] = State::Computed(record);
+        // With nothing to drop there, the record is built in place.
+        if let state @ State::Wanted = &mut self.states[index * self.stretch.columns + self.column] {
+            *state = State::Computed(self.series.bare_record(&self.stretch.jobs[index].number, &finding));
+        }
     }
 
     fn check(&mut self, index: usize) -> Signal {
