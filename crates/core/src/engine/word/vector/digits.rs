@@ -11,6 +11,8 @@ pub(super) const LARGEST_MODULUS: i64 = 1 << 12;
 const SLOTS: usize = 2 * LARGEST_MODULUS as usize;
 /// For p = 2: what one step of Newton's method inverts.
 const BINARY_PRECISION: u32 = 10;
+/// What a valuation of 3 needs. More would only crowd the processor's cache.
+const ODD_PRECISION: u32 = 4;
 
 pub(super) struct Table {
     pub p: i32,
@@ -35,7 +37,7 @@ fn times(fraction: i32, n: i32) -> i32 {
 
 impl Table {
     pub fn new(p: i64) -> Self {
-        let precision = if p == 2 { BINARY_PRECISION } else { LARGEST_MODULUS.ilog(p) };
+        let precision = if p == 2 { BINARY_PRECISION } else { LARGEST_MODULUS.ilog(p).min(ODD_PRECISION) };
         let modulus = p.pow(precision) as u64;
         // Below 2²⁷, a word is within 1/32M of its fraction. So a slot of at most 7/8M serves only one.
         let slot_shift = 32 - (modulus * 8).div_ceil(7).next_power_of_two().ilog2();
