@@ -181,7 +181,7 @@ impl<A: WordResidues> Dispatch<'_, '_, A> {
 impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
     /// Searches numbers until one is a quadratic in words.
     #[inline]
-    fn next(&mut self) -> Result<Option<(usize, Start)>> {
+    fn next(&mut self, place: &mut Start) -> Result<Option<usize>> {
         while let Some((index, number)) = self.numbers.next() {
             if number.prime() != self.general.query.prime {
                 return Err(Error::Unsupported("a number is of another prime than its query; search them apart"));
@@ -192,7 +192,10 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
                     self.search_rational(index, a, c)?
                 }
                 short => match short.and_then(|short| Start::new(&short, self.rules.residues)) {
-                    Some(start) => return Ok(Some((index, start))),
+                    Some(start) => {
+                        *place = start;
+                        return Ok(Some(index));
+                    }
                     None => self.general.search_number(index, number).and_then(|()| self.general.check(index))?,
                 },
             }

@@ -63,22 +63,27 @@ impl History {
         self.keys.push(key);
     }
 
-    /// How many more steps can be taken.
+    /// How many steps a search can take here.
     #[inline(always)]
-    pub fn room(&self, max_steps: u64) -> usize {
-        (max_steps.min(LONGEST) as usize + 1).wrapping_sub(self.keys.len())
+    pub fn most_steps(max_steps: u64) -> usize {
+        max_steps.min(LONGEST) as usize
     }
 
-    /// Adds states after one at position 0. If any repeats, it drops those after it and gives the outcome.
+    /// Adds states that the caller has looked up in its own way.
     #[inline(always)]
-    pub fn extend<K: WordKey>(
-        &mut self,
-        keys: impl Iterator<Item = (i64, i64)>,
-        algorithm: &Algorithm,
-    ) -> Option<Outcome> {
-        let first = (self.keys.len() - 1).wrapping_add(algorithm.cycle().len());
+    pub fn extend(&mut self, keys: impl Iterator<Item = (i64, i64)>) {
         self.keys.extend(keys);
-        self.repeat::<K>(first, algorithm)
+    }
+
+    /// Looks up all that [`extend`](Self::extend) has added, so that a search can go on from there.
+    pub fn catch_up<K: WordKey>(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
+        self.repeat::<K>(algorithm.cycle().len(), algorithm)
+    }
+
+    /// The outcome, if the last state has occurred before.
+    #[inline(always)]
+    pub fn outcome<K: WordKey>(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
+        self.confirm::<K>(self.keys.len() - 1, algorithm)
     }
 
     /// Goes on from the last state to an outcome, or else as far as it can. `step` pushes the next, if that fits.
@@ -91,7 +96,7 @@ impl History {
     ) -> Option<Outcome> {
         let (cycle, may_repeat) = (algorithm.cycle(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
         let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % cycle.len() };
-        while self.room(max_steps) > 0 {
+        while self.keys.len() <= Self::most_steps(max_steps) {
             step(self, cycle[position])?;
             if K::IS_RATIONAL && self.keys.last()?.1 == 0 {
                 return Some(Outcome::Finite { length: self.keys.len() as u64 - 1 });

@@ -1,12 +1,13 @@
 //! Whole searches of quadratics in words, many at a time.
 //!
-//! All take a round of steps side by side, most of them in the [`Vector`]. Then each looks its new states up.
+//! All take a cycle of steps side by side, most of them in the [`Vector`], which also says where a state may have come
+//! back. Their keys wait in rows until a search needs its history, or the rows are full.
 
 use super::vector::{Row, Vector, WIDTH};
 use super::{Start, WordState};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::residues::WordResidues;
+use crate::arithmetic::residues::{Word, WordResidues};
 use crate::engine::repeat::History;
 use crate::engine::state::WordRoot;
 use crate::error::Result;
@@ -18,7 +19,8 @@ pub(in crate::engine) type Ending<S> = std::result::Result<Outcome, S>;
 
 /// Where searches come from, and where their endings go.
 pub(in crate::engine) trait Jobs {
-    fn next(&mut self) -> Result<Option<(usize, Start)>>;
+    /// Writes the next start, and gives its index.
+    fn next(&mut self, start: &mut Start) -> Result<Option<usize>>;
     fn end(&mut self, index: usize, start: &Start, ending: Ending<Form<i64>>, history: &mut History) -> Result<()>;
     /// Whether a search is better off elsewhere as soon as it has outgrown the vector.
     fn wants_growing(&self) -> bool;
@@ -26,8 +28,10 @@ pub(in crate::engine) trait Jobs {
 
 /// With fewer searches left, each goes on alone.
 pub(super) const FEWEST_TOGETHER: u32 = 5;
-/// A round is as many cycles as fit this many steps, or else one.
-const ROUND: usize = 8;
+/// There are rows for as many cycles as fit this many steps, or else for one.
+const ROWS: usize = 48;
+/// When a valuation calls for more digits of the root, it gets this many beyond.
+const SPARE_DIGITS: u32 = 3;
 /// A long first state may yet shrink within this many steps.
 const SETTLING_STEPS: usize = 16;
 
@@ -36,8 +40,7 @@ const SETTLING_STEPS: usize = 16;
 pub(in crate::engine) struct Buffers {
     histories: [History; WIDTH],
     vector: Option<Box<Vector>>,
-    /// A row for each step of a round.
-    keys: Vec<Row>,
+    rows: Vec<Row>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -47,14 +50,35 @@ struct Search {
     root: WordRoot,
     /// It is stale while the vector holds the state.
     form: Form<i64>,
+    /// Whether the root has the digits that the vector needs.
+    has_digits: bool,
+    /// The first row that is not in its history.
+    first_row: usize,
 }
 
 impl Search {
+    /// Tells whether there was another job.
     #[inline(always)]
-    fn new((index, start): (usize, Start), digits: Option<(i64, u32)>, rules: &Rules<impl WordResidues>) -> Self {
-        let (value, precision) = digits.unwrap_or_else(|| start.usual_digits(rules.residues));
-        let real = start.real_root(rules.algorithm.aims_at_value());
-        Self { index, start, root: WordRoot { value, precision, real }, form: start.form }
+    fn take(&mut self, jobs: &mut impl Jobs) -> Result<bool> {
+        Ok(jobs.next(&mut self.start)?.map(|index| self.index = index).is_some())
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, digits: Option<(i64, u32)>, history: &mut History, rules: &Rules<impl WordResidues>) {
+        let (value, precision) = digits.unwrap_or_else(|| self.start.usual_digits(rules.residues));
+        let real = self.start.real_root(rules.algorithm.aims_at_value());
+        (self.root, self.form) = (WordRoot { value, precision, real }, self.start.form);
+        history.start(self.form.key());
+    }
+
+    /// Brings the history up to the last of these rows.
+    #[inline(always)]
+    fn log(&mut self, lane: usize, rows: &[Row], history: &mut History) {
+        history.extend(
+            rows[std::mem::replace(&mut self.first_row, rows.len())..]
+                .iter()
+                .map(|[P, Q]| (P[lane].into(), Q[lane].into())),
+        );
     }
 
     /// Tells whether the step fits.
@@ -65,8 +89,9 @@ impl Search {
                 self.form = next;
                 return true;
             }
-            let known = self.root.precision;
-            (self.root.value, self.root.precision) = self.start.all_digits(residues);
+            let (known, Q) = (self.root.precision, self.form.Q);
+            let Some(e) = Q.has_room().then(|| residues.split(Q).1).filter(|&e| e >= known) else { return false };
+            (self.root.value, self.root.precision) = self.start.root.lift(e + SPARE_DIGITS, residues);
             if self.root.precision <= known {
                 return false;
             }
@@ -115,84 +140,109 @@ pub(in crate::engine) fn search_forms<A: WordResidues>(
     buffers: &mut Buffers,
     rules: &Rules<A>,
 ) -> Result<()> {
-    let mut waiting = [None; FEWEST_TOGETHER as usize];
+    let mut first = [Search::default(); FEWEST_TOGETHER as usize];
+    let last_age = History::most_steps(rules.max_steps) / rules.algorithm.cycle().len();
     loop {
-        waiting.iter_mut().try_for_each(|job| jobs.next().map(|next| *job = next))?;
-        let has_more = waiting.iter().all(Option::is_some);
-        if has_more && Vector::takes(rules.residues) {
-            return search_together(waiting.into_iter().flatten(), jobs, buffers, rules);
+        let mut count = 0;
+        while count < first.len() && first[count].take(jobs)? {
+            count += 1;
         }
-        for job in waiting.into_iter().flatten() {
-            buffers.histories[0].start(job.1.form.key());
-            Search::new(job, None, rules).finish(&mut buffers.histories[0], jobs, rules)?;
+        if count == first.len() && last_age > 0 && Vector::takes(rules.residues) {
+            return search_together(&first, last_age as i32, jobs, buffers, rules);
         }
-        if !has_more {
+        for search in &mut first[..count] {
+            search.begin(None, &mut buffers.histories[0], rules);
+            search.finish(&mut buffers.histories[0], jobs, rules)?;
+        }
+        if count < first.len() {
             return Ok(());
         }
     }
 }
 
+/// Each search may take `last_age` cycles.
 fn search_together(
-    mut first_jobs: impl Iterator<Item = (usize, Start)>,
+    first: &[Search],
+    last_age: i32,
     jobs: &mut impl Jobs,
-    Buffers { histories, vector, keys }: &mut Buffers,
+    Buffers { histories, vector, rows }: &mut Buffers,
     rules: &Rules<impl WordResidues>,
 ) -> Result<()> {
-    let (&Rules { algorithm, max_steps, residues }, cycle) = (rules, rules.algorithm.cycle());
+    let (&Rules { algorithm, residues, .. }, cycle) = (rules, rules.algorithm.cycle());
     let (vector, wants_growing) = (Vector::for_prime(vector, residues.p()), jobs.wants_growing());
-    keys.resize((ROUND / cycle.len()).max(1) * cycle.len(), [(0, 0); WIDTH]);
+    rows.resize((ROWS / cycle.len()).max(1) * cycle.len(), [[0; WIDTH]; 2]);
     histories.iter_mut().for_each(History::clear);
+    let (mut searches, mut filled) = ([Search::default(); WIDTH], 0);
+    searches[..first.len()].copy_from_slice(first);
     // Each mask has a bit for each lane.
-    let (mut searches, mut busy, mut lacks_digits) = ([Search::default(); WIDTH], 0u32, 0u32);
+    let (mut busy, mut is_taken) = (0u32, (1u32 << first.len()) - 1);
     loop {
         for lane in lanes_of(!busy) {
-            let Some(job) = first_jobs.next().map_or_else(|| jobs.next(), |job| Ok(Some(job)))? else { break };
             let search = &mut searches[lane];
-            *search = Search::new(job, vector.root(job.1.root), rules);
-            histories[lane].start(search.form.key());
-            vector.set_form(lane, search.form);
-            (busy, lacks_digits) = (busy | 1 << lane, lacks_digits & !(1 << lane));
-            if !vector.set_root(lane, search.root) {
-                lacks_digits |= 1 << lane;
-                vector.empty(lane);
+            if is_taken & 1 << lane == 0 && !search.take(jobs)? {
+                break;
             }
+            search.begin(vector.root(search.start.root), &mut histories[lane], rules);
+            (search.has_digits, search.first_row) = (vector.start(lane, search.root), filled);
+            vector.set_form(lane, search.form, search.has_digits);
+            busy |= 1 << lane;
         }
         if busy.count_ones() < FEWEST_TOGETHER {
             break;
         }
+        is_taken = 0;
 
-        let (mut going, mut taken) = (busy, [keys.len(); WIDTH]);
-        for (step, (row, &floor)) in keys.iter_mut().zip(cycle.iter().cycle()).enumerate() {
-            for lane in lanes_of(going & !vector.step_forms(floor, row)) {
-                let search = &mut searches[lane];
-                search.form = vector.form(lane).unwrap_or(search.form);
-                if !search.step(floor, residues) {
-                    (going, taken[lane]) = (going & !(1 << lane), step);
-                } else if lacks_digits & 1 << lane == 0 {
-                    vector.set_form(lane, search.form);
+        for floor in cycle {
+            for lane in lanes_of(busy & !vector.step_forms(floor, &mut rows[filled])) {
+                let (search, history) = (&mut searches[lane], &mut histories[lane]);
+                search.form = vector.form_before(lane).unwrap_or(search.form);
+                let has_moved = search.step(*floor, residues);
+                if has_moved && vector.set_form(lane, search.form, search.has_digits) {
+                    [rows[filled][0][lane], rows[filled][1][lane]] = [search.form.P as i32, search.form.Q as i32];
+                    continue;
                 }
-                row[lane] = search.form.key();
+                search.log(lane, &rows[..filled], history);
+                if has_moved {
+                    history.push(search.form.key());
+                    search.first_row += 1;
+                }
+                if !has_moved || (wants_growing && history.keys().len() > SETTLING_STEPS) {
+                    jobs.end(search.index, &search.start, Err(search.form), history)?;
+                    busy &= !(1 << lane);
+                }
             }
+            filled += 1;
         }
 
-        for lane in lanes_of(busy) {
+        let notice = vector.end_cycle(last_age);
+        for lane in lanes_of(busy & (notice.may_repeat | notice.is_of_age)) {
             let (search, history) = (&mut searches[lane], &mut histories[lane]);
-            let new = &keys[..taken[lane].min(history.room(max_steps))];
-            if let Some(outcome) = history.extend::<Form<i64>>(new.iter().map(|row| row[lane]), algorithm) {
-                jobs.end(search.index, &search.start, Ok(outcome), history)?;
-            } else if new.len() < keys.len() {
+            search.log(lane, &rows[..filled], history);
+            if notice.is_of_age & 1 << lane != 0 {
                 search.recall(history);
                 search.finish(history, jobs, rules)?;
-            } else if wants_growing && vector.form(lane).is_none() && history.keys().len() > SETTLING_STEPS {
-                jobs.end(search.index, &search.start, Err(search.form), history)?;
+            } else if let Some(outcome) = history.outcome::<Form<i64>>(algorithm) {
+                jobs.end(search.index, &search.start, Ok(outcome), history)?;
             } else {
                 continue;
             }
             busy &= !(1 << lane);
         }
+        if filled == rows.len() {
+            for lane in lanes_of(busy) {
+                searches[lane].log(lane, rows, &mut histories[lane]);
+                searches[lane].first_row = 0;
+            }
+            filled = 0;
+        }
     }
     lanes_of(busy).try_for_each(|lane| {
-        searches[lane].recall(&histories[lane]);
-        searches[lane].finish(&mut histories[lane], jobs, rules)
+        let (search, history) = (&mut searches[lane], &mut histories[lane]);
+        search.log(lane, &rows[..filled], history);
+        if let Some(outcome) = history.catch_up::<Form<i64>>(algorithm) {
+            return jobs.end(search.index, &search.start, Ok(outcome), history);
+        }
+        search.recall(history);
+        search.finish(history, jobs, rules)
     })
 }

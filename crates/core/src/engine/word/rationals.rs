@@ -63,7 +63,7 @@ impl Batch {
         let vector = (waiting.len() >= FEWEST_TOGETHER as usize).then(|| {
             let vector = Vector::for_prime(vector, rules.residues.p());
             vector.set_ratios(waiting.iter().map(|job| job.1));
-            for (_, &floor) in (0..rules.max_steps).zip(cycle.iter().cycle()) {
+            for (_, floor) in (0..rules.max_steps).zip(cycle.iter().cycle()) {
                 if vector.step_ratios(floor) == 0 {
                     break;
                 }

@@ -42,10 +42,4 @@ impl Start {
         let bounds = [3, 3, 7, 16, 1000];
         self.root.lift(2 + bounds.iter().filter(|&&bound| residues.p() <= bound).count() as u32, residues)
     }
-
-    /// The root to as many digits as a word holds.
-    #[cold]
-    pub fn all_digits(&self, residues: &impl WordResidues) -> (i64, u32) {
-        self.root.lift(u32::MAX, residues)
-    }
 }

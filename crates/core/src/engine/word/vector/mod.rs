@@ -2,6 +2,7 @@
 //!
 //! **Idea.** It is the step in words, on 32-bit lanes. One loop reads the [`digits`], one makes the usual choice of b
 //! from a [`reading`] of them, and one moves the states. A high valuation or a long state is left to the step in words.
+//! After each cycle, [`marks`] tell where a state may have come back.
 //!
 //! **Invariant.** A lane holds its exact state, below `LIMIT` in size, or else has Q = 0 and never moves.
 //!
@@ -9,9 +10,11 @@
 //! is below 2²⁹. That is within a factor 1 + 2⁻²⁰ of the truth, which therefore fits.
 
 mod digits;
+mod marks;
 mod reading;
 
 use self::digits::{Digits, Table};
+use self::marks::{Marks, Notice};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::WordResidues;
 use crate::engine::state::{Ratio, RealRoot, WordRoot};
@@ -22,8 +25,8 @@ const LIMIT: i32 = 1 << 27;
 const PRODUCT_LIMIT: f32 = (1 << 29) as f32;
 
 type Lanes = [i32; WIDTH];
-/// A key for each lane.
-pub(super) type Row = [(i64, i64); WIDTH];
+/// P and Q of each lane.
+pub(super) type Row = [Lanes; 2];
 
 /// A rational X/Y is held as P = X and Q = Y, with a root of zero.
 #[repr(align(64))]
@@ -31,14 +34,17 @@ pub(in crate::engine) struct Vector {
     P: Lanes,
     Q: Lanes,
     R: Lanes,
+    /// P, Q and R before the last step of the quadratics.
+    before: [Lanes; 3],
+    marks: Marks,
     /// √D modulo the table's modulus.
     root: Lanes,
     /// The odd number of quarters next to the real √D, or 0 if the aim is the mean.
     quarters: Lanes,
     /// The steps that each rational has taken.
     steps: Lanes,
-    /// All ones for a rational that has missed a step. It takes no more.
-    is_stuck: Lanes,
+    /// All ones for a rational that has missed no step. After that it takes no more.
+    moves: Lanes,
     digits: Digits,
     c: Lanes,
     /// All ones where the choice of c is certain.
@@ -76,15 +82,17 @@ impl Vector {
     }
 
     fn new(p: i64) -> Box<Self> {
-        let [P, Q, R, root, quarters, steps, is_stuck, c, is_certain] = [[0; WIDTH]; 9];
+        let [P, Q, R, root, quarters, steps, moves, c, is_certain] = [[0; WIDTH]; 9];
         Box::new(Self {
             P,
             Q,
             R,
+            before: [P, Q, R],
+            marks: Marks::default(),
             root,
             quarters,
             steps,
-            is_stuck,
+            moves,
             digits: Digits::default(),
             c,
             is_certain,
@@ -100,9 +108,10 @@ impl Vector {
         self.table.root(root.radicand)
     }
 
-    /// Tells whether the lane can take steps with this root.
+    /// Begins a search, and tells whether the lane can take steps with this root.
     #[inline(always)]
-    pub fn set_root(&mut self, lane: usize, root: WordRoot) -> bool {
+    pub fn start(&mut self, lane: usize, root: WordRoot) -> bool {
+        self.marks.restart(lane);
         let quarters = match root.real {
             RealRoot::Absent => 0,
             RealRoot::Twice(twice) => twice.saturating_mul(2) | 1,
@@ -112,27 +121,25 @@ impl Vector {
         root.precision >= self.table.precision && fits(quarters)
     }
 
-    /// Empties the lane if the form is too large.
+    /// Tells whether the lane holds the form. If not it is empty, but its marks go on.
     #[inline(always)]
-    pub fn set_form(&mut self, lane: usize, Form { P, Q, R }: Form<i64>) {
-        (self.P[lane], self.R[lane]) = (P as i32, R as i32);
-        self.Q[lane] = select(fits(P) & fits(Q) & fits(R), Q as i32, 0);
+    pub fn set_form(&mut self, lane: usize, Form { P, Q, R }: Form<i64>, has_digits: bool) -> bool {
+        let holds = has_digits & fits(P) & fits(Q) & fits(R);
+        (self.P[lane], self.Q[lane], self.R[lane]) = (P as i32, select(holds, Q as i32, 0), R as i32);
+        holds
     }
 
+    /// What the lane held before the last step.
     #[inline(always)]
-    pub fn empty(&mut self, lane: usize) {
-        self.Q[lane] = 0;
-    }
-
-    #[inline(always)]
-    pub fn form(&self, lane: usize) -> Option<Form<i64>> {
-        (self.Q[lane] != 0).then(|| Form { P: self.P[lane].into(), Q: self.Q[lane].into(), R: self.R[lane].into() })
+    pub fn form_before(&self, lane: usize) -> Option<Form<i64>> {
+        let [P, Q, R] = [0, 1, 2].map(|part| self.before[part][lane].into());
+        (Q != 0).then_some(Form { P, Q, R })
     }
 
     /// Fills the first lanes with those that fit, and empties the rest.
     #[inline(always)]
     pub fn set_ratios(&mut self, ratios: impl Iterator<Item = Ratio<i64>>) {
-        [self.Q, self.root, self.quarters, self.steps, self.is_stuck] = [[0; WIDTH]; 5];
+        ([self.Q, self.root, self.quarters, self.steps], self.moves) = ([[0; WIDTH]; 4], [-1; WIDTH]);
         for (lane, Ratio { X, Y }) in (0..WIDTH).zip(ratios) {
             (self.P[lane], self.Q[lane]) = (X as i32, select(fits(X) & fits(Y), Y as i32, 0));
         }
@@ -145,23 +152,33 @@ impl Vector {
             .then(|| (Ratio { X: self.P[lane].into(), Y: self.Q[lane].into() }, self.steps[lane] as u64))
     }
 
-    /// Steps quadratics and writes their keys. Returns a bit for each lane that has moved.
-    pub fn step_forms(&mut self, floor: Floor, keys: &mut Row) -> u32 {
-        self.step(floor, Some(keys))
+    /// Steps quadratics and writes their keys. Returns a bit for each lane that has moved, and empties the rest.
+    pub fn step_forms(&mut self, floor: &Floor, keys: &mut Row) -> u32 {
+        self.run(Step(floor, Some(keys)))
     }
 
-    /// The same for rationals, with a bit for each that has moved and not ended.
-    pub fn step_ratios(&mut self, floor: Floor) -> u32 {
-        self.step(floor, None)
+    /// Steps rationals, with a bit for each that has moved and not ended.
+    pub fn step_ratios(&mut self, floor: &Floor) -> u32 {
+        self.run(Step(floor, None))
+    }
+
+    /// Ends a cycle of the quadratics, of which each may take `last_age`.
+    pub fn end_cycle(&mut self, last_age: i32) -> Notice {
+        self.run(Visit { last_age })
+    }
+
+    #[inline(always)]
+    fn run<W: Work>(&mut self, work: W) -> W::Output {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.avx2 {
+            return avx2.vectorize(Task(self, work));
+        }
+        self.run_portably(work)
     }
 
     #[inline(never)]
-    fn step(&mut self, floor: Floor, keys: Option<&mut Row>) -> u32 {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.avx2 {
-            return avx2.vectorize(Task(self, floor, keys));
-        }
-        self.step_all(floor, keys)
+    fn run_portably<W: Work>(&mut self, work: W) -> W::Output {
+        work.run(self)
     }
 
     #[inline(always)]
@@ -202,45 +219,91 @@ impl Vector {
 
     #[inline(always)]
     fn move_forms<const IS_BINARY: bool>(&mut self, keys: &mut Row) -> u32 {
-        let mut moved = 0;
-        for (i, key) in keys.iter_mut().enumerate() {
+        let mut moved = [0; WIDTH];
+        for i in 0..WIDTH {
             let ((P, is_right), c) = (self.next_P(i), self.c[i]);
             let difference = self.P[i].wrapping_sub(P);
             let Q = self.R[i].wrapping_add(self.digits.divide::<IS_BINARY>(i, c.wrapping_mul(difference)));
             // An odd power divides modulo 2³², so only the quotient has to fit.
             let room = PRODUCT_LIMIT * if IS_BINARY { 1.0 } else { self.digits.scale[i] as f32 };
-            let moves = is_right & ((c as f32 * difference as f32).abs() < room) & (Q.wrapping_abs() < LIMIT);
-            self.R[i] = select(moves, self.Q[i], self.R[i]);
-            (self.P[i], self.Q[i]) = (select(moves, P, self.P[i]), select(moves, Q, self.Q[i]));
-            (*key, moved) = ((P.into(), Q.into()), moved | mask(moves) as u32 & 1 << i);
+            moved[i] = mask(is_right & ((c as f32 * difference as f32).abs() < room) & (Q.wrapping_abs() < LIMIT));
+            [self.before[0][i], self.before[1][i], self.before[2][i]] = [self.P[i], self.Q[i], self.R[i]];
+            (self.P[i], self.Q[i], self.R[i], keys[0][i], keys[1][i]) = (P, Q & moved[i], self.Q[i], P, Q);
         }
-        moved
+        bits(&moved)
     }
 
     #[inline(always)]
     fn move_ratios<const IS_BINARY: bool>(&mut self) -> u32 {
-        let mut going = 0;
+        let [mut next_Y, mut going] = [[0; WIDTH]; 2];
         for i in 0..WIDTH {
             let (P, is_right) = self.next_P(i);
-            let (Y, moves) = (self.digits.divide::<IS_BINARY>(i, P.wrapping_neg()), is_right & (self.is_stuck[i] == 0));
-            (self.P[i], self.Q[i]) = (select(moves, self.digits.unit[i], self.P[i]), select(moves, Y, self.Q[i]));
-            (self.steps[i], self.is_stuck[i]) = (self.steps[i].wrapping_sub(mask(moves)), mask(!moves));
-            going |= mask(moves & (Y != 0)) as u32 & 1 << i;
+            next_Y[i] = self.digits.divide::<IS_BINARY>(i, P.wrapping_neg());
+            self.moves[i] &= mask(is_right);
+            (self.steps[i], going[i]) =
+                (self.steps[i].wrapping_sub(self.moves[i]), self.moves[i] & mask(next_Y[i] != 0));
         }
-        going
+        blend(&self.moves, &self.digits.unit, &mut self.P);
+        blend(&self.moves, &next_Y, &mut self.Q);
+        bits(&going)
+    }
+}
+
+/// Copies the lanes of a mask. If the compiler knew it for one, it would make a masked store, which is slow on AMD.
+#[inline(always)]
+fn blend(masks: &Lanes, from: &Lanes, to: &mut Lanes) {
+    let masks = std::hint::black_box(masks);
+    for i in 0..WIDTH {
+        to[i] ^= (to[i] ^ from[i]) & masks[i];
+    }
+}
+
+#[inline(always)]
+fn bits(masks: &Lanes) -> u32 {
+    (0..WIDTH).fold(0, |bits, i| bits | masks[i] as u32 & 1 << i)
+}
+
+/// What is compiled once for each instruction set. A closure would not be inlined there.
+trait Work {
+    type Output;
+
+    fn run(self, vector: &mut Vector) -> Self::Output;
+}
+
+struct Step<'a>(&'a Floor, Option<&'a mut Row>);
+
+impl Work for Step<'_> {
+    type Output = u32;
+
+    #[inline(always)]
+    fn run(self, vector: &mut Vector) -> u32 {
+        vector.step_all(*self.0, self.1)
+    }
+}
+
+struct Visit {
+    last_age: i32,
+}
+
+impl Work for Visit {
+    type Output = Notice;
+
+    #[inline(always)]
+    fn run(self, vector: &mut Vector) -> Notice {
+        vector.marks.visit(&vector.P, &vector.R, self.last_age)
     }
 }
 
 /// A call that `pulp` compiles with AVX2 turned on.
 #[cfg(target_arch = "x86_64")]
-struct Task<'a>(&'a mut Vector, Floor, Option<&'a mut Row>);
+struct Task<'a, W>(&'a mut Vector, W);
 
 #[cfg(target_arch = "x86_64")]
-impl pulp::NullaryFnOnce for Task<'_> {
-    type Output = u32;
+impl<W: Work> pulp::NullaryFnOnce for Task<'_, W> {
+    type Output = W::Output;
 
     #[inline(always)]
-    fn call(self) -> u32 {
-        self.0.step_all(self.1, self.2)
+    fn call(self) -> W::Output {
+        self.1.run(self.0)
     }
 }

@@ -30,18 +30,19 @@ impl Vector {
                 digits.units_digit[i],
             ]
             .map(Wrapping);
-            let (has_units, takes_p) = (scale.0 < modulus, Q.0.wrapping_abs() < limit_over_p);
-            let is_certain = (digits.is_read[i] != 0) & (scale.0 <= modulus);
+            let (has_units, takes_p) = (mask(scale.0 < modulus), mask(Q.0.wrapping_abs() < limit_over_p));
+            let is_certain = digits.is_read[i] & mask(scale.0 <= modulus);
             let mut alpha = Lane { p, P, Q, quarters, unit, scale, sum, units_digit, has_units, takes_p, is_certain };
             let Some(Choice { units, shift }) = choose(floor, &mut alpha) else {
                 unreachable!("a lane always answers")
             };
             self.c[i] = (sum + scale * units.map_or(shift, |digit| digit + shift * p)).0;
-            self.is_certain[i] = mask(alpha.is_certain);
+            self.is_certain[i] = alpha.is_certain;
         }
     }
 }
 
+/// Its flags are masks.
 struct Lane {
     p: Word,
     P: Word,
@@ -51,10 +52,10 @@ struct Lane {
     scale: Word,
     sum: Word,
     units_digit: Word,
-    has_units: bool,
+    has_units: i32,
     /// Whether pQ is below the limit.
-    takes_p: bool,
-    is_certain: bool,
+    takes_p: i32,
+    is_certain: i32,
 }
 
 impl Reading for Lane {
@@ -90,7 +91,8 @@ impl Reading for Lane {
         let remainder = offset - shift * spacing;
         let may_tie = ((remainder ^ offset).0 < 0) == goes_out;
         let is_nearest = (remainder.0.wrapping_abs() << 1).wrapping_add(mask(may_tie)) < spacing.0.wrapping_abs();
-        self.is_certain &= is_nearest & (ratio.abs() < (1 << 21) as f32) & (self.takes_p | (stride.0 == 1));
+        self.is_certain &=
+            mask(is_nearest) & mask(ratio.abs() < (1 << 21) as f32) & (self.takes_p | mask(stride.0 == 1));
         Some(shift)
     }
 }
