@@ -4,6 +4,7 @@
 //! search, and the lanes first get a chance to settle it.
 
 use super::job::{Finding, Query, Signal, Watcher};
+use super::lanes::{Job, LANES, Lanes};
 use super::repeat::{Handover, History, Search, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
 use super::walker::{Thresholds, Walker};
@@ -218,14 +219,13 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
     }
 
     fn wants_growing(&self) -> bool {
-        self.growing.has_lanes()
+        self.growing.lanes.as_ref().is_some_and(Lanes::starts_over)
     }
 }
 
 /// Quadratics that have outgrown words, and wait for the lanes to fill.
 struct Growing {
-    #[cfg(target_arch = "x86_64")]
-    lanes: Option<super::lanes::Lanes>,
+    lanes: Option<Lanes>,
     waiting: Vec<Waiting>,
 }
 
@@ -234,43 +234,12 @@ struct Waiting {
     start: Start,
     keys: Vec<(i64, i64)>,
     last: Form<i64>,
+    job: Job,
 }
 
-/// The jobs that wait together.
-const GROUP: usize = 8;
-
 impl Growing {
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
     fn new(query: &Query) -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            lanes: super::lanes::Lanes::new(query.prime, query.algorithm.cycle(), query.max_steps),
-            waiting: Vec::new(),
-        }
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    fn has_lanes(&self) -> bool {
-        self.lanes.is_some()
-    }
-
-    /// For each waiting job, whether it is proved not to repeat. With half the lanes empty, the other kernels win.
-    #[cfg(target_arch = "x86_64")]
-    fn rule_out_repeats(&mut self) -> [bool; GROUP] {
-        let (waiting, lanes) = (&self.waiting, self.lanes.as_mut().filter(|_| 2 * self.waiting.len() > GROUP));
-        lanes.map_or([false; GROUP], |lanes| {
-            lanes.rule_out_repeats(std::array::from_fn(|lane| waiting[lane % waiting.len()].start))
-        })
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn has_lanes(&self) -> bool {
-        false
-    }
-
-    #[cfg(not(target_arch = "x86_64"))]
-    fn rule_out_repeats(&mut self) -> [bool; GROUP] {
-        [false; GROUP]
+        Self { lanes: Lanes::new(query.prime, query.algorithm.cycle(), query.max_steps), waiting: Vec::new() }
     }
 
     #[inline(never)]
@@ -282,17 +251,21 @@ impl Growing {
         last: Form<i64>,
         general: &mut General,
     ) -> Result<()> {
-        if !self.has_lanes() {
+        let Some(job) = self.lanes.as_ref().and_then(|lanes| lanes.job(start, keys)) else {
             general.go_on_form(index, start, keys, last)?;
             return general.check(index);
-        }
-        self.waiting.push(Waiting { index, start: *start, keys: keys.to_vec(), last });
-        if self.waiting.len() < GROUP { Ok(()) } else { self.settle(general).and_then(|()| general.check(index)) }
+        };
+        self.waiting.push(Waiting { index, start: *start, keys: keys.to_vec(), last, job });
+        if self.waiting.len() < LANES { Ok(()) } else { self.settle(general).and_then(|()| general.check(index)) }
     }
 
+    /// With half the lanes empty, the other kernels win.
     fn settle(&mut self, general: &mut General) -> Result<()> {
-        let proofs = self.rule_out_repeats();
-        for (Waiting { index, start, keys, last }, is_proved) in self.waiting.drain(..).zip(proofs) {
+        let (waiting, lanes) = (&self.waiting, self.lanes.as_mut().filter(|_| 2 * self.waiting.len() > LANES));
+        let proofs = lanes.map_or([false; LANES], |lanes| {
+            lanes.rule_out_repeats(std::array::from_fn(|lane| waiting[lane % waiting.len()].job))
+        });
+        for (Waiting { index, start, keys, last, .. }, is_proved) in self.waiting.drain(..).zip(proofs) {
             match is_proved {
                 true => general.watcher.found(index, Outcome::Undecided.into()),
                 false => general.go_on_form(index, &start, &keys, last)?,

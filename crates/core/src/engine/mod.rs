@@ -34,6 +34,8 @@ mod job;
 mod lanes;
 mod linear;
 mod long;
+#[cfg(not(target_arch = "x86_64"))]
+mod no_lanes;
 mod progress;
 mod repeat;
 mod state;
@@ -47,5 +49,7 @@ mod word;
 pub(crate) use self::course::Pulse;
 pub(crate) use self::dispatch::Engine;
 pub use self::job::{Finding, Query, Signal, Watcher};
+#[cfg(not(target_arch = "x86_64"))]
+use self::no_lanes as lanes;
 pub(crate) use self::repeat::first_repeated_value;
 pub(crate) use self::walker::{Thresholds, Walker};

@@ -35,6 +35,12 @@ impl Base {
         let precision = (1..).take_while(fits).last().unwrap_or(1);
         Self { value: p.pow(precision), precision }
     }
+
+    /// Below 2³⁰. A row of one limb whose sizes sum to less than this leaves room for `split`.
+    #[inline(always)]
+    pub fn row_limit(self) -> f32 {
+        (1u64 << (29 + self.value.ilog2())) as f32 / (0.55 * self.value as f32)
+    }
 }
 
 pub(super) struct Multiplier {
@@ -157,15 +163,15 @@ impl Multiplier {
         output.resize(places.end - kept.start, ZEROS);
         for place in places {
             let first = (place + 1).saturating_sub(right.len()).min(left.len());
-            let (mut low, mut high) = (&left[first..], &right[..(place + 1 - first).min(right.len())]);
-            while let ([limbs, later @ ..], [earlier @ .., [x, y]]) = (low, high) {
+            let low = &left[first..left.len().min(place + 1)];
+            let high = right.get(place + 1 - first - low.len()..place + 1 - first).unwrap_or_default();
+            for (limbs, [x, y]) in (0..low.len().min(high.len())).map(|i| (&low[i], &high[high.len() - 1 - i])) {
                 sums[0][0] = self.accumulate(sums[0][0], limbs, 0, [x[0], y[0]]);
                 sums[0][1] = self.accumulate(sums[0][1], limbs, 1, [x[0], y[0]]);
                 sums[1][1] = self.accumulate(sums[1][1], limbs, 1, [x[1], y[1]]);
                 if !IS_SYMMETRIC {
                     sums[1][0] = self.accumulate(sums[1][0], limbs, 0, [x[1], y[1]]);
                 }
-                (low, high) = (later, earlier);
             }
             let [[a, b], [c, d]] = &mut sums;
             let (a, b, d) = (self.split(a), self.split(b), self.split(d));

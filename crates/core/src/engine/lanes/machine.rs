@@ -3,27 +3,53 @@
 //! What is left of the complete quotient is pᵏ·x/y, for a unit y. A turn removes the digit d of x/y, by
 //! x ← (x − d·y)/p and k ← k + 1. Before that, if the floor function has all its digits and x is a unit, the step
 //! is over, and the turn starts the next by exchanging x with y and negating k.
+//!
+//! The words x and y are right modulo what is left of B, and stay below 2²⁹. A turn takes a bound b on them to at most
+//! b/3 + b/2. A shift below 2¹⁸ adds B/2, and b/16 for the floats that choose the multiple of B.
 
 use super::LANES;
-use super::columns::Square;
+use super::columns::{Base, Square};
+use super::job::Job;
+use super::rounding::Rounding;
 use super::simd::{Simd, Vector};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::{Field, inverse_mod_word};
-use crate::number::Form;
 
 type Words = [i32; LANES];
 
 const TABLE_SIZE: usize = 4 * super::LARGEST_PRIME as usize;
 
+/// What a floor function adds to its digits.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rule {
+    Nothing,
+    /// That of `browkin2`.
+    Sign,
+    Nearest,
+}
+
+impl Rule {
+    pub fn of(cycle: &[Floor]) -> Option<Self> {
+        match *cycle {
+            [Floor::S] | [Floor::S, Floor::T] => Some(Self::Nothing),
+            [Floor::S, Floor::T_SIGN] => Some(Self::Sign),
+            [Floor::S_BAR, Floor::T_BAR] | [Floor::S_REAL, Floor::T_REAL] => Some(Self::Nearest),
+            _ => None,
+        }
+    }
+}
+
 pub(super) struct Machine {
     p: i32,
+    base: Base,
     /// p⁻¹ modulo 2³².
     inverse: i32,
     /// By the top bits of x·p⁻¹, as in `Tables`: the inverse of x's residue, over p, as a fraction of 2³².
     inverses: Box<[i32; TABLE_SIZE]>,
     index_bits: u32,
     alternates: bool,
-    has_sign_rule: bool,
+    pub rule: Rule,
+    rounding: Rounding,
     pub k: Words,
     /// The k at which the floor function has all its digits: 1 for s, and 0 for t.
     end: Words,
@@ -38,17 +64,18 @@ pub(super) struct Machine {
 }
 
 impl Machine {
-    pub fn new(p: u64, cycle: &[Floor]) -> Self {
-        let inverses = Box::new([0; TABLE_SIZE]);
-        let (alternates, has_sign_rule, zeros) = (cycle.len() == 2, cycle.contains(&Floor::T_SIGN), [0; LANES]);
+    pub fn new(p: u64, base: Base, rule: Rule, alternates: bool) -> Self {
+        let (inverses, zeros) = (Box::new([0; TABLE_SIZE]), [0; LANES]);
         let (p, inverse, [k, end, last_digit, steps]) = (p as i32, inverse_mod_word(p) as i32, [zeros; 4]);
         Self {
             p,
+            base,
             inverse,
             inverses,
             index_bits: (4 * p as u32).next_power_of_two().ilog2(),
             alternates,
-            has_sign_rule,
+            rule,
+            rounding: Rounding::new(Default::default()),
             k,
             end,
             last_digit,
@@ -66,14 +93,23 @@ impl Machine {
         }
     }
 
-    /// Starts inside step 0.
-    pub fn start(&mut self, forms: [Form<i64>; LANES], k: Words) {
+    /// The step under way counts as step 0.
+    pub fn start(&mut self, jobs: &[Job; LANES]) {
         if self.fingerprints.is_empty() {
             self.fill_inverses();
         }
+        let forms = jobs.map(|job| job.form);
         let form = [forms.map(|form| form.P as i32), forms.map(|form| form.Q as i32), forms.map(|form| form.R as i32)];
-        (self.k, self.end, self.steps, self.form) = (k, [1; LANES], [0; LANES], form);
+        let end = [(self.rule != Rule::Nearest).into(); LANES];
+        (self.k, self.end, self.steps, self.form) = (jobs.map(|job| job.k), end, [0; LANES], form);
+        self.rounding = Rounding::new(jobs.map(|job| job.disc));
         self.fingerprints.clear();
+    }
+
+    /// Whether each lane still follows its job.
+    #[inline(always)]
+    pub fn are_sure(&self, simd: Simd) -> [bool; LANES] {
+        simd.store(self.rounding.is_sure).map(|mask| mask != 0)
     }
 
     pub fn turns(&self) -> u64 {
@@ -88,46 +124,51 @@ impl Machine {
         for &fingerprints in earlier {
             matches = simd.or(matches, simd.equal(simd.load(fingerprints), simd.load(last)));
         }
-        simd.store(matches).map(|matches| matches == 0)
+        simd.store(simd.select(matches, simd.splat(0), self.rounding.is_sure)).map(|mask| mask != 0)
     }
 
-    /// Takes `count` turns, and returns their matrix for each half of the lanes. A column of `window` is the lowest
-    /// limbs of x and y for one half.
+    /// Takes the turns of one limb, and returns their matrix for each half of the lanes. A column of `window` is the
+    /// lowest limbs of x and y for one half.
     #[inline(always)]
-    pub fn run(&mut self, simd: Simd, window: &Square, count: u32) -> [Square; 2] {
+    pub fn run(&mut self, simd: Simd, window: &Square) -> [Square; 2] {
         let pair = [simd.narrow([window[0][0], window[1][0]]), simd.narrow([window[0][1], window[1][1]])];
-        let [[a, b], [c, d]] = match self.has_sign_rule {
-            true => self.take_turns::<true>(simd, pair, count),
-            false => self.take_turns::<false>(simd, pair, count),
+        let taken = self.fingerprints.len();
+        self.fingerprints.resize(taken + self.base.precision as usize, [0; LANES]);
+        // Each rule is compiled apart.
+        let [[a, b], [c, d]] = loop {
+            let matrix = match self.rule {
+                Rule::Nothing => self.take_turns(Rule::Nothing, simd, pair, taken),
+                Rule::Sign => self.take_turns(Rule::Sign, simd, pair, taken),
+                Rule::Nearest => self.take_turns(Rule::Nearest, simd, pair, taken),
+            };
+            if let Some(matrix) = matrix {
+                break matrix;
+            }
         };
         let half = |half| [[simd.widen(a, half), simd.widen(c, half)], [simd.widen(b, half), simd.widen(d, half)]];
-        [half(0), half(1)]
+        // If the compiler sees how the odd half came about, it spells out full 64-bit products.
+        std::hint::black_box([half(0), half(1)])
     }
 
-    /// Returns the matrix by rows.
+    /// Returns the matrix by rows. If a lane becomes unsure, nothing else changes, and the turns must be taken again.
     #[inline(always)]
-    fn take_turns<const HAS_SIGN_RULE: bool>(
-        &mut self,
-        simd: Simd,
-        [x, y]: [Vector; 2],
-        count: u32,
-    ) -> [[Vector; 2]; 2] {
+    fn take_turns(&mut self, rule: Rule, simd: Simd, [x, y]: [Vector; 2], taken: usize) -> Option<[[Vector; 2]; 2]> {
         let (zero, one) = (simd.splat(0), simd.splat(1));
         let (p, inverse, alternation) =
             (simd.splat(self.p), simd.splat(self.inverse), simd.splat(self.alternates.into()));
         let ops = Operations { simd, p, inverses: &self.inverses, index_bits: self.index_bits };
         let (mut k, mut end, mut steps) = (simd.load(self.k), simd.load(self.end), simd.load(self.steps));
         let mut form = [simd.load(self.form[0]), simd.load(self.form[1]), simd.load(self.form[2])];
-        let mut last_digit = simd.load(self.last_digit);
+        let (mut last_digit, mut rounding) = (simd.load(self.last_digit), self.rounding);
+        let (over_base, base_over_p) =
+            (simd.float(1.0 / self.base.value as f32), simd.splat((self.base.value as i32).wrapping_mul(self.inverse)));
         // The rows of the matrix, each followed by x·p⁻¹ or y·p⁻¹.
         let (mut upper, mut lower) = ([one, zero, simd.mul(x, inverse)], [zero, one, simd.mul(y, inverse)]);
         let (mut y_residue, mut y_inverse) = (ops.scale(lower[2]), ops.invert(lower[2]));
-        let taken = self.fingerprints.len();
-        self.fingerprints.resize(taken + count as usize, [0; LANES]);
         for fingerprint in &mut self.fingerprints[taken..] {
             // The look-up is the slowest link, so it starts before it is known to be needed.
             let (mut x_residue, mut x_inverse) = (ops.scale(upper[2]), ops.invert(upper[2]));
-            if HAS_SIGN_RULE {
+            if rule == Rule::Sign {
                 let applies = simd.equal(simd.or(simd.or(k, end), x_residue), zero);
                 let minus_sign = simd.and(simd.or(simd.greater(last_digit, zero), one), applies);
                 ops.subtract::<true>(minus_sign, &mut upper, &lower, &mut form);
@@ -146,20 +187,36 @@ impl Machine {
             (end, y_inverse) =
                 (simd.xor(end, simd.and(is_over, alternation)), simd.select(goes_on, y_inverse, x_inverse));
 
-            let digit = ops.scale(simd.mul(x_residue, y_inverse));
+            let (mut digit, mut multiple) = (ops.scale(simd.mul(x_residue, y_inverse)), zero);
+            if rule == Rule::Nearest {
+                let shift = rounding.turn(simd, self.p, goes_on, digit, simd.equal(simd.add(k, one), end));
+                // x loses shift·y, and takes the nearest multiple of B back, to stay short.
+                let y_over_base = simd.mul_floats(simd.to_floats(simd.mul(lower[2], p)), over_base);
+                multiple =
+                    simd.mul(simd.round_floats(simd.mul_floats(simd.to_floats(shift), y_over_base)), base_over_p);
+                digit = simd.add(digit, simd.mul(shift, p));
+            }
             ops.subtract::<false>(digit, &mut upper, &lower, &mut form);
             (lower[0], lower[1], upper[2]) =
-                (simd.mul(lower[0], p), simd.mul(lower[1], p), simd.mul(upper[2], inverse));
+                (simd.mul(lower[0], p), simd.mul(lower[1], p), simd.add(simd.mul(upper[2], inverse), multiple));
             (form[1], form[2], k) = (simd.mul(form[1], p), simd.mul(form[2], inverse), simd.add(k, one));
-            if HAS_SIGN_RULE {
+            if rule == Rule::Sign {
                 last_digit = simd.select(simd.equal(digit, zero), last_digit, digit);
             }
             *fingerprint = simd.store(simd.add(form[0], simd.mul(form[1], simd.splat(0x6659_FD93))));
         }
+        if rule == Rule::Nearest {
+            rounding.end_matrix(simd, self.base.row_limit());
+            if !simd.is_zero(simd.xor(rounding.is_sure, self.rounding.is_sure)) {
+                self.rounding.is_sure = rounding.is_sure;
+                return None;
+            }
+            self.rounding = rounding;
+        }
         (self.k, self.end, self.steps) = (simd.store(k), simd.store(end), simd.store(steps));
         self.form = [simd.store(form[0]), simd.store(form[1]), simd.store(form[2])];
         self.last_digit = simd.store(last_digit);
-        [[upper[0], upper[1]], [lower[0], lower[1]]]
+        Some([[upper[0], upper[1]], [lower[0], lower[1]]])
     }
 }
 

@@ -1,69 +1,52 @@
-//! The kernel for sweeps of `murru`, `browkin1` and `browkin2`: eight quadratics at once, in the lanes of AVX2.
+//! The kernel for sweeps of growing quadratics: eight at once, in the lanes of AVX2.
 //!
-//! **Idea.** Most of those jobs grow for ever, and all that is wanted is a proof that no state repeats. The
-//! [`Machine`] cuts their steps into turns that each use exactly one p-adic digit, so all lanes do the same work at
-//! the same time. As in the long kernel, the exact forms are kept in a base B that is a power of p, and take the
-//! matrix of many turns at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
+//! **Idea.** Under `murru`, `browkin1` and `browkin2` most jobs grow for ever, and so do many under `alg5` and
+//! `yasutomi` above p = 30. All that is wanted is a proof that no state repeats. The [`Machine`] cuts their steps into
+//! turns that each use exactly one p-adic digit, so all lanes do the same work at the same time; [`rounding`] adds the
+//! real half of a barred step. As in the long kernel, the exact forms are kept in a base B that is a power of p, and
+//! take the matrix of many turns at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
 //!
 //! **Invariant.** Between turns P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
 //! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is
-//! below 2²⁷, which is checked for each one made, and the machine's matrix is below 2^29.5 by the choice of B. A sum
-//! has at most 128 products of two limbs, or two of a limb and the matrix, and so stays below 2⁶².
+//! below 2²⁷, which is checked for each one made. The machine's matrix is below 2³⁰: by the choice of B, or by a
+//! check in a barred lane. A sum has at most 128 products of two limbs, or two of a limb and the matrix, and so stays
+//! below 2⁶².
 
 mod columns;
+mod job;
 mod machine;
+mod rounding;
 mod simd;
 
 use pulp::x86::V3;
 
 use self::columns::{Base, IDENTITY, Matrix, Multiplier, Square, ZEROS};
-use self::machine::Machine;
+pub(super) use self::job::Job;
+use self::machine::{Machine, Rule};
 use self::simd::{Simd, Vector};
 use super::word::Start;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::{Arithmetic, Residues, Tables};
+use crate::arithmetic::residues::Arithmetic;
 use crate::number::Form;
 
-const LANES: usize = 8;
+pub(super) const LANES: usize = 8;
 /// Products with a residue must fit 32 bits.
 const LARGEST_PRIME: u64 = 1 << 11;
 /// The cost grows with the square of the cap, and beyond this the long kernel wins.
 const LARGEST_CAP: u64 = 25_000;
+/// Few barred lanes stay sure for longer: below p = 50, where states grow slowly, and above.
+const LARGEST_BARRED_CAPS: [u64; 2] = [2000, 8000];
+/// With fewer lanes that are sure, the other kernels win.
+const FEWEST_SURE: usize = 3;
 /// Below this the states hardly outgrow a word.
 const SMALLEST_CAP: u64 = 200;
 /// The limbs of a form that one matrix uses up.
 const WINDOW_LIMBS: usize = 12;
 
-/// A job after its first turn: what is left of α is pᵏ·(P + √D)/Q.
-#[derive(Clone, Copy)]
-struct Job {
-    form: Form<i64>,
-    k: i32,
-    radicand: i64,
-    /// √D to at least 27 bits' worth of digits.
-    root: i64,
-}
-
 type Jobs = [Job; LANES];
-
-impl Job {
-    /// The first turn is taken here, since the invariant holds only after it. `None` if the lanes cannot take the job.
-    fn new(start: &Start, tables: &Tables) -> Option<Self> {
-        let (Form { P, Q, R }, radicand, p) = (start.form, start.root.radicand, tables.p());
-        if radicand % p == 0 || P.unsigned_abs() | Q.unsigned_abs() > 1 << 40 {
-            return None;
-        }
-        let ((unit, e), (root, _)) = (tables.split(Q), start.root.lift(u32::MAX, tables));
-        let digit = tables.digit(tables.residue(P + root), tables.inverse(tables.residue(unit)));
-        let next_P = P - digit * unit;
-        let R = i128::from(R) * i128::from(Q / unit) + i128::from(digit) * i128::from(P + next_P);
-        let form = Form { P: next_P, Q: unit * p, R: (R / i128::from(p)).try_into().ok()? };
-        Some(Self { form, k: 1 - e as i32, radicand, root })
-    }
-}
 
 pub(super) struct Lanes {
     prime: Prime,
@@ -76,24 +59,30 @@ pub(super) struct Lanes {
 impl Lanes {
     /// `None` unless the kernel takes such jobs, on this processor.
     pub fn new(prime: &Prime, cycle: &[Floor], max_steps: u64) -> Option<Self> {
-        let suits = (3..LARGEST_PRIME).contains(&prime.get())
-            && (SMALLEST_CAP..=LARGEST_CAP).contains(&max_steps)
-            && matches!(*cycle, [Floor::S] | [Floor::S, Floor::T | Floor::T_SIGN]);
-        let simd = Simd(suits.then(V3::try_new)??);
-        let machine = Machine::new(prime.get(), cycle);
-        Some(Self { prime: prime.clone(), simd, base: Base::new(prime.get() as i64), machine, max_steps })
+        let rule = Rule::of(cycle)?;
+        let largest_cap =
+            if rule == Rule::Nearest { LARGEST_BARRED_CAPS[usize::from(prime.get() > 50)] } else { LARGEST_CAP };
+        let suits = (3..LARGEST_PRIME).contains(&prime.get()) && (SMALLEST_CAP..=largest_cap).contains(&max_steps);
+        let (simd, base) = (Simd(suits.then(V3::try_new)??), Base::new(prime.get() as i64));
+        let machine = Machine::new(prime.get(), base, rule, cycle.len() == 2);
+        Some(Self { prime: prime.clone(), simd, base, machine, max_steps })
     }
 
-    fn job(&self, start: &Start) -> Option<Job> {
-        if let Arithmetic::Tables(tables) = self.prime.arithmetic() { Job::new(start, tables) } else { None }
+    /// Whether its jobs start from step 0, so that further steps in words are wasted.
+    pub fn starts_over(&self) -> bool {
+        self.machine.rule != Rule::Nearest
     }
 
-    /// For each lane, whether it is proved that no state repeats within the cap.
-    pub fn rule_out_repeats(&mut self, starts: [Start; LANES]) -> [bool; LANES] {
-        let jobs = starts.map(|start| self.job(&start));
-        let Some(&filler) = jobs.iter().flatten().next() else { return [false; LANES] };
-        let proofs = self.simd.0.vectorize(Task(self, jobs.map(|job| job.unwrap_or(filler))));
-        std::array::from_fn(|lane| proofs[lane] && jobs[lane].is_some())
+    /// The job of a search with these keys so far, if the lanes can take it.
+    pub fn job(&self, start: &Start, keys: &[(i64, i64)]) -> Option<Job> {
+        let Arithmetic::Tables(tables) = self.prime.arithmetic() else { return None };
+        if self.starts_over() { Job::at_start(start, tables) } else { Job::at_end(start, keys, tables) }
+    }
+
+    /// For each lane, whether it is proved that no state repeats within the cap. If one did, then so would one within
+    /// as many steps of any later start.
+    pub fn rule_out_repeats(&mut self, jobs: Jobs) -> [bool; LANES] {
+        self.simd.0.vectorize(Task(self, jobs))
     }
 
     #[inline(always)]
@@ -104,17 +93,18 @@ impl Lanes {
         let mut forms = [0, 1].map(|half| first_form(&jobs, half, base.value));
         let (mut multiplier, mut matrices, mut between) =
             (Multiplier::new(simd, base), <[Matrix; 2]>::default(), Matrix::new());
-        machine.start(jobs.map(|job| job.form), jobs.map(|job| job.k));
+        machine.start(&jobs);
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
-        while multiplier.is_sound() {
+        while multiplier.is_sound() && machine.are_sure(simd).iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE
+        {
             let mut window = view(&forms, &roots, machine.steps);
             for matrix in &mut matrices {
                 matrix.clear();
                 matrix.push(IDENTITY);
             }
             for used in 0..WINDOW_LIMBS.min(known) {
-                let turns = machine.run(simd, &window[used], base.precision);
+                let turns = machine.run(simd, &window[used]);
                 if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
@@ -123,7 +113,11 @@ impl Lanes {
                     multiplier.transform(&turns[half], &mut matrices[half]);
                 }
             }
-            known = known.min(WINDOW_LIMBS + limbs_to_come(machine, max_steps, base));
+            // A guess improves with time, so none is made while the forms are shorter.
+            let wanted = WINDOW_LIMBS + limbs_to_come(machine, max_steps, base);
+            if (0..2).any(|half| forms[half].len() + 2 * matrices[half].len() > wanted) {
+                known = known.min(wanted);
+            }
             if known <= WINDOW_LIMBS {
                 break;
             }
@@ -154,7 +148,8 @@ impl pulp::NullaryFnOnce for Task<'_> {
 fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
     let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
     let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
-    ((turns + turns / 8 + 24) / u64::from(base.precision)) as usize
+    let zero_digits = turns.saturating_sub(max_steps + 1 - steps);
+    (turns + 12 + 5 * zero_digits.isqrt()).div_ceil(base.precision.into()) as usize
 }
 
 fn first_form(jobs: &Jobs, half: usize, base: i64) -> Matrix {

@@ -1,5 +1,7 @@
 //! The AVX2 instructions that the lanes need. `pulp`'s token proves that the processor has them, so none is unsafe.
 
+use std::arch::x86_64::{_CMP_LT_OQ, _CMP_NLT_UQ, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
+
 use pulp::x86::V3;
 
 /// Eight 32-bit lanes or, for the methods named `wide`, four 64-bit ones. All arithmetic wraps.
@@ -90,5 +92,127 @@ impl Simd {
     #[inline(always)]
     pub fn shift_right_wide(self, a: Vector, bits: u32) -> Vector {
         self.0.avx2._mm256_srlv_epi64(a, self.splat_wide(bits.into()))
+    }
+}
+
+/// Four doubles, or a mask for each.
+pub(super) type Doubles = std::arch::x86_64::__m256d;
+
+macro_rules! on_doubles {
+    ($($(#[$doc:meta])* $name:ident: $instruction:ident;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub fn $name(self, a: Doubles, b: Doubles) -> Doubles {
+            self.0.avx.$instruction(a, b)
+        }
+    )*};
+}
+
+/// Each result is the nearest double.
+impl Simd {
+    on_doubles! {
+        subtract: _mm256_sub_pd;
+        multiply: _mm256_mul_pd;
+        divide: _mm256_div_pd;
+        /// The second, or zero outside the mask.
+        keep: _mm256_and_pd;
+        either: _mm256_or_pd;
+    }
+
+    #[inline(always)]
+    pub fn double(self, value: f64) -> Doubles {
+        pulp::cast([value; 4])
+    }
+
+    #[inline(always)]
+    pub fn multiply_add(self, a: Doubles, b: Doubles, c: Doubles) -> Doubles {
+        self.0.fma._mm256_fmadd_pd(a, b, c)
+    }
+
+    #[inline(always)]
+    pub fn size(self, a: Doubles) -> Doubles {
+        self.0.avx._mm256_andnot_pd(self.double(-0.0), a)
+    }
+
+    /// The nearest integer.
+    #[inline(always)]
+    pub fn nearest(self, a: Doubles) -> Doubles {
+        self.0.avx._mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(a)
+    }
+
+    /// It holds for a NaN too.
+    #[inline(always)]
+    pub fn not_below(self, a: Doubles, bound: f64) -> Doubles {
+        self.0.avx._mm256_cmp_pd::<_CMP_NLT_UQ>(a, self.double(bound))
+    }
+
+    #[inline(always)]
+    pub fn choose(self, mask: Doubles, yes: Doubles, no: Doubles) -> Doubles {
+        self.0.avx._mm256_blendv_pd(no, yes, mask)
+    }
+
+    #[inline(always)]
+    pub fn to_doubles(self, a: Vector) -> [Doubles; 2] {
+        let [low, high] = pulp::cast(a);
+        [self.0.avx._mm256_cvtepi32_pd(low), self.0.avx._mm256_cvtepi32_pd(high)]
+    }
+
+    /// What does not fit becomes `i32::MIN`.
+    #[inline(always)]
+    pub fn to_integers(self, [low, high]: [Doubles; 2]) -> Vector {
+        pulp::cast([self.0.avx._mm256_cvtpd_epi32(low), self.0.avx._mm256_cvtpd_epi32(high)])
+    }
+
+    /// A mask of 32-bit lanes as one of doubles.
+    #[inline(always)]
+    pub fn spread(self, mask: Vector) -> [Doubles; 2] {
+        let [low, high] = pulp::cast(mask);
+        pulp::cast([self.0.avx2._mm256_cvtepi32_epi64(low), self.0.avx2._mm256_cvtepi32_epi64(high)])
+    }
+
+    /// The reverse.
+    #[inline(always)]
+    pub fn gather(self, [low, high]: [Doubles; 2]) -> Vector {
+        let packed = self.0.avx2._mm256_packs_epi32(pulp::cast(low), pulp::cast(high));
+        self.0.avx2._mm256_permute4x64_epi64::<0b11_01_10_00>(packed)
+    }
+}
+
+/// Here a vector may hold the bits of eight floats.
+impl Simd {
+    #[inline(always)]
+    pub fn float(self, value: f32) -> Vector {
+        pulp::cast([value; 8])
+    }
+
+    #[inline(always)]
+    pub fn to_floats(self, integers: Vector) -> Vector {
+        pulp::cast(self.0.avx._mm256_cvtepi32_ps(integers))
+    }
+
+    #[inline(always)]
+    pub fn float_size(self, integers: Vector) -> Vector {
+        self.and(self.to_floats(integers), self.splat(i32::MAX))
+    }
+
+    #[inline(always)]
+    pub fn round_floats(self, floats: Vector) -> Vector {
+        self.0.avx._mm256_cvtps_epi32(pulp::cast(floats))
+    }
+
+    #[inline(always)]
+    pub fn add_floats(self, a: Vector, b: Vector) -> Vector {
+        pulp::cast(self.0.avx._mm256_add_ps(pulp::cast(a), pulp::cast(b)))
+    }
+
+    #[inline(always)]
+    pub fn mul_floats(self, a: Vector, b: Vector) -> Vector {
+        pulp::cast(self.0.avx._mm256_mul_ps(pulp::cast(a), pulp::cast(b)))
+    }
+
+    /// It fails for a NaN.
+    #[inline(always)]
+    pub fn is_float_below(self, floats: Vector, bound: f32) -> Vector {
+        pulp::cast(self.0.avx._mm256_cmp_ps::<_CMP_LT_OQ>(pulp::cast(floats), pulp::cast([bound; 8])))
     }
 }
