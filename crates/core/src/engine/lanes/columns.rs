@@ -36,10 +36,10 @@ impl Base {
         Self { value: p.pow(precision), precision }
     }
 
-    /// Below 2³⁰. A row of one limb whose sizes sum to less than this leaves room for `split`.
+    /// Below 2³¹. A row of one limb whose sizes sum to less than this leaves room for `split`.
     #[inline(always)]
     pub fn row_limit(self) -> f32 {
-        (1u64 << (29 + self.value.ilog2())) as f32 / (0.55 * self.value as f32)
+        ((1u64 << (30 + self.value.ilog2())) as f32 / (0.7 * self.value as f32)).min(2e9)
     }
 }
 
@@ -49,6 +49,8 @@ pub(super) struct Multiplier {
     /// A sum is shifted down by this much, then multiplied by 2^(32 + shift)/B.
     shift: u32,
     reciprocal: Vector,
+    /// Rounds that product, allows for the bits shifted out, and makes it positive.
+    bias: Vector,
     /// The bits of every limb plus 2^LIMB_BITS, and of every limb that must be zero.
     spread: Vector,
     leftovers: Vector,
@@ -57,9 +59,10 @@ pub(super) struct Multiplier {
 impl Multiplier {
     #[inline(always)]
     pub fn new(simd: Simd, Base { value, .. }: Base) -> Self {
-        let (shift, zero) = (value.ilog2() - 2, simd.splat(0));
-        let reciprocal = simd.splat_wide(((1 << (32 + shift)) + value / 2) / value);
-        Self { simd, base: simd.splat_wide(value), shift, reciprocal, spread: zero, leftovers: zero }
+        let (shift, zero) = (value.ilog2() - 1, simd.splat(0));
+        let reciprocal = ((1 << (32 + shift)) + value / 2) / value;
+        let [reciprocal, bias] = [reciprocal, (1 << 62) + (1 << 31) + reciprocal / 2].map(|n| simd.splat_wide(n));
+        Self { simd, base: simd.splat_wide(value), shift, reciprocal, bias, spread: zero, leftovers: zero }
     }
 
     /// Whether every result so far is right.
@@ -92,7 +95,7 @@ impl Multiplier {
         let simd = self.simd;
         let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
         // The shift keeps no sign, so 2⁶² is added first and taken off after.
-        let raised = simd.shift_right_wide(simd.add_wide(scaled, simd.splat_wide((1 << 62) + (1 << 31))), 32);
+        let raised = simd.shift_right_wide(simd.add_wide(scaled, self.bias), 32);
         let carry = simd.sub_wide(raised, simd.splat_wide(1 << 30));
         let limb = simd.sub_wide(std::mem::replace(sum, carry), simd.mul_wide(carry, self.base));
         self.spread = simd.or(self.spread, simd.add_wide(limb, simd.splat_wide(1 << LIMB_BITS)));

@@ -9,15 +9,14 @@
 
 use super::LANES;
 use super::columns::{Base, Square};
+use super::inverses::Inverses;
 use super::job::Job;
 use super::rounding::Rounding;
 use super::simd::{Simd, Vector};
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::field::{Field, inverse_mod_word};
+use crate::arithmetic::field::inverse_mod_word;
 
 type Words = [i32; LANES];
-
-const TABLE_SIZE: usize = 4 * super::LARGEST_PRIME as usize;
 
 /// What a floor function adds to its digits.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,11 +43,9 @@ pub(super) struct Machine {
     base: Base,
     /// p⁻¹ modulo 2³².
     inverse: i32,
-    /// By the top bits of x·p⁻¹, as in `Tables`: the inverse of x's residue, over p, as a fraction of 2³².
-    inverses: Box<[i32; TABLE_SIZE]>,
-    index_bits: u32,
+    inverses: Inverses,
     alternates: bool,
-    pub rule: Rule,
+    rule: Rule,
     rounding: Rounding,
     pub k: Words,
     /// The k at which the floor function has all its digits: 1 for s, and 0 for t.
@@ -65,14 +62,13 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(p: u64, base: Base, rule: Rule, alternates: bool) -> Self {
-        let (inverses, zeros) = (Box::new([0; TABLE_SIZE]), [0; LANES]);
+        let (inverses, zeros) = (Inverses::new(p), [0; LANES]);
         let (p, inverse, [k, end, last_digit, steps]) = (p as i32, inverse_mod_word(p) as i32, [zeros; 4]);
         Self {
             p,
             base,
             inverse,
             inverses,
-            index_bits: (4 * p as u32).next_power_of_two().ilog2(),
             alternates,
             rule,
             rounding: Rounding::new(Default::default()),
@@ -85,19 +81,8 @@ impl Machine {
         }
     }
 
-    fn fill_inverses(&mut self) {
-        let p = self.p as u64;
-        for (slot, entry) in (0..1 << self.index_bits).zip(self.inverses.iter_mut()) {
-            let residue = (((2 * slot + 1) * p + (1 << self.index_bits)) >> (self.index_bits + 1)) % p;
-            *entry = ((Field(p).inverse(residue) << 32) / p) as i32;
-        }
-    }
-
     /// The step under way counts as step 0.
     pub fn start(&mut self, jobs: &[Job; LANES]) {
-        if self.fingerprints.is_empty() {
-            self.fill_inverses();
-        }
         let forms = jobs.map(|job| job.form);
         let form = [forms.map(|form| form.P as i32), forms.map(|form| form.Q as i32), forms.map(|form| form.R as i32)];
         let end = [(self.rule != Rule::Nearest).into(); LANES];
@@ -156,7 +141,7 @@ impl Machine {
         let (zero, one) = (simd.splat(0), simd.splat(1));
         let (p, inverse, alternation) =
             (simd.splat(self.p), simd.splat(self.inverse), simd.splat(self.alternates.into()));
-        let ops = Operations { simd, p, inverses: &self.inverses, index_bits: self.index_bits };
+        let ops = Operations { simd, p };
         let (mut k, mut end, mut steps) = (simd.load(self.k), simd.load(self.end), simd.load(self.steps));
         let mut form = [simd.load(self.form[0]), simd.load(self.form[1]), simd.load(self.form[2])];
         let (mut last_digit, mut rounding) = (simd.load(self.last_digit), self.rounding);
@@ -164,10 +149,12 @@ impl Machine {
             (simd.float(1.0 / self.base.value as f32), simd.splat((self.base.value as i32).wrapping_mul(self.inverse)));
         // The rows of the matrix, each followed by x·p⁻¹ or y·p⁻¹.
         let (mut upper, mut lower) = ([one, zero, simd.mul(x, inverse)], [zero, one, simd.mul(y, inverse)]);
-        let (mut y_residue, mut y_inverse) = (ops.scale(lower[2]), ops.invert(lower[2]));
+        let mut y_residue = ops.scale(lower[2]);
+        let mut y_inverse = self.inverses.of(simd, lower[2], y_residue);
         for fingerprint in &mut self.fingerprints[taken..] {
-            // The look-up is the slowest link, so it starts before it is known to be needed.
-            let (mut x_residue, mut x_inverse) = (ops.scale(upper[2]), ops.invert(upper[2]));
+            // The look-up starts before it is known to be needed.
+            let mut x_residue = ops.scale(upper[2]);
+            let mut x_inverse = self.inverses.of(simd, upper[2], x_residue);
             if rule == Rule::Sign {
                 let applies = simd.equal(simd.or(simd.or(k, end), x_residue), zero);
                 let minus_sign = simd.and(simd.or(simd.greater(last_digit, zero), one), applies);
@@ -221,30 +208,17 @@ impl Machine {
 }
 
 /// Methods and not closures, since only those are sure to be compiled for the caller's instruction set.
-struct Operations<'a> {
+struct Operations {
     simd: Simd,
     p: Vector,
-    inverses: &'a [i32; TABLE_SIZE],
-    index_bits: u32,
 }
 
-impl Operations<'_> {
+impl Operations {
     /// The integer nearest to p·fraction/2³². As in `Tables`, for x·p⁻¹ that is x's residue times a constant.
     #[inline(always)]
     fn scale(&self, fraction: Vector) -> Vector {
         let simd = self.simd;
         simd.shift_right(simd.add(simd.mul(simd.shift_right(fraction, 12), self.p), simd.splat(1 << 19)), 20)
-    }
-
-    /// The fraction that belongs to the inverse of that residue, or zero if there is none.
-    #[inline(always)]
-    fn invert(&self, fraction: Vector) -> Vector {
-        let mut words = self.simd.store(fraction);
-        for word in &mut words {
-            *word =
-                self.inverses[(*word as u32).wrapping_shr(32u32.wrapping_sub(self.index_bits)) as usize % TABLE_SIZE];
-        }
-        self.simd.load(words)
     }
 
     /// x/y ← x/y − d, in the matrix and in the form. `IS_SIGN` says that d is −1, 0 or 1.

@@ -9,11 +9,12 @@
 //! **Invariant.** Between turns P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
 //! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is
-//! below 2²⁷, which is checked for each one made. The machine's matrix is below 2³⁰: by the choice of B, or by a
+//! below 2²⁷, which is checked for each one made. The machine's matrix is below 2³¹: by the choice of B, or by a
 //! check in a barred lane. A sum has at most 128 products of two limbs, or two of a limb and the matrix, and so stays
 //! below 2⁶².
 
 mod columns;
+mod inverses;
 mod job;
 mod machine;
 mod rounding;
@@ -47,13 +48,27 @@ const SMALLEST_CAP: u64 = 200;
 const WINDOW_LIMBS: usize = 12;
 
 type Jobs = [Job; LANES];
+/// The balanced limbs of each lane's √D.
+type Roots = [[i64; LANES]; WINDOW_LIMBS];
 
 pub(super) struct Lanes {
     prime: Prime,
     simd: Simd,
     base: Base,
-    machine: Machine,
+    rule: Rule,
+    alternates: bool,
     max_steps: u64,
+    /// It is made when the first jobs come.
+    workspace: Option<Workspace>,
+}
+
+struct Workspace {
+    machine: Machine,
+    /// ±T = [−R P; P Q], for the even lanes and for the odd ones. The sign changes with each step.
+    forms: [Matrix; 2],
+    /// Of the turns since the forms were last moved.
+    matrices: [Matrix; 2],
+    between: Matrix,
 }
 
 impl Lanes {
@@ -64,13 +79,12 @@ impl Lanes {
             if rule == Rule::Nearest { LARGEST_BARRED_CAPS[usize::from(prime.get() > 50)] } else { LARGEST_CAP };
         let suits = (3..LARGEST_PRIME).contains(&prime.get()) && (SMALLEST_CAP..=largest_cap).contains(&max_steps);
         let (simd, base) = (Simd(suits.then(V3::try_new)??), Base::new(prime.get() as i64));
-        let machine = Machine::new(prime.get(), base, rule, cycle.len() == 2);
-        Some(Self { prime: prime.clone(), simd, base, machine, max_steps })
+        Some(Self { prime: prime.clone(), simd, base, rule, alternates: cycle.len() == 2, max_steps, workspace: None })
     }
 
     /// Whether its jobs start from step 0, so that further steps in words are wasted.
     pub fn starts_over(&self) -> bool {
-        self.machine.rule != Rule::Nearest
+        self.rule != Rule::Nearest
     }
 
     /// The job of a search with these keys so far, if the lanes can take it.
@@ -87,19 +101,22 @@ impl Lanes {
 
     #[inline(always)]
     fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
-        let Self { simd, base, ref mut machine, max_steps, .. } = *self;
-        let roots = jobs.map(|job| lift(job.radicand, job.root, base.value));
-        // ±T = [−R P; P Q], for the even lanes and for the odd ones. The sign changes with each step.
-        let mut forms = [0, 1].map(|half| first_form(&jobs, half, base.value));
-        let (mut multiplier, mut matrices, mut between) =
-            (Multiplier::new(simd, base), <[Matrix; 2]>::default(), Matrix::new());
+        let Self { simd, base, max_steps, .. } = *self;
+        let Workspace { machine, forms, matrices, between } = self.workspace.get_or_insert_with(|| Workspace {
+            machine: Machine::new(self.prime.get(), base, self.rule, self.alternates),
+            forms: Default::default(),
+            matrices: Default::default(),
+            between: Matrix::new(),
+        });
+        let (roots, mut multiplier) = (lift(&jobs, base.value), Multiplier::new(simd, base));
+        (0..2).for_each(|half| write_first_form(&jobs, half, base.value, &mut forms[half]));
         machine.start(&jobs);
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
         while multiplier.is_sound() && machine.are_sure(simd).iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE
         {
-            let mut window = view(&forms, &roots, machine.steps);
-            for matrix in &mut matrices {
+            let mut window = view(forms, &roots, machine.steps);
+            for matrix in &mut *matrices {
                 matrix.clear();
                 matrix.push(IDENTITY);
             }
@@ -123,8 +140,8 @@ impl Lanes {
             }
             // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
             for half in 0..2 {
-                multiplier.product::<false>(&matrices[half], &forms[half], 0..known, &mut between);
-                multiplier.product::<true>(&matrices[half], &between, WINDOW_LIMBS..known, &mut forms[half]);
+                multiplier.product::<false>(&matrices[half], &forms[half], 0..known, between);
+                multiplier.product::<true>(&matrices[half], between, WINDOW_LIMBS..known, &mut forms[half]);
             }
             known -= WINDOW_LIMBS;
         }
@@ -152,8 +169,9 @@ fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
     (turns + 12 + 5 * zero_digits.isqrt()).div_ceil(base.precision.into()) as usize
 }
 
-fn first_form(jobs: &Jobs, half: usize, base: i64) -> Matrix {
-    let (mut forms, mut matrix) = ([0, 2, 4, 6].map(|lane| jobs[lane + half].form), Matrix::new());
+fn write_first_form(jobs: &Jobs, half: usize, base: i64, matrix: &mut Matrix) {
+    let mut forms = [0, 2, 4, 6].map(|lane| jobs[lane + half].form);
+    matrix.clear();
     while forms.iter().any(|form| form.P | form.Q | form.R != 0) {
         let limb = |entry: &dyn Fn(Form<i64>) -> i64| pulp::cast(forms.map(entry));
         let [minus_R, P, Q]: [Vector; 3] =
@@ -161,19 +179,18 @@ fn first_form(jobs: &Jobs, half: usize, base: i64) -> Matrix {
         matrix.push([[minus_R, P], [P, Q]]);
         forms = forms.map(|Form { P, Q, R }| Form { P: P / base, Q: Q / base, R: R / base });
     }
-    matrix
 }
 
 /// x/y = R/(√D − P), whose denominator is a unit between turns. Each half of the lanes has a column (x, y).
 #[inline(always)]
-fn view(forms: &[Matrix; 2], roots: &[[i64; WINDOW_LIMBS]; LANES], steps: [i32; LANES]) -> [Square; WINDOW_LIMBS] {
+fn view(forms: &[Matrix; 2], roots: &Roots, steps: [i32; LANES]) -> [Square; WINDOW_LIMBS] {
     let mut window = [ZEROS; WINDOW_LIMBS];
     for (i, limbs) in window.iter_mut().enumerate() {
         for half in 0..2 {
             let [minus_R, P] = forms[half].get(i).unwrap_or(&ZEROS)[0];
             let mut y: [i64; 4] = pulp::cast(P);
             for (y, lane) in y.iter_mut().zip([half, half + 2, half + 4, half + 6]) {
-                *y = y.wrapping_add(if steps[lane] & 1 == 0 { roots[lane][i].wrapping_neg() } else { roots[lane][i] });
+                *y = y.wrapping_add(if steps[lane] & 1 == 0 { roots[i][lane].wrapping_neg() } else { roots[i][lane] });
             }
             limbs[half] = [minus_R, pulp::cast(y)];
         }
@@ -181,16 +198,21 @@ fn view(forms: &[Matrix; 2], roots: &[[i64; WINDOW_LIMBS]; LANES], steps: [i32; 
     window
 }
 
-/// The balanced limbs of √D, one at a time.
-fn lift(radicand: i64, root: i64, base: i64) -> [i64; WINDOW_LIMBS] {
+/// One limb at a time, in all lanes, so that their divisions overlap.
+fn lift(jobs: &Jobs, base: i64) -> Roots {
     let balanced = |n: i64| (n + base / 2).rem_euclid(base) - base / 2;
-    let mut limbs = [balanced(root); WINDOW_LIMBS];
-    let inverse = Field(base as u64).inverse((2 * limbs[0]).rem_euclid(base) as u64) as i64;
-    let mut error = ((i128::from(radicand) - i128::from(limbs[0].pow(2))) / i128::from(base)) as i64;
+    let first = jobs.map(|job| balanced(job.root));
+    let inverses = first.map(|limb| Field(base as u64).inverse((2 * limb).rem_euclid(base) as u64) as i64);
+    let mut errors: [i64; LANES] = std::array::from_fn(|lane| {
+        ((i128::from(jobs[lane].radicand) - i128::from(first[lane].pow(2))) / i128::from(base)) as i64
+    });
+    let mut limbs = [first; WINDOW_LIMBS];
     for i in 1..WINDOW_LIMBS {
-        error -= (1..i).map(|k| limbs[k] * limbs[i - k]).sum::<i64>();
-        limbs[i] = balanced(error % base * inverse);
-        error = (error - 2 * limbs[0] * limbs[i]) / base;
+        for (lane, error) in errors.iter_mut().enumerate() {
+            *error -= (1..i).map(|k| limbs[k][lane] * limbs[i - k][lane]).sum::<i64>();
+            limbs[i][lane] = balanced(*error % base * inverses[lane]);
+            *error = (*error - 2 * first[lane] * limbs[i][lane]) / base;
+        }
     }
     limbs
 }

@@ -33,6 +33,9 @@ impl Simd {
         greater: _mm256_cmpgt_epi32;
         /// The first times the sign of the second.
         times_sign: _mm256_sign_epi32;
+        sub_bytes: _mm256_sub_epi8;
+        /// Each byte of the second picks one from a row of sixteen by its low bits, or gives 0 if it is negative.
+        look_up_bytes: _mm256_shuffle_epi8;
         add_wide: _mm256_add_epi64;
         sub_wide: _mm256_sub_epi64;
         /// The full products of the signed low halves.

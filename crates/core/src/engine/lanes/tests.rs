@@ -64,7 +64,8 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
     let mut jobs = (first..).filter_map(job);
     let jobs: [_; LANES] = std::array::from_fn(|_| jobs.next().unwrap());
     let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
-    let (machine, are_sure) = (&lanes.machine, lanes.machine.are_sure(lanes.simd));
+    let machine = &lanes.workspace.as_ref().unwrap().machine;
+    let are_sure = machine.are_sure(lanes.simd);
     assert!(!lanes.starts_over() || are_sure == [true; LANES]);
     for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
         let context = format!("{name}, {p}, {number}");
@@ -97,7 +98,7 @@ fn has_avx2() -> bool {
 
 #[test]
 fn lanes_reach_the_states_of_the_other_kernels() {
-    for p in [3, 5, 7, 13, 31, 97, 101, 457, 461, 2039].into_iter().filter(|_| has_avx2()) {
+    for p in [3, 5, 7, 13, 31, 97, 127, 131, 457, 461, 2039].into_iter().filter(|_| has_avx2()) {
         for (name, first, cap) in
             [("murru", 2, 1000), ("browkin2", -500, 1000), ("browkin1", 1 << 40, 300), ("browkin2", i64::MIN, 4000)]
         {
