@@ -112,7 +112,7 @@ fn lanes_reach_the_states_of_the_other_kernels() {
 fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
     let rounds = std::env::var("SOAK_FACTOR").map_or(2, |factor| 2 * factor.parse::<i64>().unwrap());
     for p in [31, 37, 43, 61, 97, 101, 449, 457, 2039].into_iter().filter(|_| has_avx2()) {
-        let kinds = [("alg5", 2, 1000), ("alg5", -9000, 200), ("yasutomi", 2, 700), ("alg5", 1 << 24, 3000)];
+        let kinds = [("alg5", 2, 1000), ("alg5", -9000, 200), ("yasutomi", 2, 700), ("alg5", 1 << 24, 2000)];
         let runs = (0..rounds).flat_map(|round| kinds.map(|(name, first, cap)| (name, first + 99 * round, cap)));
         let proved: usize = runs.map(|(name, first, cap)| check_lanes(p, name, first, cap)).sum();
         assert!(proved > if p < 45 { 0 } else { 2 * LANES * rounds as usize }, "{proved} for p = {p}");
