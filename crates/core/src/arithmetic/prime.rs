@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::Zero;
 
@@ -66,10 +67,14 @@ impl Prime {
     }
 
     pub(crate) fn power(&self, exponent: u64) -> BigInt {
-        match u32::try_from(exponent).ok().and_then(|exponent| self.value.checked_pow(exponent)) {
-            Some(word) => word.into(),
-            None => power(&self.value.into(), exponent),
-        }
+        self.word_power(exponent).map(BigInt::from).unwrap_or_else(|| {
+            let (words, rest) = exponent.div_rem(&u64::MAX.ilog(self.value).into());
+            power(&self.value.pow(u64::MAX.ilog(self.value)).into(), words) * self.value.pow(rest as u32)
+        })
+    }
+
+    fn word_power(&self, exponent: u64) -> Option<u64> {
+        self.value.checked_pow(exponent.try_into().ok()?)
     }
 
     /// p to an exponent of either sign.
@@ -105,8 +110,8 @@ impl Prime {
 
     /// The inverse of a unit modulo p^precision, by Newton's method.
     pub(crate) fn inverse(&self, unit: &BigInt, precision: u64) -> BigInt {
-        if precision <= 1 {
-            return self.field().inverse(self.reduce(unit)).into();
+        if let Some(modulus) = self.word_power(precision.max(1)).filter(|modulus| modulus >> 63 == 0) {
+            return Field(modulus).inverse(modulo_word(unit, modulus)).into();
         }
         let modulus = self.power(precision);
         let unit = divide(unit, &modulus).1;
