@@ -4,7 +4,7 @@ mod common;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use common::{algorithms, any_degree, cubics, digit_numbers, jobs, named, primes, seeded, surds};
+use common::{algorithms, any_degree, cubics, digit_numbers, higher_roots, jobs, named, primes, seeded, surds};
 use padic_cf_core::{
     Algorithm, Expansion, Family, Finding, Number, Outcome, Prime, Query, Searcher, Steps, Watcher, plain,
 };
@@ -198,6 +198,11 @@ proptest! {
     }
 
     #[test]
+    fn roots_of_degree_4_and_more_agree((number, algorithm) in jobs(primes(), higher_roots, algorithms()), steps in 0..60u64) {
+        agree(&number, &algorithm, steps)?;
+    }
+
+    #[test]
     fn the_cap_that_first_shows_a_period_is_the_same(
         (number, algorithm) in jobs(prop::sample::select(vec![2, 3, 5, 7]), surds, named(&["alg4", "alg5", "alg6"])),
     ) {
@@ -276,7 +281,10 @@ fn soak() {
                 TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
                     .run(&batches(), screening_agrees)
                     .unwrap();
-                let others = (jobs(primes(), |p| prop_oneof![cubics(p), digit_numbers(p)], algorithms()), 0..60u64);
+                let others = (
+                    jobs(primes(), |p| prop_oneof![cubics(p), higher_roots(p), digit_numbers(p)], algorithms()),
+                    0..60u64,
+                );
                 TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
                     .run(&others, |((number, algorithm), steps)| agree(&number, &algorithm, steps))
                     .unwrap();

@@ -102,6 +102,12 @@ pub fn cubics(_: u64) -> impl Strategy<Value = String> {
     (1..30, -30..30, -30..30, -9..9).prop_map(|(a, b, c, near)| format!("root({a}x^3+{b}x^2+x+{c}, {near})"))
 }
 
+/// Of degrees 4 to 9, on both sides of the highest that a window takes.
+pub fn higher_roots(_: u64) -> impl Strategy<Value = String> {
+    (4..10, 0..40, -30..30, -30..30, -9..9)
+        .prop_map(|(n, up, b, c, near)| format!("root(3^{up}*x^{n}+{b}x^{}+x+{c}, {near})", n - 1))
+}
+
 pub fn any_degree(p: u64) -> impl Strategy<Value = String> {
     prop_oneof![2 => surds(p), 1 => cubics(p)]
 }

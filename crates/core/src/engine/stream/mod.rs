@@ -2,7 +2,7 @@
 //!
 //! **Idea.** The p-adic α is a pair (X, Y) known modulo a power of p, which each step uses a little of. More digits
 //! come from the number itself, through the matrix of all steps so far. A floor that aims at the trace takes it from
-//! the two top coefficients of α's polynomial. Steps are taken by halves, as in half-gcd.
+//! the two top coefficients of α's polynomial. Steps are taken by halves, as in half-gcd, down to windows.
 //!
 //! **Invariant.** If α is known modulo pᵏ and its denominator is pᵉ, then `precision` is exactly k + 2e. So a disc
 //! yields every quotient that its members share. The matrix and the polynomial are exact.
@@ -10,6 +10,7 @@
 //! **Overflow.** All integers are big ones, except inside a window.
 
 mod recursion;
+mod trace;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
