@@ -133,7 +133,7 @@ impl Census {
             let Some((_, series, finder)) = &mut current else { continue };
             cursor.move_to(index);
             numbers.clear();
-            cursor.numbers(&series[0].prime, |number| numbers.push(number)).map_err(failed)?;
+            cursor.numbers(&series[0].prime, &mut |number| numbers.push(number)).map_err(failed)?;
             let point = cursor.point();
             for ((number, place), column) in
                 numbers.iter().zip(0..).flat_map(|job| (0..columns.len()).map(move |column| (job, column)))

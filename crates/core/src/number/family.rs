@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::syntax::{self, Program, WordFormula};
-use super::{Kind, Number};
+use super::{Kind, Number, Short};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 
@@ -103,26 +103,32 @@ impl Family {
     }
 
     /// The same, or `None` if it is undefined, is not in Q_p, or is a rational although the formula has a root.
-    #[inline]
     pub fn member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {
-        let mut member = None;
-        self.with_member(values, prime, |number| member = Some(number)).map(|()| member)
+        let mut number = Number::new(Kind::Short(Short { a: 0, b: 0, c: 1, root: None }), prime);
+        Ok(self.write_member(values, &mut number)?.then_some(number))
     }
 
-    /// Passes on the [`member`](Self::member), if there is one. That is faster than returning it.
+    /// Overwrites a number with the [`member`](Self::member) for its prime, and tells whether there is one. That is
+    /// faster than returning it.
     #[inline(always)]
-    pub fn with_member(&self, values: &[BigInt], prime: &Prime, take: impl FnOnce(Number)) -> Result<()> {
+    pub fn write_member(&self, values: &[BigInt], number: &mut Number) -> Result<bool> {
         let formula = self.in_words.as_ref().filter(|_| values.len() == self.variable_count);
         let Some(short) = (match formula {
-            Some(formula) => formula.evaluate(values, prime),
+            Some(formula) => formula.evaluate(values, &number.prime),
             None => None,
         }) else {
-            return self.long_member(values, prime).map(|number| number.map_or((), take));
+            return self.write_long_member(values, number);
         };
-        if let Some(short) = short.filter(|short| short.root.is_some() || !self.has_root) {
-            take(Number::new(Kind::Short(short), prime));
+        let Some(short) = short.filter(|short| short.root.is_some() || !self.has_root) else { return Ok(false) };
+        match &mut number.kind {
+            Kind::Short(place) => *place = short,
+            long => *long = Kind::Short(short),
         }
-        Ok(())
+        Ok(true)
+    }
+
+    fn write_long_member(&self, values: &[BigInt], number: &mut Number) -> Result<bool> {
+        Ok(self.long_member(values, &number.prime)?.map(|member| *number = member).is_some())
     }
 
     fn long_member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {

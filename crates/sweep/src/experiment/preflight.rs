@@ -48,7 +48,7 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
                 let point = Point { index, values: &inputs.values(index) };
                 format!("for {} and p = {prime}: {error}", excerpt(&inputs.spell(point, None, &prime)))
             };
-            let try_number = |number| {
+            let mut try_number = |number| {
                 has_job = true;
                 for (refusal, column) in refusals.iter_mut().zip(&*columns).filter(|(refusal, _)| refusal.is_none()) {
                     if let Err(error) = column.algorithm.check(&number) {
@@ -56,7 +56,7 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
                     }
                 }
             };
-            cursor.numbers(&prime, try_number).map_err(|error| match error {
+            cursor.numbers(&prime, &mut try_number).map_err(|error| match error {
                 Error::AmbiguousRoot { .. } => format!("{}; or set all_roots = true", blame(error)),
                 _ => blame(error),
             })?;

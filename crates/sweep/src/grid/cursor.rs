@@ -60,39 +60,41 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes on each job of the point for this prime, in the order of their places.
-    #[inline(always)]
-    pub fn numbers(&mut self, prime: &Prime, mut take: impl FnMut(Number)) -> Result<()> {
-        let (Inputs { source, family, places, .. }, values) = (self.inputs, &self.values[..]);
-        match (source, values) {
-            (Source::Numbers(numbers), _) => return self.listed(&numbers[self.index as usize], prime, &mut take),
-            (Source::Fractions, [denominator, numerator]) => {
-                let test = self.coprimality.get_or_insert_with(|| Coprimality::new(denominator, self.row_length));
-                if !test.holds(numerator, denominator) {
-                    return Ok(());
-                }
-            }
-            _ => {}
+    pub fn numbers(&mut self, prime: &Prime, take: &mut dyn FnMut(Number)) -> Result<()> {
+        let Inputs { source, family, places, .. } = self.inputs;
+        match (source, places) {
+            (Source::Numbers(numbers), _) => self.listed(&numbers[self.index as usize], prime, take),
+            _ if !self.is_kept() => Ok(()),
+            (_, Some(_)) => pass_on(family.all_roots(&self.values, prime), take),
+            (_, None) => family.member(&self.values, prime).map(|member| member.map_or((), take)),
         }
-        let is_kept = || {
-            !matches!(source, Source::Radicands { squarefree: true })
-                || is_squarefree(values[0].magnitude().to_u64().unwrap_or_default())
-        };
-        if places.is_some() {
-            return if is_kept() { pass_on(family.all_roots(values, prime), &mut take) } else { Ok(()) };
-        }
-        family.with_member(
-            values,
-            prime,
-            #[inline(always)]
-            |number| {
-                if is_kept() {
-                    take(number);
-                }
-            },
-        )
     }
 
-    #[inline(never)]
+    /// Whether [`write_member`](Self::write_member) gives all the jobs.
+    pub fn has_only_members(&self) -> bool {
+        self.inputs.places.is_none() && self.inputs.listed().is_none()
+    }
+
+    /// Overwrites a number with the point's job for its prime, and tells whether there is one.
+    #[inline(always)]
+    pub fn write_member(&mut self, number: &mut Number) -> Result<bool> {
+        Ok(self.is_kept() && self.inputs.family.write_member(&self.values, number)?)
+    }
+
+    #[inline(always)]
+    fn is_kept(&mut self) -> bool {
+        match (&self.inputs.source, &self.values[..]) {
+            (Source::Fractions, [denominator, numerator]) => {
+                let test = self.coprimality.get_or_insert_with(|| Coprimality::new(denominator, self.row_length));
+                test.holds(numerator, denominator)
+            }
+            (Source::Radicands { squarefree: true }, [radicand]) => {
+                is_squarefree(radicand.magnitude().to_u64().unwrap_or_default())
+            }
+            _ => true,
+        }
+    }
+
     fn listed(&self, Listed { expression, .. }: &Listed, prime: &Prime, take: &mut dyn FnMut(Number)) -> Result<()> {
         let numbers = match self.inputs.places {
             Some(_) => expression.all_roots(prime),
@@ -102,7 +104,6 @@ impl<'a> Cursor<'a> {
     }
 }
 
-#[inline(never)]
 fn pass_on(numbers: Result<Vec<Number>>, take: &mut dyn FnMut(Number)) -> Result<()> {
     numbers.map(|numbers| numbers.into_iter().for_each(take))
 }

@@ -27,6 +27,9 @@ pub(super) struct Job {
     pub place: u32,
 }
 
+/// With no error, the cursor's point has more jobs than places.
+type Made = std::result::Result<(), Option<padic_cf_core::Error>>;
+
 /// Its buffers serve one stretch after another.
 #[derive(Default)]
 pub(super) struct Stretch {
@@ -63,24 +66,17 @@ impl Stretch {
         (self.first_point, self.first_cell) = (within / per_point, cells.start - within % per_point);
         let points = (cells.end - self.first_cell).div_ceil(per_point);
         let (mut jobs, mut states) = (std::mem::take(&mut self.jobs), std::mem::take(&mut self.states));
-        jobs.clear();
-        for offset in 0..points as u32 {
-            cursor.move_to(self.first_point + u64::from(offset));
-            let mut places = 0..;
-            let result = cursor.numbers(
-                prime,
-                #[inline(always)]
-                |number| jobs.push(Job { number, point: offset, place: places.next().unwrap_or(0) }),
-            );
-            let job = || format!("{} and p = {prime}", excerpt(&inputs.spell(cursor.point(), None, prime)));
-            result.map_err(|error| failure(error, &job()))?;
-            if u64::from(places.start) > self.places {
-                return Err(Error::Failed(format!(
-                    "{} has more roots than its formula shows; write it with root(f)",
-                    job()
-                )));
+        let made = match cursor.has_only_members() {
+            true => self.write_members(points as u32, cursor, prime, &mut jobs),
+            false => self.push_numbers(points as u32, cursor, prime, &mut jobs),
+        };
+        made.map_err(|error| {
+            let job = format!("{} and p = {prime}", excerpt(&inputs.spell(cursor.point(), None, prime)));
+            match error {
+                Some(error) => failure(error, &job),
+                None => Error::Failed(format!("{job} has more roots than its formula shows; write it with root(f)")),
             }
-        }
+        })?;
         states.clear();
         states.resize_with(jobs.len() * self.columns, || State::Wanted);
         // Only the first and the last point can reach beyond the cells.
@@ -91,6 +87,36 @@ impl Stretch {
             }
         }
         (self.jobs, self.states) = (jobs, states);
+        Ok(())
+    }
+
+    /// Overwrites the last stretch's numbers, which is faster than making new ones.
+    fn write_members(&self, points: u32, cursor: &mut Cursor, prime: &Prime, jobs: &mut Vec<Job>) -> Made {
+        let (zero, mut count) = (Number::rational(0.into(), 1.into(), prime)?, 0);
+        jobs.truncate(if jobs.first().is_some_and(|job| job.number.prime() == prime) { jobs.len() } else { 0 });
+        for point in 0..points {
+            cursor.move_to(self.first_point + u64::from(point));
+            if count == jobs.len() {
+                jobs.push(Job { number: zero.clone(), point, place: 0 });
+            }
+            let job = &mut jobs[count];
+            job.point = point;
+            count += usize::from(cursor.write_member(&mut job.number)?);
+        }
+        jobs.truncate(count);
+        Ok(())
+    }
+
+    fn push_numbers(&self, points: u32, cursor: &mut Cursor, prime: &Prime, jobs: &mut Vec<Job>) -> Made {
+        jobs.clear();
+        for point in 0..points {
+            cursor.move_to(self.first_point + u64::from(point));
+            let mut places = 0..;
+            cursor.numbers(prime, &mut |number| jobs.push(Job { number, point, place: places.next().unwrap_or(0) }))?;
+            if u64::from(places.start) > self.places {
+                return Err(None);
+            }
+        }
         Ok(())
     }
 
