@@ -12,46 +12,25 @@ use crate::fraction::outcome::Outcome;
 /// Longer searches go on with checkpoints, in less memory.
 const LONGEST: u64 = 1 << 17;
 const CACHE_BITS: u32 = 11;
-/// After a short search, the first look-ups use a corner of the cache, so that many searches fit the processor's.
-const EARLY_BITS: u32 = 8;
-const EARLY_STEPS: usize = 128;
 
+#[derive(Default)]
 pub(in crate::engine) struct History {
     /// The key of each step's state.
     keys: Vec<(i64, i64)>,
     /// Some bits of a key's hash, at the place that others give. It may forget: the last state is compared with all.
-    cache: Box<[u32; 1 << CACHE_BITS]>,
+    cache: Option<Box<[u32; 1 << CACHE_BITS]>>,
     /// Changes with each search, so that the cache needs no clearing.
     salt: u32,
-    early_steps: usize,
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
-}
-
-impl Default for History {
-    fn default() -> Self {
-        Self {
-            keys: Vec::new(),
-            cache: vec![0; 1 << CACHE_BITS].try_into().expect("the lengths are equal"),
-            salt: 0,
-            early_steps: 0,
-            first_steps: HashMap::new(),
-        }
-    }
 }
 
 impl History {
     #[inline]
     pub fn start(&mut self, key: (i64, i64)) {
-        self.early_steps = if self.keys.len() < EARLY_STEPS { EARLY_STEPS } else { 0 };
         self.salt = self.salt.wrapping_add(0x9E37_79B9);
         self.keys.clear();
         self.push(key);
-    }
-
-    /// Makes the next search run as a first one would.
-    pub fn clear(&mut self) {
-        self.keys.clear();
     }
 
     pub fn keys(&self) -> &[(i64, i64)] {
@@ -75,8 +54,10 @@ impl History {
         self.keys.extend(keys);
     }
 
-    /// Looks up all that [`extend`](Self::extend) has added, so that a search can go on from there.
-    pub fn catch_up<K: WordKey>(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
+    /// Takes the keys that another has been given by [`extend`](Self::extend), and looks them all up.
+    pub fn take_over<K: WordKey>(&mut self, other: &mut Self, algorithm: &Algorithm) -> Option<Outcome> {
+        self.start((0, 0));
+        std::mem::swap(&mut self.keys, &mut other.keys);
         self.repeat::<K>(algorithm.cycle().len(), algorithm)
     }
 
@@ -119,13 +100,12 @@ impl History {
     #[inline(always)]
     fn repeat<K: WordKey>(&mut self, mut step: usize, algorithm: &Algorithm) -> Option<Outcome> {
         let (salt, cycle_length) = (self.salt, algorithm.cycle().len());
-        let bits = if step < self.early_steps { EARLY_BITS } else { CACHE_BITS };
         // Storing ever fewer states lets old ones survive a long period.
         let is_stored = step < cycle_length << (CACHE_BITS - 1) || step.wrapping_mul(0x9E37_79B9) as u32 >> 27 == 0;
         while let Some(&key) = self.keys.get(step) {
             let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-            let (slot, tag) =
-                (&mut self.cache[(hash >> (64 - bits)) as usize % (1 << CACHE_BITS)], (hash >> 21) as u32 ^ salt);
+            let cache = self.cache.get_or_insert_with(empty_cache);
+            let (slot, tag) = (&mut cache[(hash >> (64 - CACHE_BITS)) as usize], (hash >> 21) as u32 ^ salt);
             if *slot == tag {
                 if let Some(outcome) = self.confirm::<K>(step, algorithm) {
                     return Some(outcome);
@@ -165,6 +145,11 @@ impl History {
         self.first_steps.clear();
         self.keys.iter().zip(0..).find_map(|(&key, step)| Some((self.first_steps.insert(key, step)?, step)))
     }
+}
+
+#[cold]
+fn empty_cache() -> Box<[u32; 1 << CACHE_BITS]> {
+    Box::new([0; _])
 }
 
 /// The latest earlier step with the same state and position as the last.

@@ -38,6 +38,8 @@ const SETTLING_STEPS: usize = 16;
 /// What one stream leaves for the next.
 #[derive(Default)]
 pub(in crate::engine) struct Buffers {
+    /// For a search that goes on alone, and for each lane.
+    alone: History,
     histories: [History; WIDTH],
     vector: Option<Box<Vector>>,
     rows: Vec<Row>,
@@ -151,8 +153,8 @@ pub(in crate::engine) fn search_forms<A: WordResidues>(
             return search_together(&first, last_age as i32, jobs, buffers, rules);
         }
         for search in &mut first[..count] {
-            search.begin(None, &mut buffers.histories[0], rules);
-            search.finish(&mut buffers.histories[0], jobs, rules)?;
+            search.begin(None, &mut buffers.alone, rules);
+            search.finish(&mut buffers.alone, jobs, rules)?;
         }
         if count < first.len() {
             return Ok(());
@@ -165,13 +167,12 @@ fn search_together(
     first: &[Search],
     last_age: i32,
     jobs: &mut impl Jobs,
-    Buffers { histories, vector, rows }: &mut Buffers,
+    Buffers { alone, histories, vector, rows }: &mut Buffers,
     rules: &Rules<impl WordResidues>,
 ) -> Result<()> {
     let (&Rules { algorithm, residues, .. }, cycle) = (rules, rules.algorithm.cycle());
     let (vector, wants_growing) = (Vector::for_prime(vector, residues.p()), jobs.wants_growing());
     rows.resize((ROWS / cycle.len()).max(1) * cycle.len(), [[0; WIDTH]; 2]);
-    histories.iter_mut().for_each(History::clear);
     let (mut searches, mut filled) = ([Search::default(); WIDTH], 0);
     searches[..first.len()].copy_from_slice(first);
     // Each mask has a bit for each lane.
@@ -237,12 +238,12 @@ fn search_together(
         }
     }
     lanes_of(busy).try_for_each(|lane| {
-        let (search, history) = (&mut searches[lane], &mut histories[lane]);
-        search.log(lane, &rows[..filled], history);
-        if let Some(outcome) = history.catch_up::<Form<i64>>(algorithm) {
-            return jobs.end(search.index, &search.start, Ok(outcome), history);
+        let search = &mut searches[lane];
+        search.log(lane, &rows[..filled], &mut histories[lane]);
+        if let Some(outcome) = alone.take_over::<Form<i64>>(&mut histories[lane], algorithm) {
+            return jobs.end(search.index, &search.start, Ok(outcome), alone);
         }
-        search.recall(history);
-        search.finish(history, jobs, rules)
+        search.recall(alone);
+        search.finish(alone, jobs, rules)
     })
 }
