@@ -134,7 +134,8 @@ impl History {
         let repeats = |lag: u64, period: u64| {
             (earlier..earlier + (period - lag) as usize).all(|n| {
                 let ((a, b), (c, d)) = (quotient(n), quotient(n + lag as usize));
-                a * d == b * c
+                // Each is below 2⁶⁴ times at most 2⁶³.
+                a.wrapping_mul(d) == b.wrapping_mul(c)
             })
         };
         Outcome::Periodic { preperiod: preperiod as u64, period: least_period(distance as u64, algorithm, repeats) }

@@ -11,8 +11,14 @@ pub(super) const LARGEST_MODULUS: i64 = 1 << 12;
 const SLOTS: usize = 2 * LARGEST_MODULUS as usize;
 /// For p = 2: what one step of Newton's method inverts.
 const BINARY_PRECISION: u32 = 10;
-/// What a valuation of 3 needs. More would only crowd the processor's cache.
-const ODD_PRECISION: u32 = 4;
+
+/// A word is a multiple of an odd number exactly when its product with the inverse modulo 2³² is at most `largest`.
+#[derive(Clone, Copy)]
+struct Power {
+    value: i32,
+    inverse: i32,
+    largest: u32,
+}
 
 pub(super) struct Table {
     pub p: i32,
@@ -22,6 +28,8 @@ pub(super) struct Table {
     /// p⁻¹ and M⁻¹ modulo 2³².
     over_p: i32,
     over_modulus: i32,
+    /// p⁴, p² and p. Only the smallest primes use the first.
+    powers: [Power; 3],
     /// By the top bits of unit·M⁻¹: the inverse of its residue as a fraction, or 0 if it has none.
     inverses: [i32; SLOTS],
     slot_shift: u32,
@@ -37,14 +45,28 @@ fn times(fraction: i32, n: i32) -> i32 {
 
 impl Table {
     pub fn new(p: i64) -> Self {
-        let precision = if p == 2 { BINARY_PRECISION } else { LARGEST_MODULUS.ilog(p).min(ODD_PRECISION) };
+        let precision = if p == 2 { BINARY_PRECISION } else { LARGEST_MODULUS.ilog(p) };
         let modulus = p.pow(precision) as u64;
         // Below 2²⁷, a word is within 1/32M of its fraction. So a slot of at most 7/8M serves only one.
         let slot_shift = 32 - (modulus * 8).div_ceil(7).next_power_of_two().ilog2();
         let [over_p, over_modulus] = [p as u64, modulus].map(|n| inverse_mod_word(n) as i32);
         let (inverses, roots) = ([0; SLOTS], [0; SLOTS]);
-        let mut table =
-            Self { p: p as i32, modulus: modulus as i32, precision, over_p, over_modulus, inverses, slot_shift, roots };
+        let powers = [4, 2, 1].map(|e| Power {
+            value: p.pow(e) as i32,
+            inverse: over_p.wrapping_pow(e),
+            largest: (i64::from(i32::MAX) / p.pow(e)) as u32,
+        });
+        let mut table = Self {
+            p: p as i32,
+            modulus: modulus as i32,
+            precision,
+            over_p,
+            over_modulus,
+            powers,
+            inverses,
+            slot_shift,
+            roots,
+        };
         if p != 2 {
             table.fill(modulus);
         }
@@ -101,25 +123,28 @@ pub(super) struct Digits {
 }
 
 impl Digits {
-    /// For odd p, and valuations up to 3.
+    /// Takes each of these powers of p out of Q, if it can. Gives the slots of what is left.
     #[inline(always)]
-    pub fn read(&mut self, P: &Lanes, Q: &Lanes, root: &Lanes, table: &Table) {
-        let Table { p, modulus, over_p, over_modulus, .. } = *table;
-        // A word is a multiple of an odd number exactly when its quotient modulo 2³² is this small.
-        let powers =
-            [(p * p, over_p.wrapping_mul(over_p)), (p, over_p)].map(|(n, over)| (n, over, (i32::MAX / n) as u32));
-        let mut inverses = [0; WIDTH];
+    fn split<const N: usize>(&mut self, Q: &Lanes, powers: [Power; N], table: &Table) -> Lanes {
+        let mut slots = [0; WIDTH];
         for i in 0..WIDTH {
             let (mut unit, mut scale, mut divisor) = (Q[i], 1i32, 1i32);
-            for (power, over_power, largest) in powers {
+            for Power { value: power, inverse: over_power, largest } in powers {
                 let quotient = unit.wrapping_mul(over_power);
                 let divides = quotient.unsigned_abs() <= largest;
                 (unit, scale) = (select(divides, quotient, unit), select(divides, scale.wrapping_mul(power), scale));
                 divisor = select(divides, divisor.wrapping_mul(over_power), divisor);
             }
-            (self.unit[i], self.scale[i], self.divisor[i], inverses[i]) =
-                (unit, scale, divisor, table.slot(unit) as i32);
+            (self.unit[i], self.scale[i], self.divisor[i], slots[i]) = (unit, scale, divisor, table.slot(unit) as i32);
         }
+        slots
+    }
+
+    /// For odd p, and valuations up to 3, or up to 7 where higher ones are common.
+    #[inline(always)]
+    pub fn read(&mut self, P: &Lanes, Q: &Lanes, root: &Lanes, table: &Table) {
+        let Table { p, modulus, over_p, over_modulus, powers: powers @ [_, low @ ..], .. } = *table;
+        let mut inverses = if p <= 5 { self.split(Q, powers, table) } else { self.split(Q, low, table) };
         for entry in &mut inverses {
             *entry = table.inverses[*entry as usize % SLOTS];
         }
