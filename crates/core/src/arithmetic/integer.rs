@@ -117,17 +117,13 @@ pub(crate) fn low_word(n: &BigInt) -> u64 {
     if n.is_negative() { low.wrapping_neg() } else { low }
 }
 
-/// Reads ASCII digits, by halves so that long strings take less than quadratic time.
+/// Reads ASCII digits. dashu does so by halves, in less than quadratic time.
 pub(crate) fn parse_decimal(digits: &[u8]) -> BigInt {
     if digits.len() <= 19 {
         return digits.iter().fold(0u64, |value, digit| 10 * value + u64::from(digit - b'0')).into();
     }
-    if digits.len() <= 2000 {
-        return BigInt::parse_bytes(digits, 10).unwrap_or_default();
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    let shifted = multiply(&parse_decimal(high), &power(&5.into(), low.len() as u64)) << low.len();
-    shifted + parse_decimal(low)
+    let long = str::from_utf8(digits).ok().and_then(|digits| UBig::from_str_radix(digits, 10).ok());
+    from_dashu(Sign::Plus, &long.unwrap_or_default())
 }
 
 /// The distinct prime factors of a small number.
