@@ -5,7 +5,7 @@
 //! is over, and the turn starts the next by exchanging x with y and negating k.
 //!
 //! The words x and y are right modulo what is left of B, and stay below 2²⁹. A turn takes a bound b on them to at most
-//! b/3 + b/2. A shift below 2¹⁸ adds B/2, and b/16 for the floats that choose the multiple of B.
+//! b/3 + b/2. A shift below 2¹⁷ adds B/2, and b/16 for the floats that choose the multiple of B.
 
 use super::LANES;
 use super::columns::{Base, Square};
@@ -218,7 +218,7 @@ impl Operations {
     #[inline(always)]
     fn scale(&self, fraction: Vector) -> Vector {
         let simd = self.simd;
-        simd.shift_right(simd.add(simd.mul(simd.shift_right(fraction, 12), self.p), simd.splat(1 << 19)), 20)
+        simd.shift_right(simd.add(simd.mul(simd.shift_right(fraction, 13), self.p), simd.splat(1 << 18)), 19)
     }
 
     /// x/y ← x/y − d, in the matrix and in the form. `IS_SIGN` says that d is −1, 0 or 1.

@@ -34,8 +34,8 @@ use crate::arithmetic::residues::Arithmetic;
 use crate::number::Form;
 
 pub(super) const LANES: usize = 8;
-/// Products with a residue must fit 32 bits.
-const LARGEST_PRIME: u64 = 1 << 11;
+/// Its product with the top 19 bits of a fraction must fit 32 bits, and a limb must hold two digits.
+const LARGEST_PRIME: u64 = 1 << 13;
 /// The cost grows with the square of the cap, and beyond this the long kernel wins.
 const LARGEST_CAP: u64 = 25_000;
 /// Few barred lanes stay sure for longer: below p = 50, where states grow slowly, and above.

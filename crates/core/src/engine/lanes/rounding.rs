@@ -18,8 +18,8 @@ const INFLATION: f64 = 1.0 + 16.0 * EPSILON;
 /// More than a turn can lose to underflow.
 const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 const BELOW_HALF: f64 = 0.5 - EPSILON;
-/// The machine's words keep their bound if |j| is below this.
-const SHIFT_LIMIT: f32 = (1 << 18) as f32;
+/// With |j| below this, d + p·j fits a lane, and the machine's words keep their bound.
+const SHIFT_LIMIT: f32 = (1 << 17) as f32;
 
 /// Holds both conjugates of a quadratic irrational.
 #[derive(Clone, Copy, Default)]
