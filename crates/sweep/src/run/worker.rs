@@ -18,7 +18,7 @@ use crate::tables::{JobRows, Tally};
 
 /// Stretches double while they take less than this, and halve if they take four times as long.
 const STRETCH_TIME: Duration = Duration::from_millis(60);
-const MOST_INPUTS: u64 = 1024;
+const MOST_INPUTS: u64 = 4096;
 
 /// What a lease yields.
 #[derive(Default)]

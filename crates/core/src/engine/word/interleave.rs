@@ -29,7 +29,7 @@ pub(in crate::engine) trait Jobs {
 /// With fewer searches left, each goes on alone.
 pub(super) const FEWEST_TOGETHER: u32 = 5;
 /// There are rows for as many cycles as fit this many steps, or else for one.
-const ROWS: usize = 48;
+const ROWS: usize = 64;
 /// When a valuation calls for more digits of the root, it gets this many beyond.
 const SPARE_DIGITS: u32 = 3;
 /// A long first state may yet shrink within this many steps.
