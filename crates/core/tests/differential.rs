@@ -24,7 +24,7 @@ fn batches() -> impl Strategy<Value = (u64, Algorithm, i64, u64)> {
     let primes = prop::sample::select(vec![3, 3, 5, 7, 11, 29, 37, 43, 97, 131, 1021, 8191]);
     (
         primes,
-        prop_oneof![named(&["murru", "browkin1", "browkin2", "alg5", "yasutomi"]), algorithms()],
+        prop_oneof![named(&["murru", "browkin1", "browkin2", "mrs1", "mrs2", "alg5", "yasutomi"]), algorithms()],
         prop_oneof![4 => -9000..9000i64, 1 => i64::MIN..i64::MAX - 999],
         prop_oneof![0..200u64, 200..700u64],
     )

@@ -27,15 +27,6 @@ pub(super) struct Base {
 }
 
 impl Base {
-    /// As large as the limbs allow, and as keeps the machine's matrix, at most 2^⌈precision/2⌉·B, below 2^29.5.
-    pub fn new(p: i64) -> Self {
-        let fits = |precision: &u32| {
-            p.pow(*precision) < 95_000_000 && p.pow(*precision) << precision.div_ceil(2) < 750_000_000
-        };
-        let precision = (1..).take_while(fits).last().unwrap_or(1);
-        Self { value: p.pow(precision), precision }
-    }
-
     /// Below 2³¹. A row of one limb whose sizes sum to less than this leaves room for `split`.
     #[inline(always)]
     pub fn row_limit(self) -> f32 {

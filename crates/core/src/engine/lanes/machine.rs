@@ -4,39 +4,23 @@
 //! x ← (x − d·y)/p and k ← k + 1. Before that, if the floor function has all its digits and x is a unit, the step
 //! is over, and the turn starts the next by exchanging x with y and negating k.
 //!
-//! The words x and y are right modulo what is left of B, and stay below 2²⁹. A turn takes a bound b on them to at most
-//! b/3 + b/2. A shift below 2¹⁷ adds B/2, and b/16 for the floats that choose the multiple of B.
+//! The words x and y are right modulo what is left of B, and their residues can be read while they are below 2^30.5.
+//! They start below 1.5·B. A digit takes a bound b on them to at most b/3 + b/2, and the sign rule to 2b, once in two
+//! turns. A shift or a third step is followed by taking out a multiple of B, and then adds B/2, with b/16 or b/1000 for
+//! the floats that choose it. The choice of B allows for all that.
 
 use super::LANES;
 use super::columns::{Base, Square};
+use super::guard::Guard;
 use super::inverses::Inverses;
 use super::job::Job;
+use super::operations::Operations;
 use super::rounding::Rounding;
+use super::rule::Rule;
 use super::simd::{Simd, Vector};
-use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::inverse_mod_word;
 
 type Words = [i32; LANES];
-
-/// What a floor function adds to its digits.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Rule {
-    Nothing,
-    /// That of `browkin2`.
-    Sign,
-    Nearest,
-}
-
-impl Rule {
-    pub fn of(cycle: &[Floor]) -> Option<Self> {
-        match *cycle {
-            [Floor::S] | [Floor::S, Floor::T] => Some(Self::Nothing),
-            [Floor::S, Floor::T_SIGN] => Some(Self::Sign),
-            [Floor::S_BAR, Floor::T_BAR] | [Floor::S_REAL, Floor::T_REAL] => Some(Self::Nearest),
-            _ => None,
-        }
-    }
-}
 
 pub(super) struct Machine {
     p: i32,
@@ -47,6 +31,7 @@ pub(super) struct Machine {
     alternates: bool,
     rule: Rule,
     rounding: Rounding,
+    guard: Guard,
     pub k: Words,
     /// The k at which the floor function has all its digits: 1 for s, and 0 for t.
     end: Words,
@@ -72,6 +57,7 @@ impl Machine {
             alternates,
             rule,
             rounding: Rounding::new(Default::default()),
+            guard: Guard::NEW,
             k,
             end,
             last_digit,
@@ -87,14 +73,14 @@ impl Machine {
         let form = [forms.map(|form| form.P as i32), forms.map(|form| form.Q as i32), forms.map(|form| form.R as i32)];
         let end = [(self.rule != Rule::Nearest).into(); LANES];
         (self.k, self.end, self.steps, self.form) = (jobs.map(|job| job.k), end, [0; LANES], form);
-        self.rounding = Rounding::new(jobs.map(|job| job.disc));
+        (self.rounding, self.guard) = (Rounding::new(jobs.map(|job| job.disc)), Guard::NEW);
         self.fingerprints.clear();
     }
 
     /// Whether each lane still follows its job.
     #[inline(always)]
     pub fn are_sure(&self, simd: Simd) -> [bool; LANES] {
-        simd.store(self.rounding.is_sure).map(|mask| mask != 0)
+        simd.store(self.guard.is_sure).map(|mask| mask != 0)
     }
 
     pub fn turns(&self) -> u64 {
@@ -109,7 +95,7 @@ impl Machine {
         for &fingerprints in earlier {
             matches = simd.or(matches, simd.equal(simd.load(fingerprints), simd.load(last)));
         }
-        simd.store(simd.select(matches, simd.splat(0), self.rounding.is_sure)).map(|mask| mask != 0)
+        simd.store(simd.select(matches, simd.splat(0), self.guard.is_sure)).map(|mask| mask != 0)
     }
 
     /// Takes the turns of one limb, and returns their matrix for each half of the lanes. A column of `window` is the
@@ -124,6 +110,7 @@ impl Machine {
             let matrix = match self.rule {
                 Rule::Nothing => self.take_turns(Rule::Nothing, simd, pair, taken),
                 Rule::Sign => self.take_turns(Rule::Sign, simd, pair, taken),
+                Rule::Third { takes_digit } => self.take_turns(Rule::Third { takes_digit }, simd, pair, taken),
                 Rule::Nearest => self.take_turns(Rule::Nearest, simd, pair, taken),
             };
             if let Some(matrix) = matrix {
@@ -141,12 +128,13 @@ impl Machine {
         let (zero, one) = (simd.splat(0), simd.splat(1));
         let (p, inverse, alternation) =
             (simd.splat(self.p), simd.splat(self.inverse), simd.splat(self.alternates.into()));
-        let ops = Operations { simd, p };
+        let base = self.base.value as i32;
+        let (over_base, base_over_p) = (simd.float(1.0 / base as f32), simd.splat(base.wrapping_mul(self.inverse)));
+        let ops = Operations { simd, p, over_base, base_over_p };
+        let has_sign_rule = matches!(rule, Rule::Sign | Rule::Third { .. });
         let (mut k, mut end, mut steps) = (simd.load(self.k), simd.load(self.end), simd.load(self.steps));
         let mut form = [simd.load(self.form[0]), simd.load(self.form[1]), simd.load(self.form[2])];
-        let (mut last_digit, mut rounding) = (simd.load(self.last_digit), self.rounding);
-        let (over_base, base_over_p) =
-            (simd.float(1.0 / self.base.value as f32), simd.splat((self.base.value as i32).wrapping_mul(self.inverse)));
+        let (mut last_digit, mut rounding, mut guard) = (simd.load(self.last_digit), self.rounding, self.guard);
         // The rows of the matrix, each followed by x·p⁻¹ or y·p⁻¹.
         let (mut upper, mut lower) = ([one, zero, simd.mul(x, inverse)], [zero, one, simd.mul(y, inverse)]);
         let mut y_residue = ops.scale(lower[2]);
@@ -155,47 +143,60 @@ impl Machine {
             // The look-up starts before it is known to be needed.
             let mut x_residue = ops.scale(upper[2]);
             let mut x_inverse = self.inverses.of(simd, upper[2], x_residue);
-            if rule == Rule::Sign {
+            if has_sign_rule {
                 let applies = simd.equal(simd.or(simd.or(k, end), x_residue), zero);
                 let minus_sign = simd.and(simd.or(simd.greater(last_digit, zero), one), applies);
-                ops.subtract::<true>(minus_sign, &mut upper, &lower, &mut form);
+                ops.subtract::<true>(minus_sign, &mut upper, &lower, &mut form, &mut guard);
                 x_residue = simd.sub(x_residue, simd.times_sign(y_residue, minus_sign));
                 x_inverse = simd.sub(x_inverse, simd.times_sign(y_inverse, minus_sign));
             }
 
             let goes_on = simd.or(simd.greater(end, k), simd.equal(x_residue, zero));
-            for i in 0..3 {
-                (upper[i], lower[i]) = ops.keep_or_exchange(goes_on, upper[i], lower[i]);
+            if let Rule::Third { takes_digit } = rule {
+                let skips = simd.or(goes_on, simd.equal(end, one));
+                ops.exchange(skips, &mut upper, &mut lower, &mut form, &mut steps, &mut guard);
+                (x_residue, y_residue) = ops.keep_or_exchange(skips, x_residue, y_residue);
+                y_inverse = simd.select(skips, y_inverse, x_inverse);
+                let digit = ops.scale(simd.mul(x_residue, y_inverse));
+                let u = simd.times_sign(simd.or(simd.equal(simd.times_sign(digit, digit), one), one), digit);
+                let quotient =
+                    simd.select(skips, zero, simd.and(guard.is_sure, if takes_digit { simd.sub(digit, u) } else { u }));
+                ops.subtract::<false>(quotient, &mut upper, &lower, &mut form, &mut guard);
+                upper[2] = simd.add(upper[2], ops.multiple_of_base(quotient, lower[2]));
+                x_residue = ops.scale(upper[2]);
+                x_inverse = self.inverses.of(simd, upper[2], x_residue);
             }
+            let sign = ops.exchange(goes_on, &mut upper, &mut lower, &mut form, &mut steps, &mut guard);
             (x_residue, y_residue) = ops.keep_or_exchange(goes_on, x_residue, y_residue);
-            (form[1], form[2]) = ops.keep_or_exchange(goes_on, form[1], form[2]);
-            let (is_over, sign) = (simd.equal(goes_on, zero), simd.select(goes_on, one, simd.splat(-1)));
-            (form[0], k, steps) = (simd.times_sign(form[0], sign), simd.times_sign(k, sign), simd.sub(steps, is_over));
-            (end, y_inverse) =
-                (simd.xor(end, simd.and(is_over, alternation)), simd.select(goes_on, y_inverse, x_inverse));
+            (k, y_inverse) = (simd.times_sign(k, sign), simd.select(goes_on, y_inverse, x_inverse));
+            end = simd.xor(end, simd.and(simd.equal(goes_on, zero), alternation));
 
             let (mut digit, mut multiple) = (ops.scale(simd.mul(x_residue, y_inverse)), zero);
             if rule == Rule::Nearest {
-                let shift = rounding.turn(simd, self.p, goes_on, digit, simd.equal(simd.add(k, one), end));
-                // x loses shift·y, and takes the nearest multiple of B back, to stay short.
-                let y_over_base = simd.mul_floats(simd.to_floats(simd.mul(lower[2], p)), over_base);
-                multiple =
-                    simd.mul(simd.round_floats(simd.mul_floats(simd.to_floats(shift), y_over_base)), base_over_p);
+                let shift = rounding.turn(
+                    simd,
+                    self.p,
+                    [goes_on, simd.equal(simd.add(k, one), end)],
+                    digit,
+                    &mut guard.is_sure,
+                );
+                multiple = ops.multiple_of_base(shift, lower[2]);
                 digit = simd.add(digit, simd.mul(shift, p));
             }
-            ops.subtract::<false>(digit, &mut upper, &lower, &mut form);
+            ops.subtract::<false>(digit, &mut upper, &lower, &mut form, &mut guard);
             (lower[0], lower[1], upper[2]) =
                 (simd.mul(lower[0], p), simd.mul(lower[1], p), simd.add(simd.mul(upper[2], inverse), multiple));
             (form[1], form[2], k) = (simd.mul(form[1], p), simd.mul(form[2], inverse), simd.add(k, one));
-            if rule == Rule::Sign {
+            guard.divide(simd, self.p);
+            if has_sign_rule {
                 last_digit = simd.select(simd.equal(digit, zero), last_digit, digit);
             }
             *fingerprint = simd.store(simd.add(form[0], simd.mul(form[1], simd.splat(0x6659_FD93))));
         }
-        if rule == Rule::Nearest {
-            rounding.end_matrix(simd, self.base.row_limit());
-            if !simd.is_zero(simd.xor(rounding.is_sure, self.rounding.is_sure)) {
-                self.rounding.is_sure = rounding.is_sure;
+        if let Some(limit) = rule.row_limit(self.base) {
+            guard.end_matrix(simd, limit);
+            let were_sure = std::mem::replace(&mut self.guard, guard).is_sure;
+            if !simd.is_zero(simd.xor(guard.is_sure, were_sure)) {
                 return None;
             }
             self.rounding = rounding;
@@ -204,47 +205,5 @@ impl Machine {
         self.form = [simd.store(form[0]), simd.store(form[1]), simd.store(form[2])];
         self.last_digit = simd.store(last_digit);
         Some([[upper[0], upper[1]], [lower[0], lower[1]]])
-    }
-}
-
-/// Methods and not closures, since only those are sure to be compiled for the caller's instruction set.
-struct Operations {
-    simd: Simd,
-    p: Vector,
-}
-
-impl Operations {
-    /// The integer nearest to p·fraction/2³². As in `Tables`, for x·p⁻¹ that is x's residue times a constant.
-    #[inline(always)]
-    fn scale(&self, fraction: Vector) -> Vector {
-        let simd = self.simd;
-        simd.shift_right(simd.add(simd.mul(simd.shift_right(fraction, 13), self.p), simd.splat(1 << 18)), 19)
-    }
-
-    /// x/y ← x/y − d, in the matrix and in the form. `IS_SIGN` says that d is −1, 0 or 1.
-    #[inline(always)]
-    fn subtract<const IS_SIGN: bool>(
-        &self,
-        d: Vector,
-        upper: &mut [Vector; 3],
-        lower: &[Vector; 3],
-        [P, Q, R]: &mut [Vector; 3],
-    ) {
-        let simd = self.simd;
-        for i in 0..3 {
-            upper[i] = simd.sub(upper[i], self.times::<IS_SIGN>(lower[i], d));
-        }
-        let next_P = simd.sub(*P, self.times::<IS_SIGN>(*Q, d));
-        (*P, *R) = (next_P, simd.add(*R, self.times::<IS_SIGN>(simd.add(*P, next_P), d)));
-    }
-
-    #[inline(always)]
-    fn times<const IS_SIGN: bool>(&self, a: Vector, d: Vector) -> Vector {
-        if IS_SIGN { self.simd.times_sign(a, d) } else { self.simd.mul(a, d) }
-    }
-
-    #[inline(always)]
-    fn keep_or_exchange(&self, keeps: Vector, a: Vector, b: Vector) -> (Vector, Vector) {
-        (self.simd.select(keeps, a, b), self.simd.select(keeps, b, a))
     }
 }

@@ -1,30 +1,34 @@
 //! The kernel for sweeps of growing quadratics: eight at once, in the lanes of AVX2.
 //!
-//! **Idea.** Under `murru`, `browkin1` and `browkin2` most jobs grow for ever, and so do many under `alg5` and
-//! `yasutomi` above p = 30. All that is wanted is a proof that no state repeats. The [`Machine`] cuts their steps into
-//! turns that each use exactly one p-adic digit, so all lanes do the same work at the same time; [`rounding`] adds the
-//! real half of a barred step. As in the long kernel, the exact forms are kept in a base B that is a power of p, and
-//! take the matrix of many turns at once. A lane that may repeat, or anything unforeseen, is left to the other kernels.
+//! **Idea.** Under `murru`, `browkin1`, `browkin2`, `mrs1` and `mrs2` most jobs grow for ever, and so do many under
+//! `alg5` and `yasutomi` above p = 30. All that is wanted is a proof that no state repeats. The [`Machine`] cuts their
+//! steps into turns that each use exactly one p-adic digit, so all lanes do the same work at the same time;
+//! [`rounding`] adds the real half of a barred step. As in the long kernel, the exact forms are kept in a base B that
+//! is a power of p, and take the matrix of many turns at once. A lane that may repeat, or anything unforeseen, is left
+//! to the other kernels.
 //!
 //! **Invariant.** Between turns P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
 //! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is
 //! below 2²⁷, which is checked for each one made. The machine's matrix is below 2³¹: by the choice of B, or by a
-//! check in a barred lane. A sum has at most 128 products of two limbs, or two of a limb and the matrix, and so stays
-//! below 2⁶².
+//! [`guard`]. A sum has at most 128 products of two limbs, or two of a limb and the matrix, and so stays below 2⁶².
 
 mod columns;
+mod guard;
 mod inverses;
 mod job;
 mod machine;
+mod operations;
 mod rounding;
+mod rule;
 mod simd;
 
 use pulp::x86::V3;
 
 use self::columns::{Base, IDENTITY, Matrix, Multiplier, Square, ZEROS};
 pub(super) use self::job::Job;
-use self::machine::{Machine, Rule};
+use self::machine::Machine;
+use self::rule::Rule;
 use self::simd::{Simd, Vector};
 use super::word::Start;
 use crate::algorithm::floor::Floor;
@@ -36,10 +40,6 @@ use crate::number::Form;
 pub(super) const LANES: usize = 8;
 /// Its product with the top 19 bits of a fraction must fit 32 bits, and a limb must hold two digits.
 const LARGEST_PRIME: u64 = 1 << 13;
-/// The cost grows with the square of the cap, and beyond this the long kernel wins.
-const LARGEST_CAP: u64 = 25_000;
-/// Few barred lanes stay sure for longer: below p = 50, where states grow slowly, and above.
-const LARGEST_BARRED_CAPS: [u64; 2] = [2000, 8000];
 /// With fewer lanes that are sure, the other kernels win.
 const FEWEST_SURE: usize = 3;
 /// Below this the states hardly outgrow a word.
@@ -75,11 +75,10 @@ impl Lanes {
     /// `None` unless the kernel takes such jobs, on this processor.
     pub fn new(prime: &Prime, cycle: &[Floor], max_steps: u64) -> Option<Self> {
         let rule = Rule::of(cycle)?;
-        let largest_cap =
-            if rule == Rule::Nearest { LARGEST_BARRED_CAPS[usize::from(prime.get() > 50)] } else { LARGEST_CAP };
-        let suits = (3..LARGEST_PRIME).contains(&prime.get()) && (SMALLEST_CAP..=largest_cap).contains(&max_steps);
-        let (simd, base) = (Simd(suits.then(V3::try_new)??), Base::new(prime.get() as i64));
-        Some(Self { prime: prime.clone(), simd, base, rule, alternates: cycle.len() == 2, max_steps, workspace: None })
+        let suits = (3..LARGEST_PRIME).contains(&prime.get())
+            && (SMALLEST_CAP..=rule.largest_cap(prime.get())).contains(&max_steps);
+        let (simd, base) = (Simd(suits.then(V3::try_new)??), rule.base(prime.get() as i64)?);
+        Some(Self { prime: prime.clone(), simd, base, rule, alternates: cycle.len() > 1, max_steps, workspace: None })
     }
 
     /// Whether its jobs start from step 0, so that further steps in words are wasted.
@@ -131,7 +130,7 @@ impl Lanes {
                 }
             }
             // A guess improves with time, so none is made while the forms are shorter.
-            let wanted = WINDOW_LIMBS + limbs_to_come(machine, max_steps, base);
+            let wanted = WINDOW_LIMBS + limbs_to_come(machine, self.rule, max_steps, base);
             if (0..2).any(|half| forms[half].len() + 2 * matrices[half].len() > wanted) {
                 known = known.min(wanted);
             }
@@ -162,10 +161,11 @@ impl pulp::NullaryFnOnce for Task<'_> {
 }
 
 /// A generous guess, from the turns that steps have taken so far. If it falls short, nothing is proved.
-fn limbs_to_come(machine: &Machine, max_steps: u64, base: Base) -> usize {
+fn limbs_to_come(machine: &Machine, rule: Rule, max_steps: u64, base: Base) -> usize {
     let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
     let turns = (max_steps + 1 - steps) * machine.turns() / steps.max(1);
-    let zero_digits = turns.saturating_sub(max_steps + 1 - steps);
+    let zero_digits =
+        turns.saturating_sub((max_steps + 1 - steps) * if let Rule::Third { .. } = rule { 2 } else { 3 } / 3);
     (turns + 12 + 5 * zero_digits.isqrt()).div_ceil(base.precision.into()) as usize
 }
 

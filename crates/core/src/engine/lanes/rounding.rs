@@ -41,22 +41,25 @@ pub(super) struct Rounding {
     /// The first four lanes, then the last four.
     values: [Doubles; 2],
     errors: [Doubles; 2],
-    /// All ones in a lane that is sure.
-    pub is_sure: Vector,
-    /// In floats: bounds on the sum of the sizes in each row of the machine's matrix.
-    rows: [Vector; 2],
 }
 
 impl Rounding {
     pub fn new(discs: [Disc; LANES]) -> Self {
         let [values, errors] = [discs.map(|disc| disc.value), discs.map(|disc| disc.error)].map(pulp::cast);
-        Self { values, errors, is_sure: pulp::cast([-1; LANES]), rows: pulp::cast([[1f32; LANES]; 2]) }
+        Self { values, errors }
     }
 
     /// Follows a turn, and gives j where `is_last`. `goes_on` is zero where the turn has exchanged x and y.
     #[inline(always)]
-    pub fn turn(&mut self, simd: Simd, p: i32, goes_on: Vector, digit: Vector, is_last: Vector) -> Vector {
-        let (keeps, rounds) = (simd.spread(goes_on), simd.spread(simd.and(is_last, self.is_sure)));
+    pub fn turn(
+        &mut self,
+        simd: Simd,
+        p: i32,
+        [goes_on, is_last]: [Vector; 2],
+        digit: Vector,
+        is_sure: &mut Vector,
+    ) -> Vector {
+        let (keeps, rounds) = (simd.spread(goes_on), simd.spread(simd.and(is_last, *is_sure)));
         let (digits, over_p) = (simd.to_doubles(digit), 1.0 / f64::from(p));
         let [mut shifts, mut doubts] = [[simd.double(0.0); 2]; 2];
         for half in 0..2 {
@@ -83,20 +86,7 @@ impl Rounding {
         }
         let shift = simd.to_integers(shifts);
         let is_tame = simd.is_float_below(simd.float_size(shift), SHIFT_LIMIT);
-        self.is_sure = simd.select(simd.gather(doubts), simd.splat(0), simd.and(self.is_sure, is_tame));
-
-        let [upper, lower] =
-            [simd.select(goes_on, self.rows[0], self.rows[1]), simd.select(goes_on, self.rows[1], self.rows[0])];
-        let size = simd.float_size(simd.add(digit, simd.mul(shift, simd.splat(p))));
-        self.rows =
-            [simd.add_floats(upper, simd.mul_floats(size, lower)), simd.mul_floats(lower, simd.float(p as f32))];
+        *is_sure = simd.select(simd.gather(doubts), simd.splat(0), simd.and(*is_sure, is_tame));
         shift
-    }
-
-    /// Ends a matrix. A lane is unsure if a row of it may sum to `limit`, give or take the floats' rounding.
-    #[inline(always)]
-    pub fn end_matrix(&mut self, simd: Simd, limit: f32) {
-        let is_small = simd.and(simd.is_float_below(self.rows[0], limit), simd.is_float_below(self.rows[1], limit));
-        (self.is_sure, self.rows) = (simd.and(self.is_sure, is_small), [simd.float(1.0); 2]);
     }
 }

@@ -66,7 +66,7 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
     let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
     let machine = &lanes.workspace.as_ref().unwrap().machine;
     let are_sure = machine.are_sure(lanes.simd);
-    assert!(!lanes.starts_over() || are_sure == [true; LANES]);
+    assert!(lanes.rule.row_limit(lanes.base).is_some() || are_sure == [true; LANES]);
     for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
         let context = format!("{name}, {p}, {number}");
         let (step, k) = (first_step + machine.steps[lane] as u64, machine.k[lane]);
@@ -94,6 +94,15 @@ fn has_avx2() -> bool {
         println!("this processor has no AVX2, so the lanes are never used");
     }
     has_avx2
+}
+
+#[test]
+fn lanes_with_a_third_step_reach_the_states_of_the_other_kernels() {
+    for p in [3, 5, 7, 13, 31, 53, 97, 101, 131, 1021].into_iter().filter(|_| has_avx2()) {
+        let kinds = [("mrs1", 2, 1000), ("mrs2", -500, 1000), ("mrs2", 1 << 40, 3000)];
+        let proved = kinds.map(|(name, first, cap)| check_lanes(p, name, first, cap));
+        assert!(proved.iter().sum::<usize>() > LANES, "{proved:?} for p = {p}");
+    }
 }
 
 #[test]
