@@ -57,6 +57,9 @@ impl Radical {
     pub fn residue(&mut self, precision: u64) -> BigInt {
         let Some(precision @ 1..) = precision.checked_sub(self.valuation) else { return BigInt::ZERO };
         self.lift(precision);
+        if self.valuation == 0 && self.known == precision {
+            return self.unit_root.clone();
+        }
         modulo(&self.unit_root, &self.prime.power(precision)) * self.prime.power(self.valuation)
     }
 

@@ -15,6 +15,8 @@ use crate::fraction::outcome::Outcome;
 
 /// Landmarks are this many steps apart, or a sixteenth of their step: a few hundred in the longest search.
 const SHORTEST_STRIDE: u64 = 1 << 15;
+/// Above p = 2³² a step costs as much as a copy of a short state, so that the confirmation had better start nearby.
+const SLOW_STRIDE: u64 = 32;
 /// Longer states are not kept as landmarks.
 const LANDMARK_BITS: u64 = 1 << 14;
 
@@ -195,7 +197,8 @@ impl Progress {
         let mut stride = max_steps + gap - step;
         let bits = walker.bits().filter(|_| tracker.is_some());
         if bits.is_some_and(|bits| bits < LANDMARK_BITS) {
-            let spacing = SHORTEST_STRIDE.max(step / 16);
+            let is_slow = walker.prime().get() >> 32 != 0 && bits < Some(256);
+            let spacing = if is_slow { SLOW_STRIDE } else { SHORTEST_STRIDE }.max(step / 16);
             if landmarks.last().is_some_and(|last| step >= last.step + spacing / 2) && walker.state().is_some() {
                 landmarks.push(walker.clone());
             }
