@@ -55,9 +55,9 @@ impl History {
     }
 
     /// Takes the keys that another has been given by [`extend`](Self::extend), and looks them all up.
-    pub fn take_over<K: WordKey>(&mut self, other: &mut Self, algorithm: &Algorithm) -> Option<Outcome> {
+    pub fn take_over<K: WordKey>(&mut self, other: &Self, algorithm: &Algorithm) -> Option<Outcome> {
         self.start((0, 0));
-        std::mem::swap(&mut self.keys, &mut other.keys);
+        self.keys.clone_from(&other.keys);
         self.repeat::<K>(algorithm.cycle().len(), algorithm)
     }
 

@@ -240,7 +240,7 @@ fn search_together(
     lanes_of(busy).try_for_each(|lane| {
         let search = &mut searches[lane];
         search.log(lane, &rows[..filled], &mut histories[lane]);
-        if let Some(outcome) = alone.take_over::<Form<i64>>(&mut histories[lane], algorithm) {
+        if let Some(outcome) = alone.take_over::<Form<i64>>(&histories[lane], algorithm) {
             return jobs.end(search.index, &search.start, Ok(outcome), alone);
         }
         search.recall(alone);
