@@ -11,17 +11,18 @@ pub(super) type Vector = std::arch::x86_64::__m256i;
 pub(super) struct Simd(pub V3);
 
 macro_rules! instructions {
-    ($($(#[$doc:meta])* $name:ident: $instruction:ident;)*) => {$(
+    ($type:ident in $set:ident; $($(#[$doc:meta])* $name:ident: $instruction:ident;)*) => {$(
         $(#[$doc])*
         #[inline(always)]
-        pub fn $name(self, a: Vector, b: Vector) -> Vector {
-            self.0.avx2.$instruction(a, b)
+        pub fn $name(self, a: $type, b: $type) -> $type {
+            self.0.$set.$instruction(a, b)
         }
     )*};
 }
 
 impl Simd {
     instructions! {
+        Vector in avx2;
         and: _mm256_and_si256;
         or: _mm256_or_si256;
         xor: _mm256_xor_si256;
@@ -101,19 +102,10 @@ impl Simd {
 /// Four doubles, or a mask for each.
 pub(super) type Doubles = std::arch::x86_64::__m256d;
 
-macro_rules! on_doubles {
-    ($($(#[$doc:meta])* $name:ident: $instruction:ident;)*) => {$(
-        $(#[$doc])*
-        #[inline(always)]
-        pub fn $name(self, a: Doubles, b: Doubles) -> Doubles {
-            self.0.avx.$instruction(a, b)
-        }
-    )*};
-}
-
 /// Each result is the nearest double.
 impl Simd {
-    on_doubles! {
+    instructions! {
+        Doubles in avx;
         subtract: _mm256_sub_pd;
         multiply: _mm256_mul_pd;
         divide: _mm256_div_pd;
