@@ -68,8 +68,9 @@ impl Prime {
 
     pub(crate) fn power(&self, exponent: u64) -> BigInt {
         self.word_power(exponent).map(BigInt::from).unwrap_or_else(|| {
-            let (words, rest) = exponent.div_rem(&u64::MAX.ilog(self.value).into());
-            power(&self.value.pow(u64::MAX.ilog(self.value)).into(), words) * self.value.pow(rest as u32)
+            let per_word = u64::MAX.ilog(self.value);
+            let (words, rest) = exponent.div_rem(&per_word.into());
+            power(&self.value.pow(per_word).into(), words) * self.value.pow(rest as u32)
         })
     }
 

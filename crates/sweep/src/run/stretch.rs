@@ -93,7 +93,9 @@ impl Stretch {
     /// Overwrites the last stretch's numbers, which is faster than making new ones.
     fn write_members(&self, points: u32, cursor: &mut Cursor, prime: &Prime, jobs: &mut Vec<Job>) -> Made {
         let (zero, mut count) = (Number::rational(0.into(), 1.into(), prime)?, 0);
-        jobs.truncate(if jobs.first().is_some_and(|job| job.number.prime() == prime) { jobs.len() } else { 0 });
+        if jobs.first().is_some_and(|job| job.number.prime() != prime) {
+            jobs.clear();
+        }
         for point in 0..points {
             cursor.move_to(self.first_point + u64::from(point));
             if count == jobs.len() {
