@@ -1,6 +1,6 @@
 //! How far an experiment has come, found without writing anything.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
@@ -55,7 +55,7 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
     let queued = last.map_or(Ok(Vec::new()), |last| ledger.queued(last.cluster.as_deref()));
 
     // The merge has the index 0. Each later pass overrules the one before.
-    let mut states = BTreeMap::new();
+    let mut states = HashMap::new();
     for Entry { job, offset, runs, .. } in ledger.entries.iter().filter(is_ours).filter(|_| queued.is_ok()) {
         let failed = |log: String| ShardState::Failed(ledger.folder.join(log));
         match offset {
@@ -82,7 +82,8 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
         _ if Lock::is_held(&folder, Some(shard)) => (shard, ShardState::Running),
         state => (shard, state.unwrap_or(ShardState::NotStarted)),
     };
-    let shards = split.into_iter().flat_map(Shard::siblings).map(state).collect();
+    let mut shards = BTreeMap::new();
+    shards.extend(split.into_iter().flat_map(Shard::siblings).map(state));
     let has_these_results = Manifest::read(&folder.root)?.map(|manifest| manifest.experiment == experiment.resolved());
     let merge = match states.remove(&0) {
         Some(ShardState::Failed(_)) | None if has_these_results == Some(true) => ShardState::Done,

@@ -1,11 +1,12 @@
 //! counts.csv in memory.
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
 use std::path::Path;
 
 use padic_cf_core::Algorithm;
 
 use crate::error::Result;
+use crate::sorting::sort_by_key;
 use crate::tables::Sheet;
 
 /// The table of counts.csv, or of any file in its layout.
@@ -48,13 +49,14 @@ impl Counts {
                 columns.push(Column { index, label: label.clone(), is_ours, counts: vec![] });
             }
         }
-        let mut totals = BTreeMap::new();
+        let (mut totals, mut primes) = (Vec::new(), HashSet::new());
         while sheet.advance()? {
             let cell = |column: usize| sheet.count(column)?.ok_or_else(|| sheet.error(column, "the cell is empty"));
-            let (prime, jobs, row) = (cell(p)?, cell(total)?, totals.len());
-            if totals.insert(prime, (row, jobs)).is_some() {
+            let (prime, jobs) = (cell(p)?, cell(total)?);
+            if !primes.insert(prime) {
                 return Err(sheet.error(p, &format!("{prime} has a second row")));
             }
+            totals.push((prime, jobs));
             for column in &mut columns {
                 match cell(column.index) {
                     Ok(count) if count <= jobs => column.counts.push(count),
@@ -64,9 +66,11 @@ impl Counts {
             }
         }
         columns.retain(|column| column.counts.len() == totals.len());
-        let row = |(&prime, &(row, jobs)): (&u64, &(usize, u64))| {
+        let row = |(row, (prime, jobs)): (usize, (u64, u64))| {
             [prime].into_iter().chain(columns.iter().map(|column| column.counts[row])).chain([jobs]).collect()
         };
-        Ok(Self { rows: totals.iter().map(row).collect(), labels: columns.into_iter().map(|c| c.label).collect() })
+        let mut rows: Vec<Vec<u64>> = totals.into_iter().enumerate().map(row).collect();
+        sort_by_key(&mut rows, |row| row[0]);
+        Ok(Self { rows, labels: columns.into_iter().map(|c| c.label).collect() })
     }
 }

@@ -1,6 +1,6 @@
 //! Putting pieces, which finish in any order, into the files in the grid's order.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
@@ -28,7 +28,7 @@ pub(super) struct Assembler<'a> {
     jobs: Option<StagedFile>,
     summary: Option<StagedFile>,
     next_cell: u64,
-    waiting: BTreeMap<u64, Waiting>,
+    waiting: HashMap<u64, Waiting>,
     held_bytes: usize,
     spill: Option<File>,
     spill_folder: PathBuf,
@@ -49,7 +49,7 @@ impl<'a> Assembler<'a> {
             jobs: optional(JOBS, JobRows::header(experiment))?,
             summary: optional(SUMMARY, tables::summary_header(experiment))?,
             next_cell: 0,
-            waiting: BTreeMap::new(),
+            waiting: HashMap::new(),
             held_bytes: 0,
             spill: None,
             spill_folder: staging.path().into(),

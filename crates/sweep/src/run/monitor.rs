@@ -1,6 +1,5 @@
 //! Watching and stopping a run from another thread.
 
-use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -17,8 +16,15 @@ pub struct Monitor {
     pub(crate) computed: AtomicU64,
     pub(crate) reused: AtomicU64,
     pub(crate) notices: Notices,
-    /// The jobs that run long, by their cell, with their names and starts.
-    running: Mutex<BTreeMap<u64, (String, Instant)>>,
+    /// At most one for each worker.
+    running: Mutex<Vec<LongJob>>,
+}
+
+#[derive(Debug)]
+pub(super) struct LongJob {
+    pub cell: u64,
+    pub name: String,
+    pub started: Instant,
 }
 
 impl Monitor {
@@ -50,10 +56,10 @@ impl Monitor {
 
     /// The job that has run longest and for how long, if any has taken more than a moment.
     pub fn longest_job(&self) -> Option<(String, Duration)> {
-        self.running().values().min_by_key(|(_, start)| start).map(|(name, start)| (name.clone(), start.elapsed()))
+        self.running().iter().min_by_key(|job| job.started).map(|job| (job.name.clone(), job.started.elapsed()))
     }
 
-    pub(super) fn running(&self) -> MutexGuard<'_, BTreeMap<u64, (String, Instant)>> {
+    pub(super) fn running(&self) -> MutexGuard<'_, Vec<LongJob>> {
         locked(&self.running)
     }
 

@@ -1,6 +1,5 @@
 //! Handing out stretches of the grid, lowest first.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
@@ -19,8 +18,8 @@ pub(super) struct Queue {
 
 struct State {
     stripes: Box<dyn Iterator<Item = Range<u64>> + Send>,
-    /// Ends by starts, of what is to be handed out before the next stripe.
-    returned: BTreeMap<u64, u64>,
+    /// What is to be handed out before the next stripe: a few ranges for each worker.
+    returned: Vec<Range<u64>>,
     busy_workers: usize,
 }
 
@@ -29,7 +28,7 @@ pub(super) struct Hold<'a>(&'a Queue);
 
 impl Queue {
     pub fn new(stripes: impl Iterator<Item = Range<u64>> + Send + 'static) -> Self {
-        let state = State { stripes: Box::new(stripes), returned: BTreeMap::new(), busy_workers: 0 };
+        let state = State { stripes: Box::new(stripes), returned: Vec::new(), busy_workers: 0 };
         Self { state: Mutex::new(state), changed: Condvar::new(), is_wanted: AtomicBool::new(false) }
     }
 
@@ -41,11 +40,12 @@ impl Queue {
     pub fn take(&self) -> Option<(Range<u64>, Hold<'_>)> {
         let mut state = self.state();
         loop {
-            let returned = state.returned.pop_first().map(|(start, end)| start..end);
+            let lowest = (0..state.returned.len()).min_by_key(|&index| state.returned[index].start);
+            let returned = lowest.map(|index| state.returned.swap_remove(index));
             if let Some(Range { start, end }) = returned.or_else(|| state.stripes.next()) {
                 let cut = end.min(start + LARGEST_LEASE);
                 if cut < end {
-                    state.returned.insert(cut, end);
+                    state.returned.push(cut..end);
                 }
                 state.busy_workers += 1;
                 return Some((start..cut, Hold(self)));
@@ -66,7 +66,7 @@ impl Queue {
     pub fn give_back(&self, cells: Range<u64>) {
         if !cells.is_empty() {
             let mut state = self.state();
-            state.returned.insert(cells.start, cells.end);
+            state.returned.push(cells);
             self.is_wanted.store(false, Relaxed);
             self.changed.notify_all();
         }

@@ -7,6 +7,7 @@ use padic_cf_core::{Finding, Signal, Watcher};
 
 use super::Shared;
 use super::lease::Lease;
+use super::monitor::LongJob;
 use super::stretch::{State, Stretch};
 use crate::error::{Error, Result, excerpt};
 use crate::grid::Point;
@@ -66,7 +67,7 @@ impl<'a, 'b> Watch<'a, 'b> {
 impl Drop for Watch<'_, '_> {
     fn drop(&mut self) {
         if let Some(cell) = self.lone_cell.filter(|_| self.is_announced) {
-            self.shared.monitor.running().remove(&cell);
+            self.shared.monitor.running().retain(|job| job.cell != cell);
         }
     }
 }
@@ -137,7 +138,7 @@ impl Watcher for Supervisor<'_, '_, '_> {
             return Signal::Go;
         }
         if !std::mem::replace(&mut self.watch.is_announced, true) {
-            shared.monitor.running().insert(cell, (self.describe(index), self.watch.started));
+            shared.monitor.running().push(LongJob { cell, name: self.describe(index), started: self.watch.started });
             let saved = shared.save(self.watch.unsaved);
             self.watch.keep(saved);
         }

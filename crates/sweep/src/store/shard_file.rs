@@ -2,7 +2,7 @@
 //!
 //! It has frames with all its records, and then one named `end`, whose key counts those frames.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -118,10 +118,12 @@ impl ShardFiles {
     /// Retires every file but one for each whole shard of a split into `count`.
     pub fn keep_only(&mut self, count: u64, folder: &Folder) -> Result<()> {
         let mut others: Vec<_> = self.damaged.drain(..).map(|(_, path)| path).chain(self.foreign.drain(..)).collect();
-        self.whole.retain(|shard, paths| {
+        for (shard, mut paths) in std::mem::take(&mut self.whole) {
             others.extend(paths.drain(usize::from(shard.count() == count)..));
-            !paths.is_empty()
-        });
+            if !paths.is_empty() {
+                self.whole.insert(shard, paths);
+            }
+        }
         others.iter().try_for_each(|path| retire(folder, path))?;
         if !others.is_empty() {
             folder.notices.say(format!(
@@ -140,7 +142,7 @@ impl ShardFiles {
     /// One shard of the split that is most nearly complete.
     pub fn main_split(&self) -> Option<Shard> {
         let (mut sizes, shards) =
-            (BTreeMap::new(), || self.whole.keys().chain(self.damaged.iter().map(|(shard, _)| shard)));
+            (HashMap::new(), || self.whole.keys().chain(self.damaged.iter().map(|(shard, _)| shard)));
         shards().for_each(|shard| *sizes.entry(shard.count()).or_insert(0u64) += 1);
         shards().copied().max_by_key(|shard| (sizes[&shard.count()] == shard.count(), sizes[&shard.count()]))
     }
