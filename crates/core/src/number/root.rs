@@ -1,7 +1,5 @@
 //! Choosing one root of a polynomial in Q_p.
 
-use std::collections::BTreeSet;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
@@ -21,10 +19,7 @@ fn roots_of(polynomial: &Polynomial, prime: &Prime) -> Result<Vec<Number>> {
 
 /// The same, in the order in which `root(f)` lists them.
 pub(super) fn sorted_roots(polynomial: &Polynomial, prime: &Prime) -> Result<Vec<Number>> {
-    let roots = roots_of(polynomial, prime)?;
-    let mut pairs: Vec<_> = selectors(&roots).into_iter().zip(roots).collect();
-    pairs.sort_by(|left, right| left.0.cmp(&right.0));
-    Ok(pairs.into_iter().map(|(_, root)| root).collect())
+    Ok(with_selectors(&roots_of(polynomial, prime)?).into_iter().map(|(_, root)| root.clone()).collect())
 }
 
 /// The root that is p-adically nearest to `near`, or else the only root.
@@ -49,7 +44,7 @@ pub(super) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime:
             polynomial: excerpt(polynomial),
             p: prime.get(),
             tie: if near.is_some() { ", and no single one is nearest to a" } else { "" },
-            choices: BTreeSet::from_iter(selectors(&roots)).iter().map(BigRational::to_string).collect(),
+            choices: with_selectors(&roots).iter().map(|(selector, _)| selector.to_string()).collect(),
         }),
     }
 }
@@ -72,13 +67,14 @@ fn roots_of_factor(factor: Polynomial, prime: &Prime) -> Vec<Number> {
     kinds.into_iter().map(|kind| Number { prime: prime.clone(), kind }).collect()
 }
 
-/// Short truncations that tell distinct roots apart.
-fn selectors(roots: &[Number]) -> Vec<BigRational> {
+/// Distinct roots, each after a short truncation that tells it apart, in the order of those.
+fn with_selectors(roots: &[Number]) -> Vec<(BigRational, &Number)> {
     let mut precision = 1;
     loop {
-        let truncations: Vec<BigRational> = roots.iter().map(|root| root.truncate(precision)).collect();
-        if BTreeSet::from_iter(&truncations).len() == roots.len() {
-            return truncations;
+        let mut pairs: Vec<_> = roots.iter().map(|root| (root.truncate(precision), root)).collect();
+        pairs.sort_by(|left, right| left.0.cmp(&right.0));
+        if pairs.is_sorted_by(|left, right| left.0 < right.0) {
+            return pairs;
         }
         precision += 1 + precision / 4;
     }

@@ -66,7 +66,7 @@ fn extend<A: WordResidues, H: Real>(
 ) -> bool {
     let Progress { low, real, block, limit } = progress;
     let (p, is_aimed) = (residues.p(), floors[0].is_aimed());
-    let [mut x, mut y] = [low.x, low.y].map(|word| (word, residues.residue(word)));
+    let (mut x, mut y) = ((low.x, residues.residue(low.x)), (low.y, residues.residue(low.y)));
     if low.e != 0 || residues.is_zero(y.1) {
         return false;
     }
@@ -83,10 +83,13 @@ fn extend<A: WordResidues, H: Real>(
             is_full = false;
             break;
         };
-        let [upper, lower] = block.matrix;
-        let between = [0, 1].map(|i| upper[i].wrapping_sub(lower[i].wrapping_mul(b)));
-        let last = [0, 1].map(|i| lower[i].wrapping_mul(p).wrapping_sub(between[i].wrapping_mul(c)));
-        let matrix = [between.map(|entry| entry.wrapping_mul(p)), last];
+        let mut matrix = block.matrix;
+        for i in 0..2 {
+            let (upper, lower) = (matrix[0][i], matrix[1][i]);
+            let between = upper.wrapping_sub(lower.wrapping_mul(b));
+            matrix[0][i] = between.wrapping_mul(p);
+            matrix[1][i] = lower.wrapping_mul(p).wrapping_sub(between.wrapping_mul(c));
+        }
         let may_have_wrapped =
             is_aimed && (b.unsigned_abs() | p as u64).saturating_mul(c.unsigned_abs() | p as u64) > safe_product;
         if may_have_wrapped || !is_within(*limit, &matrix) {
