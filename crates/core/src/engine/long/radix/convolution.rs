@@ -1,10 +1,12 @@
-//! Exact convolutions: by the schoolbook when short, else by number-theoretic transforms modulo two primes.
+//! Exact convolutions: by the [`schoolbook`] when short, else by number-theoretic transforms modulo two primes.
 //!
 //! `tfhe-ntt` picks AVX2, AVX-512 or portable code for the transforms at run time.
 
 use std::collections::HashMap;
 
 use tfhe_ntt::prime32::Plan;
+
+use super::schoolbook::{self, Schoolbook};
 
 /// Both are 1 modulo 2²², and below 2³⁰ for the library's fastest path.
 const PRIMES: [u32; 2] = [985_661_441, 998_244_353];
@@ -15,10 +17,10 @@ const OFFSET: i64 = PRIMES[0] as i64 * (PRIMES[1] / 2) as i64;
 const CRT_FACTOR: u64 = 332_748_197;
 /// With the shorter operand at most this long, a sum of two convolutions is below half the modulus.
 pub(super) const LONGEST: usize = 1 << 17;
-const LONGEST_SCHOOLBOOK: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Convolver {
+    schoolbook: Schoolbook,
     plans: HashMap<usize, [Plan; 2]>,
 }
 
@@ -31,9 +33,17 @@ impl Convolver {
         short: usize,
         long: usize,
     ) -> [[Vec<i64>; R]; L] {
-        if short <= LONGEST_SCHOOLBOOK {
-            return left.map(|row| right.map(|column| schoolbook(row, column, short + long)));
+        let mut sums = [const { [const { Vec::new() }; R] }; L];
+        if short <= schoolbook::LONGEST {
+            for (j, column) in right.iter().enumerate() {
+                let rows = std::array::from_fn(|i| &left[i][..]);
+                for (sums, row) in sums.iter_mut().zip(self.schoolbook.convolve::<L>(rows, column, short, long)) {
+                    sums[j] = row;
+                }
+            }
+            return sums;
         }
+        sums.as_flattened_mut().iter_mut().for_each(|sums| sums.resize(short + long, 0));
         // The long operands go through in pieces; pick the size with the least work.
         let work =
             |size: &usize| (K * L + long.div_ceil(size + 1 - short) * (K + L) * R) * size * (size.ilog2() as usize + 6);
@@ -43,7 +53,6 @@ impl Convolver {
             PRIMES.map(|prime| Plan::try_new(size, prime).expect("the primes have roots of unity for every size used"))
         });
         let left = left.map(|row| row.map(|long| forward(plans, long)));
-        let mut sums: [[Vec<i64>; R]; L] = std::array::from_fn(|_| std::array::from_fn(|_| vec![0; short + long]));
         let piece = size + 1 - short;
         for start in (0..long).step_by(piece) {
             for (j, column) in right.iter().enumerate() {
@@ -55,18 +64,6 @@ impl Convolver {
         }
         sums
     }
-}
-
-fn schoolbook<const K: usize>(row: [&[i32]; K], column: [&[i32]; K], length: usize) -> Vec<i64> {
-    let mut sums = vec![0i64; length];
-    for (short, long) in row.into_iter().zip(column) {
-        for (start, &factor) in short.iter().enumerate() {
-            for (sum, &limb) in sums[start..].iter_mut().zip(long) {
-                *sum = sum.wrapping_add(i64::from(factor).wrapping_mul(limb.into()));
-            }
-        }
-    }
-    sums
 }
 
 type Spectrum = [Vec<u32>; 2];

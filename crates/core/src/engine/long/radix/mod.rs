@@ -5,6 +5,7 @@
 mod conversion;
 mod convolution;
 mod root;
+mod schoolbook;
 
 use self::convolution::Convolver;
 pub(crate) use self::root::LongRoot;
