@@ -111,6 +111,12 @@ pub(crate) fn balanced(value: &BigInt, modulus: &BigInt) -> BigInt {
     if &residue * 2 > *modulus { residue - modulus } else { residue }
 }
 
+/// One that fits a word takes a faster way in.
+#[inline]
+pub(crate) fn from_i128(n: i128) -> BigInt {
+    i64::try_from(n).map_or_else(|_| n.into(), BigInt::from)
+}
+
 /// The residue modulo 2^64.
 pub(crate) fn low_word(n: &BigInt) -> u64 {
     let low = n.iter_u64_digits().next().unwrap_or(0);

@@ -106,7 +106,21 @@ impl Prime {
         if self.value == 2 {
             return n.trailing_zeros().map_or((0, BigInt::ZERO), |zeros| (zeros, n >> zeros));
         }
-        if self.reduce(n) != 0 { (0, n.clone()) } else { strip(n.clone(), &self.value.into()) }
+        match self.split_low_digits(n) {
+            Some((0, _)) => (0, n.clone()),
+            Some((valuation, _)) => (valuation.into(), n / self.value.pow(valuation)),
+            None => strip(n.clone(), &self.value.into()),
+        }
+    }
+
+    /// The same for the digits of n that a word holds, with no allocation. `None` if they are all zero.
+    pub(crate) fn split_low_digits(&self, n: &BigInt) -> Option<(u32, u64)> {
+        let modulus = self.value.pow(u64::BITS / (self.value.ilog2() + 1));
+        let (mut valuation, mut unit) = (0, Some(modulo_word(n, modulus)).filter(|&low| low != 0)?);
+        while unit.is_multiple_of(self.value) {
+            (valuation, unit) = (valuation + 1, unit / self.value);
+        }
+        Some((valuation, unit))
     }
 
     /// The inverse of a unit modulo p^precision, by Newton's method.

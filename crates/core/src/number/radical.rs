@@ -7,7 +7,6 @@ use num_traits::ToPrimitive;
 use super::short::ShortRoot;
 use crate::arithmetic::integer::{low_word, modulo, modulo_word, multiply};
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::with_residues;
 use crate::error::{Error, Result, excerpt};
 
 /// The principal root of a non-zero integer, with the digits found so far.
@@ -28,7 +27,7 @@ fn leading_digits(unit: &BigInt, prime: &Prime) -> u64 {
 }
 
 fn leading_root(digits: u64, prime: &Prime) -> Option<u64> {
-    if prime.get() == 2 { (digits == 1).then_some(1) } else { prime.field().sqrt(digits) }
+    ShortRoot::new(Some(digits as i64).filter(|&digits| digits != 0)?, prime).map(|root| root.leading as u64)
 }
 
 impl Radical {
@@ -49,6 +48,9 @@ impl Radical {
 
     /// Whether `new` would succeed. It spares the decimal digits of an error.
     pub fn exists(radicand: &BigInt, prime: &Prime) -> bool {
+        if let Some((valuation, unit)) = prime.split_low_digits(radicand).filter(|_| prime.get() != 2) {
+            return valuation % 2 == 0 && leading_root(unit % prime.get(), prime).is_some();
+        }
         let (valuation, unit) = prime.split(radicand);
         valuation % 2 == 0 && leading_root(leading_digits(&unit, prime), prime).is_some()
     }
@@ -70,12 +72,11 @@ impl Radical {
 
     /// The root modulo a power of p that fits a word, and the exponent of that power.
     pub fn word(&mut self) -> (i64, u32) {
-        // Those digits depend only on as many of the radicand, or on one more for p = 2.
+        // Those digits depend only on as many of the unit, or on one more for p = 2.
         let precision = (1u64 << 60).ilog(self.prime.get()).max(1);
-        let short = modulo_word(&self.radicand, self.prime.get().pow(precision)) as i64;
-        let lifted = (self.valuation == 0).then(|| ShortRoot::new(short, &self.prime)).flatten();
-        match lifted.map(|root| with_residues!(self.prime, |residues| root.lift(precision, residues))) {
-            Some(word) => word,
+        let short = modulo_word(&self.unit, self.prime.get().pow(precision)) as i64;
+        match ShortRoot::new(short, &self.prime).filter(|_| self.valuation < precision.into()) {
+            Some(root) => root.lift_long(self.valuation as u32, precision, &self.prime),
             None => (self.residue(precision.into()).to_i64().unwrap_or_default(), precision),
         }
     }
@@ -96,5 +97,35 @@ impl Radical {
         let correction = multiply(&(error / 2), &self.prime.inverse(&self.unit_root, precision / 2 + 1));
         self.unit_root = modulo(&(&self.unit_root + correction), &modulus);
         self.known = precision;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Zero;
+
+    use super::*;
+
+    #[test]
+    fn the_digits_in_a_word_are_those_of_newtons_method_at_every_valuation() {
+        for p in [2, 3, 5, 97, 65_537, 1_000_000_007, (1 << 61) - 1] {
+            let prime = Prime::new(p).unwrap();
+            for (exponent, offset) in (0..140).flat_map(|exponent| (-9..9).map(move |offset| (exponent, offset))) {
+                let unit: BigInt = (BigInt::from(11).pow(40) + offset) * if offset % 3 == 0 { -1 } else { 1 };
+                if prime.reduce(&unit) == 0 {
+                    continue;
+                }
+                let radicand = &unit * prime.power(exponent);
+                assert_eq!(prime.split(&radicand), (exponent, unit.clone()));
+                let is_square =
+                    if p == 2 { low_word(&unit) % 8 == 1 } else { prime.field().sqrt(prime.reduce(&unit)).is_some() };
+                assert_eq!(Radical::exists(&radicand, &prime), is_square && exponent % 2 == 0);
+                let Ok(mut radical) = Radical::new(radicand, &prime) else { continue };
+                let (value, precision) = radical.word();
+                assert!(precision >= (1u64 << 56).ilog(p).max(1), "{p}^{exponent}");
+                let error = radical.residue(precision.into()) - value;
+                assert!((error % prime.power(precision.into())).is_zero(), "{p}^{exponent}·{unit}");
+            }
+        }
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct ShortRoot {
     pub radicand: i64,
     unit: i64,
     half_valuation: u32,
-    leading: i64,
+    pub(super) leading: i64,
 }
 
 #[inline]
@@ -56,6 +56,11 @@ impl ShortRoot {
             let leading = residues.sqrt(unit).filter(|_| valuation % 2 == 0)?;
             Some(Self { radicand, unit, half_valuation: valuation / 2, leading })
         })
+    }
+
+    /// [`lift`](Self::lift) for a long radicand, whose unit is this one's to `wanted` digits. pʰ must fit a word.
+    pub fn lift_long(self, half_valuation: u32, wanted: u32, prime: &Prime) -> (i64, u32) {
+        with_residues!(prime, |residues| Self { half_valuation, ..self }.lift(wanted, residues))
     }
 
     /// The root of factor²·radicand, and whether it is minus the product. `None` on overflow.

@@ -223,7 +223,8 @@ impl Surd {
     pub fn form(&self, prime: &Prime) -> Option<(Form, Radical)> {
         let radical = self.radical(prime)?;
         if self.c.is_one() && self.b.is_one() {
-            return Some((Form { P: self.a.clone(), Q: BigInt::one(), R: -self.scaled_norm() }, radical));
+            let R = &self.d - multiply(&self.a, &self.a);
+            return Some((Form { P: self.a.clone(), Q: BigInt::one(), R }, radical));
         }
         let (P, Q, R) = (&self.a * &self.c, &self.c * &self.c, -self.scaled_norm());
         let common = gcd(&gcd(&Q, &P), &R);

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
 use crate::arithmetic::field::inverse_mod_word;
+use crate::arithmetic::integer::from_i128;
 use crate::arithmetic::residues::{WEIGHTS, WordResidues};
 
 /// At least two rows, lowest first. The top row is not zero unless it is the second.
@@ -50,7 +51,7 @@ impl Divisor {
 impl<const N: usize> Limbs<N> {
     pub fn new(integers: [&BigInt; N]) -> Self {
         let length = (integers.iter().map(|n| n.bits()).max().unwrap_or(0) / 64 + 2) as usize;
-        let mut rows = Vec::with_capacity(length + 64);
+        let mut rows = Vec::with_capacity(length + 32);
         rows.resize(length, [0; N]);
         for (column, integer) in integers.iter().enumerate() {
             let (mut words, sign) = (integer.iter_u64_digits(), if integer.is_negative() { -1 } else { 1 });
@@ -68,6 +69,11 @@ impl<const N: usize> Limbs<N> {
 
     pub fn to_integers(&self) -> [BigInt; N] {
         std::array::from_fn(|column| {
+            if let [low, high] = self.0[..]
+                && let Some(short) = (i128::from(high[column]) << 64).checked_add(low[column].into())
+            {
+                return from_i128(short);
+            }
             let limbs = self.0.iter().map(|row| i128::from(row[column]));
             let sign = limbs.clone().rfind(|&limb| limb != 0).map_or(0, i128::signum);
             let (mut halves, mut carry) = (Vec::with_capacity(2 * self.0.len()), 0);

@@ -22,6 +22,7 @@ pub(super) use self::step::WordState;
 pub(super) use self::vector::Vector;
 use super::course::{Course, Small};
 use super::state::{Ratio, State, WordRoot};
+use crate::arithmetic::integer::from_i128;
 use crate::arithmetic::residues::{Residues, Word};
 use crate::number::Form;
 
@@ -33,7 +34,7 @@ const WIDE_RUN: usize = 16;
 /// Steps until the course is over, the expansion ends or a step does not fit.
 pub(super) fn advance<A: Residues>(residues: &A, state: &mut State, course: &mut Course) -> Option<()> {
     let narrow = |n: &BigInt| <A::Word as NumCast>::from(n.to_i128()?);
-    let widen = |n: A::Word| BigInt::from(n.into());
+    let widen = |n: A::Word| from_i128(n.into());
     match state {
         State::Rational(ratio) => {
             let Ratio { X, Y } =
