@@ -26,6 +26,8 @@ pub(crate) struct Radix {
     pub limb_precision: u32,
     /// How many limbs fit a word.
     pub word_limbs: usize,
+    /// How many limbs `transform` can add.
+    entry_limbs: usize,
     divider: Divider,
     convolver: Convolver,
 }
@@ -52,6 +54,13 @@ impl Divider {
         let scaled = (i128::from(value).wrapping_mul(self.reciprocal.into()) >> 64) as i64;
         let carry = scaled.wrapping_add(1 << (self.shift - 1)) >> self.shift;
         (carry, value.wrapping_sub(carry.wrapping_mul(self.base)) as i32)
+    }
+
+    /// The same with no product, where the base is known to be a power of 2.
+    #[inline(always)]
+    fn split_binary(value: i64) -> (i64, i32) {
+        const BITS: u32 = LARGEST_BASE.ilog2();
+        (value.wrapping_add(1 << (BITS - 1)) >> BITS, (value as i32) << (32 - BITS) >> (32 - BITS))
     }
 }
 
@@ -85,6 +94,7 @@ impl Radix {
             base,
             limb_precision,
             word_limbs,
+            entry_limbs: (1i64 << 40).ilog(base) as usize + 1,
             divider: Divider::new(base),
             convolver: Convolver::default(),
         }
@@ -138,16 +148,13 @@ impl Radix {
     }
 
     /// Multiplies a column by a matrix with entries of at most 2³⁹, in place.
-    pub fn transform(&self, [[a, b], [c, d]]: [[i64; 2]; 2], [x, y]: &mut [Long; 2]) {
-        let length = x.len().max(y.len()) + (1i64 << 40).ilog(self.base) as usize + 1;
+    pub fn transform(&self, matrix: [[i64; 2]; 2], [x, y]: &mut [Long; 2]) {
+        let (length, divider) = (x.len().max(y.len()) + self.entry_limbs, self.divider);
         x.resize(length, 0);
         y.resize(length, 0);
-        let (divider, mut carries) = (self.divider, [0i64; 2]);
-        for (x, y) in x.iter_mut().zip(y.iter_mut()) {
-            let (old_x, old_y) = (i64::from(*x), i64::from(*y));
-            let row = |a: i64, b: i64| a.wrapping_mul(old_x).wrapping_add(b.wrapping_mul(old_y));
-            (carries[0], *x) = divider.split(row(a, b).wrapping_add(carries[0]));
-            (carries[1], *y) = divider.split(row(c, d).wrapping_add(carries[1]));
+        match self.p {
+            2 => transform_limbs(matrix, x, y, Divider::split_binary),
+            _ => transform_limbs(matrix, x, y, |value| divider.split(value)),
         }
         trim(x);
         trim(y);
@@ -183,6 +190,17 @@ impl Radix {
     /// The limbs as one integer, which must fit.
     pub fn value(&self, long: &[i32]) -> i128 {
         long.iter().rev().fold(0, |sum, &limb| sum.wrapping_mul(self.base.into()).wrapping_add(limb.into()))
+    }
+}
+
+#[inline(always)]
+fn transform_limbs([[a, b], [c, d]]: [[i64; 2]; 2], x: &mut [i32], y: &mut [i32], split: impl Fn(i64) -> (i64, i32)) {
+    let mut carries = [0i64; 2];
+    for (x, y) in x.iter_mut().zip(y) {
+        let (old_x, old_y) = (i64::from(*x), i64::from(*y));
+        let row = |a: i64, b: i64| a.wrapping_mul(old_x).wrapping_add(b.wrapping_mul(old_y));
+        (carries[0], *x) = split(row(a, b).wrapping_add(carries[0]));
+        (carries[1], *y) = split(row(c, d).wrapping_add(carries[1]));
     }
 }
 
