@@ -18,10 +18,10 @@ pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static Encoding> {
 /// What a file is, if its first bytes show it to be no text that we read.
 pub fn foreign_format(start: &[u8]) -> Option<&'static str> {
     let is_ebcdic = || {
-        let letters = start.iter().filter(|byte| matches!(byte, 0x40 | 0x6B | 0x81..=0xA9 | 0xF0..=0xF9)).count();
-        2 * letters > start.len()
+        let letters = start.iter().filter(|byte| matches!(byte, 0x40 | 0x6B | 0x81..=0xA9 | 0xF0..=0xF9));
+        str::from_utf8(start).is_err()
+            && 2 * letters.count() > start.len()
             && !start.iter().any(|byte| b"\n =,;".contains(byte))
-            && str::from_utf8(start).is_err()
     };
     match start {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => {
@@ -67,6 +67,9 @@ pub(crate) fn decode_narrow(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
 pub fn decode(bytes: &[u8]) -> String {
     let text = wide_encoding(bytes).map_or_else(|| decode_narrow(bytes), |encoding| encoding.decode(bytes).0);
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\x1a', '\0']);
+    if !text.contains('\r') {
+        return text.into();
+    }
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 

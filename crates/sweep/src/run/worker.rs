@@ -87,7 +87,8 @@ impl<'a> Worker<'a> {
     pub fn work(&mut self, cells: Range<u64>) -> Result<Piece> {
         let mut piece = Piece {
             cells: cells.clone(),
-            rows: Vec::with_capacity(self.row_bytes + self.row_bytes / 4),
+            // With one size for many leases, the allocator gives the same pages again.
+            rows: Vec::with_capacity((self.row_bytes + self.row_bytes / 8).next_power_of_two()),
             ..Piece::default()
         };
         let mut lease = Lease::new(&self.shared.queue, cells, self.shared.started.elapsed());

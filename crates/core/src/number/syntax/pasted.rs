@@ -17,7 +17,7 @@ pub(crate) fn joined(text: &str) -> Result<Cow<'_, str>> {
     if text.len() > MAX_CHARACTERS && text.chars().count() > MAX_CHARACTERS {
         return Err(Error::PastLimit { what: "the text", limit: format!("{MAX_CHARACTERS} characters") });
     }
-    if !text.contains(['\n', '\r']) {
+    if !text.contains('\n') && !text.contains('\r') {
         return Ok(text.into());
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
