@@ -84,11 +84,11 @@ fn extend<A: WordResidues, H: Real>(
             break;
         };
         let mut matrix = block.matrix;
-        for i in 0..2 {
-            let (upper, lower) = (matrix[0][i], matrix[1][i]);
+        let [[upper_x, upper_y], [lower_x, lower_y]] = &mut matrix;
+        for (upper, lower) in [(upper_x, lower_x), (upper_y, lower_y)] {
             let between = upper.wrapping_sub(lower.wrapping_mul(b));
-            matrix[0][i] = between.wrapping_mul(p);
-            matrix[1][i] = lower.wrapping_mul(p).wrapping_sub(between.wrapping_mul(c));
+            *upper = between.wrapping_mul(p);
+            *lower = lower.wrapping_mul(p).wrapping_sub(between.wrapping_mul(c));
         }
         let may_have_wrapped =
             is_aimed && (b.unsigned_abs() | p as u64).saturating_mul(c.unsigned_abs() | p as u64) > safe_product;
