@@ -69,7 +69,7 @@ impl Checkpoints {
     pub fn reset(&mut self, query: &Query) {
         self.clear();
         self.cycle_length = query.algorithm.cycle().len() as u64;
-        self.least_spacing = (query.max_steps / 16).min(query.max_steps.isqrt() / 2).clamp(1, USUAL_SPACING);
+        self.least_spacing = (query.max_steps / 16).clamp(1, USUAL_SPACING);
         self.log = query.wants_first_repeat.then(Vec::new);
     }
 
