@@ -218,6 +218,16 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
         }
     }
 
+    #[inline]
+    fn settle(&mut self, index: usize, outcome: Outcome, steps: usize) -> Result<()> {
+        self.general.watcher.found(index, outcome.into());
+        self.general.count_steps(index, steps)
+    }
+
+    fn wants_history(&self) -> bool {
+        self.general.query.wants_first_repeat
+    }
+
     fn wants_growing(&self) -> bool {
         self.growing.lanes.as_ref().is_some_and(Lanes::starts_over)
     }

@@ -61,12 +61,6 @@ impl History {
         self.repeat::<K>(algorithm.cycle().len(), algorithm)
     }
 
-    /// The outcome, if the last state has occurred before.
-    #[inline(always)]
-    pub fn outcome<K: WordKey>(&mut self, algorithm: &Algorithm) -> Option<Outcome> {
-        self.confirm::<K>(self.keys.len() - 1, algorithm)
-    }
-
     /// Goes on from the last state to an outcome, or else as far as it can. `step` pushes the next, if that fits.
     #[inline(always)]
     pub fn search<K: WordKey>(
@@ -125,20 +119,8 @@ impl History {
         Some(self.lengths::<K>(earlier, algorithm))
     }
 
-    /// The least lengths, given the latest earlier step with the same state as the last.
     fn lengths<K: WordKey>(&self, earlier: usize, algorithm: &Algorithm) -> Outcome {
-        let keys = &self.keys;
-        let distance = keys.len() - 1 - earlier;
-        let preperiod = (0..earlier).rev().find(|&n| keys[n] != keys[n + distance]).map_or(0, |n| n + 1);
-        let quotient = |n: usize| K::quotient(keys[n], keys[n + 1]);
-        let repeats = |lag: u64, period: u64| {
-            (earlier..earlier + (period - lag) as usize).all(|n| {
-                let ((a, b), (c, d)) = (quotient(n), quotient(n + lag as usize));
-                // Each is below 2⁶⁴ times at most 2⁶³.
-                a.wrapping_mul(d) == b.wrapping_mul(c)
-            })
-        };
-        Outcome::Periodic { preperiod: preperiod as u64, period: least_period(distance as u64, algorithm, repeats) }
+        least_lengths::<K>(|step| self.keys[step], earlier, self.keys.len() - 1, algorithm)
     }
 
     /// The first two steps with the same complete quotient, at whatever positions.
@@ -146,6 +128,37 @@ impl History {
         self.first_steps.clear();
         self.keys.iter().zip(0..).find_map(|(&key, step)| Some((self.first_steps.insert(key, step)?, step)))
     }
+}
+
+/// The least lengths, given the latest earlier step with the same state and position as the last.
+#[inline(always)]
+pub(in crate::engine) fn least_lengths<K: WordKey>(
+    key: impl Fn(usize) -> (i64, i64),
+    earlier: usize,
+    last: usize,
+    algorithm: &Algorithm,
+) -> Outcome {
+    let (distance, mut preperiod) = (last - earlier, earlier);
+    while preperiod > 0 && key(preperiod - 1) == key(preperiod - 1 + distance) {
+        preperiod -= 1;
+    }
+    let period = least_period(
+        distance as u64,
+        algorithm,
+        #[inline(always)]
+        |lag, period| {
+            for n in earlier..earlier + (period - lag) as usize {
+                let later = n + lag as usize;
+                let ((a, b), (c, d)) = (K::quotient(key(n), key(n + 1)), K::quotient(key(later), key(later + 1)));
+                // Each is below 2⁶⁴ times at most 2⁶³.
+                if a.wrapping_mul(d) != b.wrapping_mul(c) {
+                    return false;
+                }
+            }
+            true
+        },
+    );
+    Outcome::Periodic { preperiod: preperiod as u64, period }
 }
 
 #[cold]

@@ -19,11 +19,12 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 pub(crate) use self::confirm::first_repeated_value;
-pub(super) use self::history::History;
+pub(super) use self::history::{History, least_lengths};
 pub(super) use self::search::{Handover, Search};
 use crate::algorithm::Algorithm;
 
 /// The least period of terms that have the period `period`. `repeats(lag, period)` tells whether `lag` is one too.
+#[inline(always)]
 fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(u64, u64) -> bool) -> u64 {
     for &ratio in algorithm.period_ratios.iter() {
         while period.is_multiple_of(ratio) && repeats(period / ratio, period) {

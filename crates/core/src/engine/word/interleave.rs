@@ -1,14 +1,16 @@
 //! Whole searches of quadratics in words, many at a time.
 //!
 //! All take a cycle of steps side by side, most of them in the [`Vector`], which also says where a state may have come
-//! back. Their keys wait in rows until a search needs its history, or the rows are full.
+//! back. A search's keys are those of its history, and then those in the [`Recent`] rows. They move to the history only
+//! if the search is long, or leaves the vector.
 
-use super::vector::{Row, Vector, WIDTH};
+use super::recent::Recent;
+use super::vector::{Vector, WIDTH, ones};
 use super::{Start, WordState};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Word, WordResidues};
-use crate::engine::repeat::History;
+use crate::engine::repeat::{History, least_lengths};
 use crate::engine::state::WordRoot;
 use crate::error::Result;
 use crate::fraction::outcome::Outcome;
@@ -22,14 +24,18 @@ pub(in crate::engine) trait Jobs {
     /// Writes the next start, and gives its index.
     fn next(&mut self, start: &mut Start) -> Result<Option<usize>>;
     fn end(&mut self, index: usize, start: &Start, ending: Ending<Form<i64>>, history: &mut History) -> Result<()>;
+    /// Ends a search that has taken this many steps, with no history.
+    fn settle(&mut self, index: usize, outcome: Outcome, steps: usize) -> Result<()>;
+    /// Whether even a settled search must end with its history.
+    fn wants_history(&self) -> bool;
     /// Whether a search is better off elsewhere as soon as it has outgrown the vector.
     fn wants_growing(&self) -> bool;
 }
 
 /// With fewer searches left, each goes on alone.
 pub(super) const FEWEST_TOGETHER: u32 = 5;
-/// There are rows for as many cycles as fit this many steps, or else for one.
-const ROWS: usize = 64;
+/// Long searches move their keys after as many cycles as fit this many steps, or else after each.
+const STEPS_BETWEEN_MOVES: usize = 64;
 /// When a valuation calls for more digits of the root, it gets this many beyond.
 const SPARE_DIGITS: u32 = 3;
 /// A long first state may yet shrink within this many steps.
@@ -42,7 +48,7 @@ pub(in crate::engine) struct Buffers {
     alone: History,
     histories: [History; WIDTH],
     vector: Option<Box<Vector>>,
-    rows: Vec<Row>,
+    recent: Recent,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -73,14 +79,36 @@ impl Search {
         history.start(self.form.key());
     }
 
-    /// Brings the history up to the last of these rows.
+    /// Brings the history up to the last finished row.
+    #[inline(never)]
+    fn log(&mut self, lane: usize, recent: &Recent, history: &mut History) {
+        let rows = std::mem::replace(&mut self.first_row, recent.count)..recent.count;
+        history.extend(rows.map(|row| recent.key(row, lane % WIDTH)));
+    }
+
+    /// The outcome and the steps taken, if the state is that of a step at which the vector has marked it.
     #[inline(always)]
-    fn log(&mut self, lane: usize, rows: &[Row], history: &mut History) {
-        history.extend(
-            rows[std::mem::replace(&mut self.first_row, rows.len())..]
-                .iter()
-                .map(|[P, Q]| (P[lane].into(), Q[lane].into())),
-        );
+    fn look_back(
+        &self,
+        lane: usize,
+        (vector, recent): (&Vector, &Recent),
+        history: &History,
+        algorithm: &Algorithm,
+    ) -> Option<(Outcome, usize)> {
+        let (logged, lane) = (history.keys(), lane % WIDTH);
+        // The row that step 0 would have.
+        let origin = self.first_row.wrapping_sub(logged.len());
+        let key = |step| match logged.get(step) {
+            Some(&key) => key,
+            None => recent.key(origin.wrapping_add(step), lane),
+        };
+        let last = recent.count.wrapping_sub(origin) - 1;
+        for earlier in vector.matching_ages(lane).map(|age| age * algorithm.cycle().len()) {
+            if key(earlier) == key(last) {
+                return Some((least_lengths::<Form<i64>>(key, earlier, last, algorithm), last));
+            }
+        }
+        None
     }
 
     /// Tells whether the step fits.
@@ -126,16 +154,6 @@ pub(in crate::engine) struct Rules<'a, A> {
     pub residues: &'a A,
 }
 
-/// The places of the bits that are set.
-#[inline(always)]
-fn lanes_of(mut mask: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize % WIDTH);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
-}
-
 /// Searches every job.
 pub(in crate::engine) fn search_forms<A: WordResidues>(
     jobs: &mut impl Jobs,
@@ -167,24 +185,26 @@ fn search_together(
     first: &[Search],
     last_age: i32,
     jobs: &mut impl Jobs,
-    Buffers { alone, histories, vector, rows }: &mut Buffers,
+    Buffers { alone, histories, vector, recent }: &mut Buffers,
     rules: &Rules<impl WordResidues>,
 ) -> Result<()> {
     let (&Rules { algorithm, residues, .. }, cycle) = (rules, rules.algorithm.cycle());
-    let (vector, wants_growing) = (Vector::for_prime(vector, residues.p()), jobs.wants_growing());
-    rows.resize((ROWS / cycle.len()).max(1) * cycle.len(), [[0; WIDTH]; 2]);
-    let (mut searches, mut filled) = ([Search::default(); WIDTH], 0);
+    let vector = Vector::for_prime(vector, residues.p());
+    let (wants_history, wants_growing) = (jobs.wants_history(), jobs.wants_growing());
+    let between_moves = (STEPS_BETWEEN_MOVES / cycle.len()).max(1) * cycle.len();
+    recent.reset(2 * between_moves);
+    let (mut searches, mut next_move) = ([Search::default(); WIDTH], between_moves);
     searches[..first.len()].copy_from_slice(first);
     // Each mask has a bit for each lane.
     let (mut busy, mut is_taken) = (0u32, (1u32 << first.len()) - 1);
     loop {
-        for lane in lanes_of(!busy) {
+        for lane in ones(!busy) {
             let search = &mut searches[lane];
             if is_taken & 1 << lane == 0 && !search.take(jobs)? {
                 break;
             }
             search.begin(vector.root(search.start.root), &mut histories[lane], rules);
-            (search.has_digits, search.first_row) = (vector.start(lane, search.root), filled);
+            (search.has_digits, search.first_row) = (vector.start(lane, search.root), recent.count);
             vector.set_form(lane, search.form, search.has_digits);
             busy |= 1 << lane;
         }
@@ -194,15 +214,16 @@ fn search_together(
         is_taken = 0;
 
         for floor in cycle {
-            for lane in lanes_of(busy & !vector.step_forms(floor, &mut rows[filled])) {
+            for lane in ones(busy & !vector.step_forms(floor, recent.next_row())) {
                 let (search, history) = (&mut searches[lane], &mut histories[lane]);
                 search.form = vector.form_before(lane).unwrap_or(search.form);
                 let has_moved = search.step(*floor, residues);
                 if has_moved && vector.set_form(lane, search.form, search.has_digits) {
-                    [rows[filled][0][lane], rows[filled][1][lane]] = [search.form.P as i32, search.form.Q as i32];
+                    let [P, Q] = recent.next_row();
+                    (P[lane], Q[lane]) = (search.form.P as i32, search.form.Q as i32);
                     continue;
                 }
-                search.log(lane, &rows[..filled], history);
+                search.log(lane, recent, history);
                 if has_moved {
                     history.push(search.form.key());
                     search.first_row += 1;
@@ -212,34 +233,42 @@ fn search_together(
                     busy &= !(1 << lane);
                 }
             }
-            filled += 1;
+            recent.count += 1;
         }
 
         let notice = vector.end_cycle(last_age);
-        for lane in lanes_of(busy & (notice.may_repeat | notice.is_of_age)) {
+        for lane in ones(busy & (notice.may_repeat | notice.is_of_age)) {
             let (search, history) = (&mut searches[lane], &mut histories[lane]);
-            search.log(lane, &rows[..filled], history);
             if notice.is_of_age & 1 << lane != 0 {
+                search.log(lane, recent, history);
                 search.recall(history);
                 search.finish(history, jobs, rules)?;
-            } else if let Some(outcome) = history.outcome::<Form<i64>>(algorithm) {
-                jobs.end(search.index, &search.start, Ok(outcome), history)?;
             } else {
-                continue;
+                let Some((outcome, steps)) = search.look_back(lane, (vector, recent), history, algorithm) else {
+                    continue;
+                };
+                if wants_history {
+                    search.log(lane, recent, history);
+                    jobs.end(search.index, &search.start, Ok(outcome), history)?;
+                } else {
+                    jobs.settle(search.index, outcome, steps)?;
+                }
             }
             busy &= !(1 << lane);
         }
-        if filled == rows.len() {
-            for lane in lanes_of(busy) {
-                searches[lane].log(lane, rows, &mut histories[lane]);
-                searches[lane].first_row = 0;
+        if recent.count == next_move {
+            next_move += between_moves;
+            for lane in ones(busy) {
+                // One that has begun to move its keys goes on doing so while they are in the nearest cache.
+                if next_move - searches[lane].first_row > recent.capacity() || histories[lane].keys().len() > 1 {
+                    searches[lane].log(lane, recent, &mut histories[lane]);
+                }
             }
-            filled = 0;
         }
     }
-    lanes_of(busy).try_for_each(|lane| {
+    ones(busy).try_for_each(|lane| {
         let search = &mut searches[lane];
-        search.log(lane, &rows[..filled], &mut histories[lane]);
+        search.log(lane, recent, &mut histories[lane]);
         if let Some(outcome) = alone.take_over::<Form<i64>>(&histories[lane], algorithm) {
             return jobs.end(search.index, &search.start, Ok(outcome), alone);
         }

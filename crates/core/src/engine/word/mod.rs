@@ -10,6 +10,7 @@
 
 pub(super) mod interleave;
 pub(super) mod rationals;
+mod recent;
 mod start;
 mod step;
 mod vector;

@@ -81,6 +81,8 @@ impl Vector {
         kept.get_or_insert_with(|| Self::new(p))
     }
 
+    #[cold]
+    #[inline(never)]
     fn new(p: i64) -> Box<Self> {
         let [P, Q, R, root, quarters, steps, moves, c, is_certain] = [[0; WIDTH]; 9];
         Box::new(Self {
@@ -165,6 +167,12 @@ impl Vector {
     /// Ends a cycle of the quadratics, of which each may take `last_age`.
     pub fn end_cycle(&mut self, last_age: i32) -> Notice {
         self.run(Visit { last_age })
+    }
+
+    /// The earlier cycles after which the lane may have had its present state.
+    #[inline(always)]
+    pub fn matching_ages(&self, lane: usize) -> impl Iterator<Item = usize> {
+        self.marks.matching_ages(lane)
     }
 
     #[inline(always)]
@@ -261,6 +269,16 @@ fn blend(masks: &Lanes, from: &Lanes, to: &mut Lanes) {
 #[inline(always)]
 fn bits(masks: &Lanes) -> u32 {
     (0..WIDTH).fold(0, |bits, i| bits | masks[i] as u32 & 1 << i)
+}
+
+/// The places of the bits that are set.
+#[inline(always)]
+pub(super) fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (mask != 0).then(|| mask.trailing_zeros() as usize % WIDTH);
+        mask &= mask.wrapping_sub(1);
+        place
+    })
 }
 
 /// What is compiled once for each instruction set. A closure would not be inlined there.
