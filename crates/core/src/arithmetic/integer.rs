@@ -117,6 +117,13 @@ pub(crate) fn from_i128(n: i128) -> BigInt {
     i64::try_from(n).map_or_else(|_| n.into(), BigInt::from)
 }
 
+/// The library's `to_i64`, which is too long to be inlined, but for −2⁶³.
+#[inline(always)]
+pub(crate) fn to_word(n: &BigInt) -> Option<i64> {
+    let magnitude = n.magnitude().to_i64()?;
+    Some(if n.is_negative() { -magnitude } else { magnitude })
+}
+
 /// The residue modulo 2^64.
 pub(crate) fn low_word(n: &BigInt) -> u64 {
     let low = n.iter_u64_digits().next().unwrap_or(0);

@@ -85,7 +85,10 @@ impl<'a> Cursor<'a> {
     fn is_kept(&mut self) -> bool {
         match (&self.inputs.source, &self.values[..]) {
             (Source::Fractions, [denominator, numerator]) => {
-                let test = self.coprimality.get_or_insert_with(|| Coprimality::new(denominator, self.row_length));
+                let test = match &self.coprimality {
+                    Some(test) => test,
+                    None => self.coprimality.insert(Coprimality::new(denominator, self.row_length)),
+                };
                 test.holds(numerator, denominator)
             }
             (Source::Radicands { squarefree: true }, [radicand]) => {

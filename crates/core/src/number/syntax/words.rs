@@ -250,7 +250,7 @@ impl Integer {
     fn get(&self, values: &[BigInt], prime: &Prime, results: &[i64]) -> Option<i64> {
         match *self {
             Self::Constant(constant) => Some(constant),
-            Self::Variable(index) if index < values.len() => values[index].to_i64(),
+            Self::Variable(index) if index < values.len() => integer::to_word(&values[index]),
             Self::Variable(_) => Some(prime.get() as i64),
             Self::Result(index) => results.get(index).copied(),
         }
