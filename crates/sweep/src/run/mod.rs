@@ -205,7 +205,7 @@ impl<'a> Shared<'a> {
     fn execute(&self, options: &RunOptions, mut deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
         let pool = pool::start(options.threads, self.monitor.progress().1, &self.monitor.notices)?;
         let deliver = Mutex::new(&mut deliver as &mut (dyn FnMut(Piece) -> Result<()> + Send));
-        let results = pool.broadcast(|_| self.work(&deliver).inspect_err(|_| self.has_failed.store(true, Relaxed)));
+        let results = pool.broadcast(&|| self.work(&deliver).inspect_err(|_| self.has_failed.store(true, Relaxed)));
         // A failure interrupts the other workers, so it is the error to report.
         match results.into_iter().filter_map(Result::err).min_by_key(|error| matches!(error, Error::Interrupted)) {
             Some(error) => Err(error),

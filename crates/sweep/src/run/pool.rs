@@ -21,8 +21,18 @@ pub fn available_threads() -> NonZeroUsize {
     allocated.map_or(visible, |allocated| visible.min(allocated))
 }
 
+/// The rayon pool. A lone worker needs none, and runs on the caller's thread.
+pub(super) struct Pool(Option<ThreadPool>);
+
+impl Pool {
+    /// Does the work once on each thread.
+    pub fn broadcast(&self, work: &(dyn Fn() -> Result<()> + Sync)) -> Vec<Result<()>> {
+        self.0.as_ref().map_or_else(|| vec![work()], |pool| pool.broadcast(|_| work()))
+    }
+}
+
 /// A pool of as many of the wanted threads as can be of use, and can be started.
-pub(super) fn start(wanted: Option<NonZeroUsize>, cells: u64, notices: &Notices) -> Result<ThreadPool> {
+pub(super) fn start(wanted: Option<NonZeroUsize>, cells: u64, notices: &Notices) -> Result<Pool> {
     let wanted = wanted.unwrap_or_else(available_threads).get();
     if wanted > MOST_THREADS {
         return Err(Error::BadInput(format!("{wanted} threads is past the limit of {MOST_THREADS}; use fewer")));
@@ -32,23 +42,15 @@ pub(super) fn start(wanted: Option<NonZeroUsize>, cells: u64, notices: &Notices)
     let useful = wanted.min(most).min(cells.try_into().unwrap_or(usize::MAX)).max(1);
     // A thread that starts with too little memory aborts the process, so the room is tried first. It is never touched.
     let has_room = |threads: usize| (0..threads).map(|_| reserved()).collect::<Option<Vec<_>>>().is_some();
-    let mut threads = useful;
-    loop {
-        match (threads == 1 || has_room(threads)).then(|| ThreadPoolBuilder::new().num_threads(threads).build()) {
-            Some(Ok(pool)) if threads == useful => return Ok(pool),
-            Some(Ok(pool)) => {
-                notices
-                    .say(format!("a limit on memory or processes leaves room for {threads} of the {useful} threads"));
-                return Ok(pool);
-            }
-            Some(Err(error)) if threads == 1 => {
-                return Err(Error::Failed(format!(
-                    "cannot start a thread: {error}; raise the limit on memory or processes"
-                )));
-            }
-            _ => threads /= 2,
-        }
+    let (mut threads, mut pool) = (useful, None);
+    while threads > 1 && pool.is_none() {
+        pool = has_room(threads).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
+        threads /= if pool.is_some() { 1 } else { 2 };
     }
+    if threads < useful {
+        notices.say(format!("a limit on memory or processes leaves room for {threads} of the {useful} threads"));
+    }
+    Ok(Pool(pool))
 }
 
 fn reserved() -> Option<Vec<u8>> {
