@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 use super::short::ShortRoot;
 use crate::arithmetic::integer::{low_word, modulo, modulo_word, multiply};
 use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::{WordResidues, with_residues};
 use crate::error::{Error, Result, excerpt};
 
 /// The principal root of a non-zero integer, with the digits found so far.
@@ -21,20 +22,32 @@ pub(crate) struct Radical {
     known: u64,
 }
 
-/// As many digits of a unit as tell whether it is a square.
-fn leading_digits(unit: &BigInt, prime: &Prime) -> u64 {
-    if prime.get() == 2 { low_word(unit) % 8 } else { prime.reduce(unit) }
+/// The valuation of an integer, and as many digits of its unit as tell whether that is a square.
+fn leading_digits(n: &BigInt, prime: &Prime) -> (u64, u64) {
+    if prime.get() == 2 {
+        let valuation = n.trailing_zeros().unwrap_or(0);
+        return (valuation, low_word(&(n >> valuation)) % 8);
+    }
+    match prime.split_low_digits(n) {
+        Some((valuation, unit)) => (valuation.into(), unit % prime.get()),
+        None => {
+            let (valuation, unit) = prime.split(n);
+            (valuation, prime.reduce(&unit))
+        }
+    }
 }
 
-fn leading_root(digits: u64, prime: &Prime) -> Option<u64> {
-    ShortRoot::new(Some(digits as i64).filter(|&digits| digits != 0)?, prime).map(|root| root.leading as u64)
+/// The leading digit of the root of an integer with these [`leading_digits`], if it has one.
+fn leading_root((valuation, digits): (u64, u64), prime: &Prime) -> Option<u64> {
+    let root = with_residues!(prime, |residues| (digits != 0).then(|| residues.sqrt(digits as i64))?)?;
+    (valuation % 2 == 0).then_some(root as u64)
 }
 
 impl Radical {
     pub fn new(radicand: BigInt, prime: &Prime) -> Result<Self> {
         let (p, (valuation, unit)) = (prime.get(), prime.split(&radicand));
-        let digits = leading_digits(&unit, prime);
-        let Some(leading) = leading_root(digits, prime).filter(|_| valuation % 2 == 0) else {
+        let digits = leading_digits(&unit, prime).1;
+        let Some(leading) = leading_root((valuation, digits), prime) else {
             let reason = match p {
                 _ if valuation % 2 == 1 => format!("its valuation, {valuation}, is odd"),
                 2 => format!("its odd part is {digits} modulo 8, not 1"),
@@ -48,11 +61,7 @@ impl Radical {
 
     /// Whether `new` would succeed. It spares the decimal digits of an error.
     pub fn exists(radicand: &BigInt, prime: &Prime) -> bool {
-        if let Some((valuation, unit)) = prime.split_low_digits(radicand).filter(|_| prime.get() != 2) {
-            return valuation % 2 == 0 && leading_root(unit % prime.get(), prime).is_some();
-        }
-        let (valuation, unit) = prime.split(radicand);
-        valuation % 2 == 0 && leading_root(leading_digits(&unit, prime), prime).is_some()
+        leading_root(leading_digits(radicand, prime), prime).is_some()
     }
 
     /// The root modulo p^precision.
