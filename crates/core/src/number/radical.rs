@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::short::ShortRoot;
-use crate::arithmetic::integer::{low_word, modulo, modulo_word, multiply};
+use crate::arithmetic::integer::{balanced, low_word, modulo, modulo_word, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{WordResidues, with_residues};
 use crate::error::{Error, Result, excerpt};
@@ -18,6 +18,7 @@ pub(crate) struct Radical {
     /// The root is p^valuation times the root of `unit`.
     pub valuation: u64,
     pub unit: BigInt,
+    /// Of least size. A high valuation often comes of a root close to a small integer, which then needs no lifting.
     unit_root: BigInt,
     known: u64,
 }
@@ -68,9 +69,6 @@ impl Radical {
     pub fn residue(&mut self, precision: u64) -> BigInt {
         let Some(precision @ 1..) = precision.checked_sub(self.valuation) else { return BigInt::ZERO };
         self.lift(precision);
-        if self.valuation == 0 && self.known == precision {
-            return self.unit_root.clone();
-        }
         modulo(&self.unit_root, &self.prime.power(precision)) * self.prime.power(self.valuation)
     }
 
@@ -99,20 +97,21 @@ impl Radical {
         self.lift((precision + u64::from(is_two)).div_ceil(2));
         let modulus = self.prime.power(precision);
         let mut error = modulo(&(&self.unit - multiply(&self.unit_root, &self.unit_root)), &(&modulus * 2u8));
+        self.known = precision;
+        if error.is_zero() {
+            return;
+        }
         if error.is_odd() {
             error += &modulus;
         }
         // The error has half the digits zero, so half of the inverse is enough.
         let correction = multiply(&(error / 2), &self.prime.inverse(&self.unit_root, precision / 2 + 1));
-        self.unit_root = modulo(&(&self.unit_root + correction), &modulus);
-        self.known = precision;
+        self.unit_root = balanced(&(&self.unit_root + correction), &modulus);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use num_traits::Zero;
-
     use super::*;
 
     #[test]
