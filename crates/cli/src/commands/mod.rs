@@ -19,9 +19,7 @@ use std::io::Write;
 use crate::failure::Result;
 use crate::progress;
 
-// Building only the arguments of the command that is run shortens every start.
 #[derive(clap::Subcommand)]
-#[command(defer = true)]
 pub enum Command {
     /// Expand one number
     Expand(expand::Args),
