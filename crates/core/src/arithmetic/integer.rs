@@ -58,7 +58,16 @@ pub(crate) fn modulo(value: &BigInt, modulus: &BigInt) -> BigInt {
 /// The same for a word, with no allocation.
 pub(crate) fn modulo_word(value: &BigInt, modulus: u64) -> u64 {
     let append = |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % u128::from(modulus)) as u64;
-    let remainder = value.iter_u64_digits().rev().fold(0, append);
+    let words = value.iter_u64_digits().rev();
+    let remainder = if words.len() < 8 || modulus >> 63 != 0 {
+        words.fold(0, append)
+    } else {
+        // Horner's rule on two words, with no division. Each product is below 2¹²⁷ − 2⁶⁴.
+        let [once, twice] = [append(1, 0), append(append(1, 0), 0)].map(u128::from);
+        let sum =
+            words.fold(0, |sum: u128, word| (sum >> 64) * twice + u128::from(sum as u64) * once + u128::from(word));
+        (sum % u128::from(modulus)) as u64
+    };
     if value.is_negative() && remainder > 0 { modulus - remainder } else { remainder }
 }
 
@@ -153,4 +162,16 @@ pub(crate) fn prime_factors(mut n: u64) -> Vec<u64> {
         divisor += 1;
     }
     factors
+}
+
+#[test]
+fn residues_modulo_a_word_are_the_librarys() {
+    for modulus in [1, 2, 5, 5u64.pow(27), (1 << 63) - 25, (1 << 63) - 1, 1 << 63, u64::MAX - 58] {
+        for bits in (0..1000u32).step_by(32) {
+            let (ones, mixed) = ((BigInt::one() << bits) - 1u8, BigInt::from(3).pow(bits));
+            for value in [-&ones, ones, -&mixed, &mixed * modulus, mixed] {
+                assert_eq!(BigInt::from(modulo_word(&value, modulus)), value.mod_floor(&modulus.into()));
+            }
+        }
+    }
 }
