@@ -14,6 +14,7 @@ mod real;
 
 use self::p_adic::Low;
 pub(super) use self::pairs::Pairing;
+use self::pairs::{Pairs, Pause};
 pub(super) use self::real::{Apart, Close, Real, Unaimed};
 use super::choice::{Aim, Reading, choose};
 use super::course::{Course, Small};
@@ -40,14 +41,14 @@ pub(super) struct Block {
 /// Room for a block's quotients, and the bound on its matrix.
 pub(super) struct Buffer {
     quotients: [Small; CAPACITY],
-    pairing: Option<Pairing>,
+    pairs: Option<Pairs>,
     limit: u64,
 }
 
 impl Buffer {
     /// No entry of a matrix will pass `limit`, which must be at most 2⁴⁴.
     pub fn new(cycle: &[Floor], limit: u64, p: i64) -> Self {
-        Self { quotients: [Small::default(); CAPACITY], pairing: Pairing::of(cycle, limit, p), limit }
+        Self { quotients: [Small::default(); CAPACITY], pairs: Pairs::of(cycle, p), limit }
     }
 }
 
@@ -67,13 +68,15 @@ impl<H: Real> Window<H> {
         let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
         let mut progress =
             Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
-        let (pairing, mut position) = (buffer.pairing.filter(|_| A::HAS_CHEAP_DIGITS), course.position);
+        let mut position = course.position;
         while progress.block.steps < room.len() {
-            if let Some(pairing) = pairing.filter(|_| position == 0) {
-                let is_full = pairing.extend(&mut progress, room, residues);
-                if (is_full && progress.block.steps > 0) || progress.block.steps == room.len() {
+            if A::HAS_CHEAP_DIGITS
+                && let Some(pairs) = buffer.pairs
+            {
+                if pairs.extend(&mut progress, position, room, residues) == Pause::Full && progress.block.steps > 0 {
                     break;
                 }
+                position = (course.position ^ progress.block.steps) & 1;
             }
             let slot = &mut room[progress.block.steps];
             if progress.step(course.cycle[position], slot, residues).is_none() {
@@ -87,8 +90,8 @@ impl<H: Real> Window<H> {
 }
 
 #[inline(always)]
-fn is_within(limit: u64, matrix: &[[i64; 2]; 2]) -> bool {
-    matrix.as_flattened().iter().fold(true, |all, &entry| all & ((entry as u64).wrapping_add(limit) <= limit << 1))
+fn is_within(limit: u64, rows: &[[i64; 2]]) -> bool {
+    rows.as_flattened().iter().fold(true, |all, &entry| all & ((entry as u64).wrapping_add(limit) <= limit << 1))
 }
 
 impl<H: Real> Progress<H> {
