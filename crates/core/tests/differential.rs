@@ -247,6 +247,27 @@ fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
     }
 }
 
+/// The vector keeps a few hundred steps in a ring, and more for a long cycle. These searches end on both sides of that.
+#[test]
+fn streams_with_periods_of_every_length_agree_with_single_searches() {
+    let mut searcher = Searcher::new();
+    for algorithm in ["alg5", "alg6", "lagrange", "rstep:5", "rstep:70", "rstep:200"] {
+        let (mut shortest, mut longest) = (u64::MAX, 0);
+        for (p, exponent) in [2, 5, 47].into_iter().flat_map(|p| [2, 5, 6, 8].map(|exponent| (p, exponent))) {
+            let algorithm: Algorithm = algorithm.parse().unwrap();
+            let alone = |number: &Number, algorithm: &Algorithm, steps| {
+                let outcome = searcher.outcome(number, algorithm, steps, || false)?;
+                if let Some(length) = outcome.term_count() {
+                    (shortest, longest) = (shortest.min(length), longest.max(length));
+                }
+                Ok(outcome)
+            };
+            stream_agrees((p, algorithm, format!("sqrt(10^{exponent}+k)"), 1, 3000), alone).unwrap();
+        }
+        assert!(shortest < 256 && longest > 512, "{algorithm}: {shortest} to {longest}");
+    }
+}
+
 #[test]
 fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
     let expansion = common::expand("sqrt(10^16+1)", 5, "alg6", 3_000_000);
