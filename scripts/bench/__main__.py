@@ -158,14 +158,15 @@ class Bench:
         show_ratio("Table 1: times PARI/GP", theirs, ours)
 
     def build(self) -> None:
-        """One try each, as it takes minutes. Nothing is downloaded while the clock runs."""
+        """At most three tries each, as one takes minutes. Nothing is downloaded while the clock runs."""
 
         def clean_build(source: Path) -> Timing:
             shutil.rmtree(self.scratch / "target", ignore_errors=True)
             timed("cargo", "fetch", "--locked", f"--manifest-path={source}/Cargo.toml")
             return build(source, self.scratch / "target")
 
-        old, new = clean_build(first_release_source(self.first_folder)), clean_build(ROOT)
+        first = first_release_source(self.first_folder)
+        old, new = in_turn(min(TRIES, 3), lambda: clean_build(first), lambda: clean_build(ROOT))
         detail = f"{new.wall:.0f} s / {old.wall:.0f} s"
         show(f"a clean build: wall time over that of {FIRST_RELEASE}", new.wall / old.wall, detail, at_most=0.6)
 
