@@ -82,6 +82,7 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
         _ if Lock::is_held(&folder, Some(shard)) => (shard, ShardState::Running),
         state => (shard, state.unwrap_or(ShardState::NotStarted)),
     };
+    // `collect` would compile a sort and a bulk insertion of its own.
     let mut shards = BTreeMap::new();
     shards.extend(split.into_iter().flat_map(Shard::siblings).map(state));
     let has_these_results = Manifest::read(&folder.root)?.map(|manifest| manifest.experiment == experiment.resolved());

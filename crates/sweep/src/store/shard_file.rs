@@ -118,6 +118,7 @@ impl ShardFiles {
     /// Retires every file but one for each whole shard of a split into `count`.
     pub fn keep_only(&mut self, count: u64, folder: &Folder) -> Result<()> {
         let mut others: Vec<_> = self.damaged.drain(..).map(|(_, path)| path).chain(self.foreign.drain(..)).collect();
+        // `retain` would compile the B-tree's removal, which nothing else needs.
         for (shard, mut paths) in std::mem::take(&mut self.whole) {
             others.extend(paths.drain(usize::from(shard.count() == count)..));
             if !paths.is_empty() {

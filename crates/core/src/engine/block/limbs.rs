@@ -51,6 +51,7 @@ impl Divisor {
 impl<const N: usize> Limbs<N> {
     pub fn new(integers: [&BigInt; N]) -> Self {
         let length = (integers.iter().map(|n| n.bits()).max().unwrap_or(0) / 64 + 2) as usize;
+        // Room to grow, yet a short state stays among the allocator's small blocks.
         let mut rows = Vec::with_capacity(length + 32);
         rows.resize(length, [0; N]);
         for (column, integer) in integers.iter().enumerate() {

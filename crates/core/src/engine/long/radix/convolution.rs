@@ -33,6 +33,7 @@ impl Convolver {
         short: usize,
         long: usize,
     ) -> [[Vec<i64>; R]; L] {
+        const { assert!(K <= 2, "the bounds on a sum allow for two convolutions") };
         let mut sums = [const { [const { Vec::new() }; R] }; L];
         if short <= schoolbook::LONGEST {
             for (j, column) in right.iter().enumerate() {
