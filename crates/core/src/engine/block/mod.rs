@@ -27,7 +27,7 @@ use crate::number::Form;
 
 /// The largest entry of a 2×2 matrix whose symmetric square `Limbs::transform` takes.
 const FORM_LIMIT: u64 = 2_100_000_000;
-/// More than the digits of a window usually reach, with room left for a pair of steps.
+/// More than the digits of a window usually reach, and within what its steps allow.
 const RATIO_LIMIT: u64 = (1 << 44) - 1;
 /// With fewer digits in a window, single steps are faster where they apply.
 pub(super) const LEAST_PAIRED_PRECISION: u32 = 4;

@@ -1,7 +1,7 @@
 //! The usual steps of a window, for cycles that alternate a floor of the s family with one of the t family.
 //!
 //! Unless a digit happens to be zero, the first sees a unit and the second valuation −1, and each sums one digit.
-//! Straight-line code for that case takes under half the instructions of a general step.
+//! That case has straight-line code. The window's general step takes the others, and hands back at either position.
 
 use std::convert::Infallible;
 
