@@ -16,7 +16,7 @@ from pathlib import Path
 
 import races
 from programs import FIRST_RELEASE, HERE, ROOT, TABLE1, Program, build, first_release_source, needed
-from timing import Timing, Work, in_turn, require_equal, show, show_ratio, timed
+from timing import Timing, Work, in_turn, in_turn_on_all, require_equal, show, show_ratio, timed
 
 TRIES = int(os.environ.get("TRIES", 3))
 QUIET = "--no-quotients"
@@ -146,7 +146,7 @@ class Bench:
 
         for name, experiment in [("Table 1", TABLE1), ("alg6, 47, D <= 200000", self.ours.experiment(WIDE))]:
             works = [self.ours.sweep(experiment, threads=count) for count in (1, 2)]
-            both, one, two = in_turn(5 * TRIES, two_processes(experiment), *works)
+            both, one, two = in_turn_on_all(5 * TRIES, two_processes(experiment), *works)
             detail = f"{one.wall:.3f} s / {two.wall:.3f} s; two separate runs reach {2 * one.wall / both.wall:.2f}"
             show(f"{name}: two threads over one, in wall time", one.wall / two.wall, detail, 1.9)
 
@@ -166,7 +166,7 @@ class Bench:
             return build(source, self.scratch / "target")
 
         first = first_release_source(self.first_folder)
-        old, new = in_turn(min(TRIES, 3), lambda: clean_build(first), lambda: clean_build(ROOT))
+        old, new = in_turn_on_all(min(TRIES, 3), lambda: clean_build(first), lambda: clean_build(ROOT))
         detail = f"{new.wall:.0f} s / {old.wall:.0f} s"
         show(f"a clean build: wall time over that of {FIRST_RELEASE}", new.wall / old.wall, detail, at_most=0.6)
 

@@ -1,11 +1,13 @@
 """Timing processes, and printing figures."""
 
 import math
+import os
 import resource
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -28,7 +30,27 @@ def timed(*command: object, stdin: str = "") -> Timing:
     return Timing(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, wall, done.stdout)
 
 
+@contextmanager
+def one_processor() -> Iterator[None]:
+    """Keeps this process and its children on one processor, where the system can."""
+    if sys.platform != "linux":
+        yield
+        return
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(allowed)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
 def in_turn(tries: int, *works: Work) -> list[Timing]:
+    """The least time of each work on one processor, since a virtual machine's processors may differ in speed."""
+    with one_processor():
+        return in_turn_on_all(tries, *works)
+
+
+def in_turn_on_all(tries: int, *works: Work) -> list[Timing]:
     """The least time of each work, over the same number of tries."""
     runs = zip(*([work() for work in works] for _ in range(tries)), strict=True)
     return [Timing(min(t.cpu for t in times), min(t.wall for t in times), times[-1].output) for times in runs]
