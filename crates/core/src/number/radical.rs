@@ -23,32 +23,22 @@ pub(crate) struct Radical {
     known: u64,
 }
 
-/// The valuation of an integer, and as many digits of its unit as tell whether that is a square.
-fn leading_digits(n: &BigInt, prime: &Prime) -> (u64, u64) {
-    if prime.get() == 2 {
-        let valuation = n.trailing_zeros().unwrap_or(0);
-        return (valuation, low_word(&(n >> valuation)) % 8);
-    }
-    match prime.split_low_digits(n) {
-        Some((valuation, unit)) => (valuation.into(), unit % prime.get()),
-        None => {
-            let (valuation, unit) = prime.split(n);
-            (valuation, prime.reduce(&unit))
-        }
-    }
+/// As many digits of a unit as tell whether it is a square.
+fn leading_digits(unit: &BigInt, prime: &Prime) -> u64 {
+    if prime.get() == 2 { low_word(unit) % 8 } else { prime.reduce(unit) }
 }
 
-/// The leading digit of the root of an integer with these [`leading_digits`], if it has one.
-fn leading_root((valuation, digits): (u64, u64), prime: &Prime) -> Option<u64> {
+/// The leading digit of the root of an integer with this valuation and these [`leading_digits`], if it has one.
+fn leading_root(valuation: u64, digits: u64, prime: &Prime) -> Option<u64> {
     let root = with_residues!(prime, |residues| (digits != 0).then(|| residues.sqrt(digits as i64))?)?;
-    (valuation % 2 == 0).then_some(root as u64)
+    valuation.is_multiple_of(2).then_some(root as u64)
 }
 
 impl Radical {
     pub fn new(radicand: BigInt, prime: &Prime) -> Result<Self> {
         let (p, (valuation, unit)) = (prime.get(), prime.split(&radicand));
-        let digits = leading_digits(&unit, prime).1;
-        let Some(leading) = leading_root((valuation, digits), prime) else {
+        let digits = leading_digits(&unit, prime);
+        let Some(leading) = leading_root(valuation, digits, prime) else {
             let reason = match p {
                 _ if valuation % 2 == 1 => format!("its valuation, {valuation}, is odd"),
                 2 => format!("its odd part is {digits} modulo 8, not 1"),
@@ -62,7 +52,15 @@ impl Radical {
 
     /// Whether `new` would succeed. It spares the decimal digits of an error.
     pub fn exists(radicand: &BigInt, prime: &Prime) -> bool {
-        leading_root(leading_digits(radicand, prime), prime).is_some()
+        let (valuation, digits) = if prime.get() != 2
+            && let Some((valuation, unit)) = prime.split_low_digits(radicand)
+        {
+            (valuation.into(), unit % prime.get())
+        } else {
+            let (valuation, unit) = prime.split(radicand);
+            (valuation, leading_digits(&unit, prime))
+        };
+        leading_root(valuation, digits, prime).is_some()
     }
 
     /// The root modulo p^precision.

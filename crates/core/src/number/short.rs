@@ -23,7 +23,7 @@ pub(crate) struct ShortRoot {
     pub radicand: i64,
     unit: i64,
     half_valuation: u32,
-    pub(super) leading: i64,
+    leading: i64,
 }
 
 #[inline]
