@@ -42,11 +42,11 @@ pub(super) fn start(wanted: Option<NonZeroUsize>, cells: u64, notices: &Notices)
     let useful = wanted.min(most).min(cells.try_into().unwrap_or(usize::MAX)).max(1);
     // A thread that starts with too little memory aborts the process, so the room is tried first. It is never touched.
     let has_room = |threads: usize| (0..threads).map(|_| reserved()).collect::<Option<Vec<_>>>().is_some();
-    let (mut threads, mut pool) = (useful, None);
-    while threads > 1 && pool.is_none() {
-        pool = has_room(threads).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten();
-        threads /= if pool.is_some() { 1 } else { 2 };
-    }
+    let halvings = std::iter::successors(Some(useful), |threads| Some(threads / 2)).take_while(|&threads| threads > 1);
+    let pool = halvings
+        .filter(|&threads| has_room(threads))
+        .find_map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().ok());
+    let threads = pool.as_ref().map_or(1, ThreadPool::current_num_threads);
     if threads < useful {
         notices.say(format!("a limit on memory or processes leaves room for {threads} of the {useful} threads"));
     }
