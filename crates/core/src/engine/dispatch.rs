@@ -105,6 +105,13 @@ impl General<'_> {
         self.go_on(index, State::Quadratic(first.into()), handover)
     }
 
+    /// Passes on what a search in words has found in this many steps.
+    #[inline]
+    fn found(&mut self, index: usize, finding: Finding, steps: usize) -> Result<()> {
+        self.watcher.found(index, finding);
+        self.count_steps(index, steps)
+    }
+
     #[inline]
     fn count_steps(&mut self, index: usize, steps: usize) -> Result<()> {
         self.unchecked_steps += steps;
@@ -174,8 +181,7 @@ impl<A: WordResidues> Dispatch<'_, '_, A> {
     fn report(general: &mut General, index: usize, outcome: Outcome, history: &mut History) -> Result<()> {
         let is_wanted = general.query.wants_first_repeat && outcome.lengths().is_some();
         let first_repeat = if is_wanted { history.first_repeat() } else { None };
-        general.watcher.found(index, Finding { first_repeat, ..outcome.into() });
-        general.count_steps(index, history.keys().len())
+        general.found(index, Finding { first_repeat, ..outcome.into() }, history.keys().len())
     }
 }
 
@@ -220,8 +226,7 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
 
     #[inline]
     fn settle(&mut self, index: usize, outcome: Outcome, steps: usize) -> Result<()> {
-        self.general.watcher.found(index, outcome.into());
-        self.general.count_steps(index, steps)
+        self.general.found(index, outcome.into(), steps)
     }
 
     fn wants_history(&self) -> bool {
