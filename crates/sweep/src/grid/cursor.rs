@@ -85,6 +85,7 @@ impl<'a> Cursor<'a> {
     fn is_kept(&mut self) -> bool {
         match (&self.inputs.source, &self.values[..]) {
             (Source::Fractions, [denominator, numerator]) => {
+                // `get_or_insert_with` is not inlined here, and would cost a call for each numerator.
                 let test = match &self.coprimality {
                     Some(test) => test,
                     None => self.coprimality.insert(Coprimality::new(denominator, self.row_length)),

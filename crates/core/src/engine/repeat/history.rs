@@ -131,6 +131,8 @@ impl History {
 }
 
 /// The least lengths, given the latest earlier step with the same state and position as the last.
+///
+/// Its loops are spelt out, as iterator adapters over `key` are not inlined.
 #[inline(always)]
 pub(in crate::engine) fn least_lengths<K: WordKey>(
     key: impl Fn(usize) -> (i64, i64),
