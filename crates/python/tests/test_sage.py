@@ -41,8 +41,10 @@ def test_sages_numbers_are_taken():
     for number, text in [(ZZ(-7), "-7"), (QQ((973, 234)), "973/234"), ((1 + sqrt(SR(19))) / 7, "(1+sqrt(19))/7")]:
         assert padic_cf.expand(number, ZZ(5), max_steps=ZZ(99)).quotients == padic_cf.expand(text, 5).quotients
     assert padic_cf.expand(sqrt(SR(-1)), 13).period == 2
-    with pytest.raises(ValueError, match="not exact"):
-        padic_cf.expand(RR(0.1), 5)
+    for inexact in [RR(0.1), pari("sqrt(19)"), SR(1.0) / 3, sqrt(SR(19)) + RR(1), pari("1e40")]:
+        with pytest.raises(ValueError, match="not exact"):
+            padic_cf.expand(inexact, 5)
+    assert padic_cf.expand(pari("973/234"), 5).quotients == padic_cf.expand("973/234", 5).quotients
 
 
 def test_a_notebook_cell_works():
@@ -103,6 +105,8 @@ def test_padics_that_would_be_misread_are_refused():
         (lambda: padic_cf.expand(Qp(7)(3), 5, "murru"), "7-adic"),
         (lambda: padic_cf.expand(Qp(5)(3)), "needs the trace"),
         (lambda: padic_cf.expand(Qp(5, type="floating-point")(3), 5, "murru"), "floating-point"),
+        (lambda: padic_cf.expand(Zp(5, 6, type="fixed-mod")(QQ((125, 7))) // 125, 5, "murru"), "fixed-modulus"),
+        (lambda: padic_cf.expand(ZZ.quotient(125)(7), 5), "residue"),
         (lambda: padic_cf.evaluate(["1/5"], ring=Zp(5)), "use Qp"),
         (lambda: padic_cf.evaluate([1], 5, ring=QQ), "is not Q_p"),
     ]:

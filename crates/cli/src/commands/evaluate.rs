@@ -4,7 +4,7 @@ use padic_cf_core::{ContinuedFraction, Prime, decimal};
 use serde_json::json;
 
 use crate::arguments::text_or_input;
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, say};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -39,6 +39,7 @@ struct Saved {
     p: u64,
     status: String,
     preperiod: Option<usize>,
+    period: Option<usize>,
     quotients: Vec<String>,
     #[serde(default)]
     numerators: Vec<String>,
@@ -55,6 +56,19 @@ impl Saved {
         };
         let incomplete = "the expansion is not given whole; a value needs one that is finite or periodic";
         let (head, period) = terms.split_at(head.ok_or(Failure::BadInput(incomplete.into()))?);
+        let contradiction = if self.period.is_some_and(|length| length != period.len()) {
+            Some("period")
+        } else if self.preperiod.is_some_and(|length| length != head.len()) {
+            Some("preperiod")
+        } else {
+            (![0, terms.len()].contains(&self.numerators.len())).then_some("numerators")
+        };
+        if let Some(key) = contradiction {
+            let (head, period) = (head.len(), period.len());
+            return Err(Failure::BadInput(format!(
+                "`{key}` contradicts the quotients, of which {period} repeat after {head} that do not; correct one of them"
+            )));
+        }
         Ok(format!("[[{}], [{}]]", head.join(","), period.join(",")).parse()?)
     }
 }
@@ -73,6 +87,7 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
         let saved: Saved = serde_json::from_str(&text).map_err(not_ours)?;
         (saved.to_fraction()?, Some(saved.p.to_string()))
     } else {
+        padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
         (text.parse()?, None)
     };
     let prime =

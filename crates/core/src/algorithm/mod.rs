@@ -210,6 +210,12 @@ impl FromStr for Algorithm {
 
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.trim().to_lowercase();
+        let first = lower.split_once(',').map(|(first, _)| first).filter(|first| !first.starts_with("cycle:"));
+        if first.is_some_and(|first| first.parse::<Floor>().is_err() && first.parse::<Self>().is_ok()) {
+            return Err(Error::Unsupported(
+                "these are several algorithms; give one, or `all`, or in a file a list such as [\"alg5\", \"alg6\"]",
+            ));
+        }
         if let Some(floors) = lower.strip_prefix("cycle:").or(lower.contains(',').then_some(&lower)) {
             let floors = floors.split([',', ' ']).filter(|name| !name.is_empty());
             return Self::from_cycle(&floors.map(str::parse).collect::<Result<Vec<_>>>()?);

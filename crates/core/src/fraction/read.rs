@@ -23,6 +23,9 @@ impl FromStr for ContinuedFraction {
         }
         let looks = [(r"\left", ""), (r"\right", ""), ("{:}", ":"), (r"\,", " "), (r"\;", " "), (r"\!", "")];
         let text = looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain));
+        if text.contains(r"\cfrac") {
+            return nested(&text);
+        }
         let (list, is_braced) = list_in(&text)?;
         let items = split(list);
         let (head, period) = match &items[..] {
@@ -39,6 +42,13 @@ impl FromStr for ContinuedFraction {
         let mut terms = |items: Vec<&str>| items.into_iter().map(|item| term(item, budget)).collect::<Result<Vec<_>>>();
         Self::new(terms(head)?, terms(period)?)
     }
+}
+
+/// A fraction written out with `\cfrac`. It is finite, so its value stands as its one quotient.
+fn nested(text: &str) -> Result<ContinuedFraction> {
+    let aligned = [r"\cfrac[l]", r"\cfrac[r]"].iter().fold(text.to_owned(), |text, mark| text.replace(mark, r"\cfrac"));
+    let value = aligned.replace('\n', " ").parse::<Expression>()?.to_rational()?;
+    ContinuedFraction::new(vec![value.into()], Vec::new())
 }
 
 /// The change in the depth of brackets.
@@ -87,9 +97,9 @@ fn list_in(text: &str) -> Result<(&str, bool)> {
     Ok(if is_braced { (&list[1..list.len() - 1], true) } else { (list, false) })
 }
 
-/// The items between the commas, semicolons and line breaks that are outside all brackets.
+/// The items between the commas, semicolons, tabs and line breaks that are outside all brackets.
 ///
-/// Line breaks separate only where nothing else does. Otherwise they are left for the reader of numbers to judge.
+/// Tabs and line breaks separate only where nothing else does.
 fn split(list: &str) -> Vec<&str> {
     let split_at = |is_separator: &dyn Fn(char, char) -> bool| -> Vec<&str> {
         let (mut depth, mut last) = (0i64, ',');
@@ -103,7 +113,8 @@ fn split(list: &str) -> Vec<&str> {
     };
     let mut items = split_at(&|character, _| character == ',' || character == ';');
     if items.len() == 1 {
-        items = split_at(&|character, last| character == '\n' && operator(last).is_none_or(|c| nesting(c) < 0));
+        items =
+            split_at(&|character, last| "\n\t".contains(character) && operator(last).is_none_or(|c| nesting(c) < 0));
     }
     items.pop_if(|last| last.is_empty());
     items
@@ -134,7 +145,22 @@ fn period_marked(item: &str, is_braced: bool) -> Result<Option<Vec<&str>>> {
     }
 }
 
+/// Whether an item looks like several, with only spaces between them: `2 -1/5` or `2 1/5`, but not `2 - 1/5`.
+fn is_row(item: &str) -> bool {
+    let words: Vec<_> = item.split_whitespace().collect();
+    let ends_number = |word: &str| word.ends_with(|c: char| c.is_ascii_digit() || ".)}".contains(c));
+    let starts_number = |word: &str| {
+        let signed = word.strip_prefix(|c| matches!(operator(c), Some('+' | '-')));
+        word.starts_with(|c: char| c.is_ascii_digit()) || signed.is_some_and(|rest| !rest.is_empty())
+    };
+    words.windows(2).any(|pair| ends_number(pair[0]) && starts_number(pair[1]))
+}
+
 fn term(item: &str, budget: &mut Budget) -> Result<Term> {
+    if is_row(item) {
+        let remedy = "put commas between quotients, as in [2, -1/5], or write a difference as 2 - 1/5";
+        return Err(Error::BadFraction(format!("`{}` may be several quotients; {remedy}", excerpt(item))));
+    }
     let pair = item.strip_prefix('[').and_then(|_| match split(inside(item, "[", "]").ok()?)[..] {
         [quotient, numerator] => Some((quotient, numerator)),
         _ => None,

@@ -48,7 +48,10 @@ pub(crate) fn apply(function: Function, x: &BigRational, prime: &Prime) -> Resul
         }
         Function::Exp => series(x.clone()),
         Function::Teichmuller if valuation < 0 => Err(undefined("teichmuller", x, prime, "it takes a p-adic integer")),
-        Function::Teichmuller if valuation > 0 || x.is_zero() => integer(0),
+        Function::Teichmuller if x.is_zero() => integer(0),
+        Function::Teichmuller if valuation > 0 => Err(Error::Unsupported(
+            "the lift of a multiple of p is 0 to Sage, and that of its unit part to PARI/GP; write the one that you mean",
+        )),
         Function::Teichmuller if p == 2 && !prime.is_principal(&(unit.numer() * unit.denom())) => {
             Err(Error::Unsupported("in Q_2 this lift is 1 to Sage and -1 to PARI/GP; write the one that you mean"))
         }

@@ -21,7 +21,9 @@ def padic_text(value: Any) -> str:
     """An element as a + O(p^k), whatever its ring's way of printing."""
     ring = value.parent()
     p = prime_of(ring)
-    if ring.is_floating_point():
+    if ring.is_fixed_mod():
+        raise ValueError("a fixed-modulus p-adic does not know which of its digits are right; use Zp(p, digits)")
+    if ring.is_floating_point() or ring._prec_type() == "lattice-float":
         raise ValueError("a floating-point p-adic does not know which of its digits are right; use Qp(p, digits)")
     precision = value.precision_absolute()
     if not hasattr(precision, "__index__"):

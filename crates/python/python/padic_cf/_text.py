@@ -1,6 +1,8 @@
 """Python's and Sage's numbers, as the text that the command line takes."""
 
 import numbers
+import re
+from decimal import Decimal
 from typing import Any
 
 from . import _native
@@ -16,6 +18,11 @@ def number_text(value: Any) -> str:
         parts: list[Any] = [value.numerator, value.denominator]
         numerator, denominator = (_native.digits(int(part() if callable(part) else part)) for part in parts)
         return numerator if denominator == "1" else f"{numerator}/{denominator}"
-    if isinstance(value, numbers.Complex):
-        raise ValueError(f"{value!r} is a float, which is not exact; give it as a string, an integer or a Fraction")
-    return str(value)
+    text = str(value)
+    # PARI's reals, and floats inside symbolic expressions, show themselves only by how they print.
+    prints_as_float = not isinstance(value, str | Decimal) and re.search(r"\d\.|\.\d|\d ?[eE][-+]?\d", text)
+    if isinstance(value, numbers.Complex) or prints_as_float:
+        raise ValueError(f"{text} holds a float, which is not exact; give it as a string, an integer or a Fraction")
+    if hasattr(value, "modulus") and hasattr(value, "lift"):
+        raise ValueError(f"{text} is a residue, not a number; give its lift(), or a p-adic such as '3 + O(5^6)'")
+    return text

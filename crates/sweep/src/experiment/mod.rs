@@ -6,6 +6,7 @@ mod node;
 mod preflight;
 mod read;
 mod resolved;
+mod shorthand;
 
 use std::io::Read;
 use std::path::Path;

@@ -7,7 +7,10 @@ use padic_cf_core::{BigInt, Expression, suggest};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
+use super::shorthand::{looks_like_range, split_list};
 use crate::error::{Error, Result, excerpt};
+
+const RANGE_ADVICE: &str = "write a range as { from = 1, to = 100 }, or change one end, as in --set radicands.to=100";
 
 /// A file's text, or one `--set`.
 struct Source {
@@ -53,7 +56,13 @@ impl Node {
             Err(error) => {
                 let node =
                     Self { value: Value::List(vec![]), source, offset: error.span().map_or(0, |span| span.start) };
-                let advice = "write key = value, with names and formulas in quotes, as in \"alg5\" or \"10^12\"";
+                let line = text.lines().nth(node.line_index());
+                let value =
+                    line.and_then(|line| line.split_once('=')).map(|(_, value)| value.trim_matches([' ', '[', ']']));
+                let advice = match value.is_some_and(looks_like_range) {
+                    true => RANGE_ADVICE,
+                    false => "write key = value, with names and formulas in quotes, as in \"alg5\" or \"10^12\"",
+                };
                 Err(node.error(format!("this is not TOML ({}); {advice}", error.message())))
             }
         }
@@ -89,9 +98,13 @@ impl Node {
             let value = value.trim();
             let quoted = |item: &str| toml::Value::from(item.trim()).to_string();
             let items = value.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-            let repaired = match items.or((value.contains(',') && !value.contains(['(', ':'])).then_some(value)) {
+            let is_list = |items: &Vec<String>| items.len() > 1 && !key.to_lowercase().contains("title");
+            let repaired = match items.map(split_list).or(Some(split_list(value)).filter(is_list)) {
                 _ if value.starts_with('{') => return Err(error),
-                Some(items) => format!("[{}]", items.split(',').map(quoted).collect::<Vec<_>>().join(", ")),
+                Some(items) if items.iter().any(|item| item.len() == 3 && item.starts_with("00")) => {
+                    return Err(Error::BadInput(format!("{name}: a comma separates items; write 1000 for 1,000")));
+                }
+                Some(items) => format!("[{}]", items.iter().map(|item| quoted(item)).collect::<Vec<_>>().join(", ")),
                 None => quoted(value),
             };
             Self::parse(&format!("value = {repaired}"), &name, true)
@@ -115,13 +128,17 @@ impl Node {
         Ok(())
     }
 
+    fn line_index(&self) -> usize {
+        self.source.text.bytes().take(self.offset).filter(|&byte| byte == b'\n').count()
+    }
+
     /// An error that shows where this value was written.
     pub fn error(&self, problem: impl std::fmt::Display) -> Error {
         let Source { name, text, is_setting } = &*self.source;
         if *is_setting {
             return Error::BadInput(format!("{name}: {problem}"));
         }
-        let index = text.bytes().take(self.offset).filter(|&byte| byte == b'\n').count();
+        let index = self.line_index();
         let (number, line) = (index + 1, excerpt(text.lines().nth(index).unwrap_or_default()));
         Error::BadInput(format!(
             "{name}, line {number}: {problem}\n  {number} | {}",
@@ -138,6 +155,15 @@ impl Node {
 
     pub fn parsed<T: std::str::FromStr<Err = padic_cf_core::Error>>(&self) -> Result<T> {
         self.text()?.parse().map_err(|error| self.error(error))
+    }
+
+    /// Refuses a value, or an item of a list, that was probably meant as a range.
+    pub fn refuse_shorthand_ranges(&self) -> Result<()> {
+        let Some(item) = self.items().iter().find(|item| item.text().is_ok_and(looks_like_range)) else {
+            return Ok(());
+        };
+        let text = excerpt(item.text()?);
+        Err(item.error(format!("`{text}` looks like a range; {RANGE_ADVICE}. For a difference, write it in brackets")))
     }
 
     pub fn integer(&self) -> Result<BigInt> {

@@ -3,13 +3,13 @@
 use padic_cf_core::{Algorithm, suggest};
 
 use super::column::{Caps, Column, one_line};
-use super::node::{Fields, Node};
+use super::node::{Fields, Node, Value};
 use super::{Experiment, WriteJobs, inputs, preflight};
 use crate::error::{Result, excerpt};
 use crate::grid::LARGEST_GRID;
 use crate::measures::{Measure, Measures};
 use crate::sorting::sort_by;
-use crate::text::comparable_label;
+use crate::text::{comparable_label, note_on_decimals};
 
 const KEYS: &[&str] = &[
     "title",
@@ -32,6 +32,15 @@ const DEFAULT_STEPS: u64 = 1000;
 /// An experiment that we have stored ourselves is not `checked` again.
 pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment> {
     let fields = document.fields(KEYS)?;
+    if is_checked {
+        let sets = ["primes", "radicands", "numbers", "numerators", "denominators"].map(|key| fields.get(key));
+        let variables = match fields.get("variables").map(|node| &node.value) {
+            Some(Value::Table(entries)) => &entries[..],
+            _ => &[],
+        };
+        let mut sets = sets.into_iter().flatten().chain(variables.iter().map(|(_, node)| node));
+        sets.try_for_each(Node::refuse_shorthand_ranges)?;
+    }
     let (prime_set, primes) = inputs::primes(fields.required("primes", "{ from = 3, to = 97 }")?)?;
     let (inputs, inputs_node) = inputs::inputs(&fields)?;
     let caps =
@@ -60,7 +69,18 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
     if is_checked || is_all {
         preflight::check(&mut experiment, is_all).map_err(|problem| inputs_node.error(problem))?;
     }
+    experiment.remarks.extend(remarks(&experiment));
     Ok(experiment)
+}
+
+/// What is allowed, but may not give what its author expects.
+fn remarks(Experiment { inputs, columns, measures, .. }: &Experiment) -> Vec<String> {
+    let texts = inputs.listed().into_iter().flatten().map(|number| number.text.as_str());
+    let decimal = texts.chain([inputs.family.formula()]).find_map(note_on_decimals);
+    let digits =
+        columns.iter().find(|column| column.algorithm.has_numerators() && measures.has(Measure::MeanValuation));
+    let why = "its quotients are digits, and its powers of p stand in the partial numerators";
+    decimal.into_iter().chain(digits.map(|column| format!("mean_valuation is 0 for {}: {why}", column.label))).collect()
 }
 
 fn columns(nodes: &[Node], caps: &Caps, primes: &[u64], needs_distinct_labels: bool) -> Result<Vec<Column>> {

@@ -110,6 +110,10 @@ impl<'a> Answer<'a> {
             let fault = "the expansion does not evaluate to the number; please report this as a fault";
             return Err(Failure::Failed(fault.into()));
         }
+        if self.verdict == Some(Verdict::Divergent) {
+            let algorithm = self.expansion.algorithm();
+            return Err(Failure::Failed(format!("the period of {algorithm} does not converge; try another algorithm")));
+        }
         Ok(())
     }
 
@@ -132,6 +136,7 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let text = text_or_input(&args.number)?;
     // That is how a cell of jobs.csv starts.
     let number = Number::parse(text.strip_prefix("x=").unwrap_or(&text), &prime)?;
+    padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
     let Some(algorithm) = algorithm else { return comparison::print(args, &number, output) };
     let answer = Answer::new(args, &number, &algorithm)?;
     if let Some(path) = &args.plot {

@@ -43,6 +43,9 @@ const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', 
 const LOOKS: &[&str] =
     &["left", "right", "big", "bigl", "bigr", "bigg", "biggl", "biggr", "quad", "qquad", "displaystyle", "mathrm"];
 
+const DOTS: &str = "dots do not say how many p-adic digits are known; write ...4321 in Q_5 as \
+    1 + 2*5 + 3*5^2 + 4*5^3 + O(5^4), which Sage prints with print_mode='series'";
+
 pub(super) struct Lexer<'a> {
     text: &'a str,
     pub variables: &'a [&'a str],
@@ -105,6 +108,9 @@ impl<'a> Lexer<'a> {
             self.token_offset = self.offset;
             let Some(character) = self.rest().chars().next() else { return Ok(Token::End) };
             let token = match character {
+                '.' | '…' if character == '…' || self.rest().starts_with("...") => {
+                    return Err(self.error_at(self.offset, DOTS));
+                }
                 '0'..='9' | '.' => Some(Token::Numeral(self.numeral()?)),
                 '\\' => self.command()?,
                 _ if character.is_ascii_alphabetic() || ('α'..='ω').contains(&character) => self.name(false)?,
@@ -174,7 +180,7 @@ impl<'a> Lexer<'a> {
             "log" | "ln" => Token::Function(Function::Log),
             "exp" => Token::Function(Function::Exp),
             "teichmuller" | "teichmueller" => Token::Function(Function::Teichmuller),
-            "frac" | "dfrac" | "tfrac" => Token::Frac,
+            "frac" | "dfrac" | "tfrac" | "cfrac" => Token::Frac,
             "fraction" | "rational" | "integer" | "qq" | "zz" | "mpq" | "mpz" => Token::Ratio,
             "cdot" | "times" => Token::Symbol('*'),
             "div" if is_latex => Token::Symbol('/'),
