@@ -7,19 +7,21 @@ use crate::grid;
 
 const FAMILIES: &str = "\
 rstep:R (end of section 3)
-  rule:   sbar, then tbar R - 1 times
-  proved: finite on rationals; periodic on quadratic irrationals if 4^R > p^2;
-          converges for R = 2, 3, and on quadratic irrationals for every R >= 2
+  rule:       sbar, then tbar R - 1 times
+  published:  periodic on quadratic irrationals if 4^R > p^2; converges and is finite on rationals for R = 2, 3
+  unrefereed: for every R >= 2, finite on rationals, and converges on quadratic irrationals
 cycle:F,F,... (your own)
-  rule:   these floor functions in turn, as in cycle:sbar,tbar,t
-  proved: nothing; `expand --verify` decides whether a periodic result converges
+  rule:       these floor functions in turn, as in cycle:sbar,tbar,t
 ";
 
 pub fn run(output: &mut dyn Write) -> Result {
     for entry in CATALOGUE {
         let names = [&[entry.name], entry.aliases].concat().join(", ");
         let rule = Algorithm::from(entry).definition();
-        writeln!(output, "{names} ({})\n  rule:   {rule}\n  proved: {}", entry.source, entry.proved)?;
+        writeln!(output, "{names} ({})\n  rule:       {rule}\n  published:  {}", entry.source, entry.proved)?;
+        if !entry.unrefereed.is_empty() {
+            writeln!(output, "  unrefereed: {}", entry.unrefereed)?;
+        }
     }
     writeln!(output, "{FAMILIES}")?;
     let floors = Floor::CATALOGUE.iter().map(|(name, _, meaning)| vec![name.to_string(), meaning.to_string()]);

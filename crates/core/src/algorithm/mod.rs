@@ -7,7 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
+use crate::algorithm::catalogue::{CATALOGUE, Convergence, NamedAlgorithm};
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Needs, Reach, Shift};
 use crate::arithmetic::integer::prime_factors;
@@ -38,6 +38,7 @@ pub struct Algorithm {
     allows_two: bool,
     contracts: bool,
     pub(crate) finite_on_rationals: bool,
+    converges: Convergence,
     /// The primes that can divide (period of the state)/(period of the quotients). The ratio divides the
     /// length of the cycle, unless a period's matrix has finite order in PGL₂(Q), which is 2, 3, 4 or 6. That cannot
     /// happen if the algorithm contracts.
@@ -51,11 +52,24 @@ impl Algorithm {
             return Err(Error::Unsupported("a cycle needs at least one floor function, as in cycle:sbar,tbar"));
         }
         check_length(cycle.len())?;
-        Ok(Self::new(&format!("cycle:{}", join(cycle)), cycle))
+        Ok(Self::spelt(&format!("cycle:{}", join(cycle)), cycle))
     }
 
-    fn new(name: &str, cycle: &[Floor]) -> Self {
+    /// A bare cycle. If that is the whole definition of a named algorithm, the same theorems hold.
+    fn spelt(name: &str, cycle: &[Floor]) -> Self {
+        let is_same =
+            |entry: &&NamedAlgorithm| entry.cycle == cycle && entry.opening.is_none() && !entry.has_numerators;
+        if let Some(entry) = CATALOGUE.iter().find(is_same) {
+            return Self { name: name.into(), ..entry.into() };
+        }
+        // Under rstep:R each cycle divides the denominator of a rational by 2^R at least.
         let is_rstep = cycle.len() > 1 && cycle[0] == Floor::S_BAR && cycle[1..].iter().all(|&f| f == Floor::T_BAR);
+        Self { finite_on_rationals: is_rstep, ..Self::new(name, cycle) }
+    }
+
+    /// One of which nothing is proved.
+
+    fn new(name: &str, cycle: &[Floor]) -> Self {
         let contracts = cycle.iter().any(|floor| floor.reach == Reach::Units) || cycle == [Floor::BAR];
         Self {
             needs: cycle.iter().map(|floor| floor.needs()).max().unwrap_or(Needs::Digits),
@@ -66,8 +80,8 @@ impl Algorithm {
             cycle: cycle.into(),
             opening: None,
             has_numerators: false,
-            // Under rstep:R each cycle divides the denominator by 2^R at least.
-            finite_on_rationals: is_rstep || CATALOGUE.iter().any(|e| e.cycle == cycle && e.finite_on_rationals),
+            finite_on_rationals: false,
+            converges: Convergence::Unknown,
             period_ratios: prime_factors(if contracts { 1 } else { 6 } * cycle.len() as u64).into(),
         }
     }
@@ -79,7 +93,7 @@ impl Algorithm {
         check_length(length)?;
         let mut cycle = vec![Floor::T_BAR; length];
         cycle[0] = Floor::S_BAR;
-        Ok(Self::new(&format!("rstep:{length}"), &cycle))
+        Ok(Self::spelt(&format!("rstep:{length}"), &cycle))
     }
 
     /// The canonical name: `murru` for `Alg3`, say.
@@ -166,6 +180,23 @@ impl Algorithm {
         self.aims_at_value
     }
 
+    /// Whether a number of this degree might get a period that does not converge, as far as is proved.
+    ///
+    /// ```
+    /// let lagrange: padic_cf_core::Algorithm = "lagrange".parse()?;
+    /// assert!(!lagrange.may_diverge(2) && lagrange.may_diverge(3));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    #[inline]
+    pub fn may_diverge(&self, degree: usize) -> bool {
+        match (self.converges, degree) {
+            (Convergence::Always, _) | (Convergence::UpToDegreeTwo, ..=2) | (_, 0) => false,
+            (_, 1) => !self.finite_on_rationals,
+            // A period with a quotient of negative valuation converges to a quadratic, and no higher root has one.
+            _ => !self.contracts,
+        }
+    }
+
     /// Whether every cycle has a quotient that is not an integer, or a partial numerator. Then no
     /// period has a matrix of finite order.
     pub(crate) fn contracts(&self) -> bool {
@@ -201,7 +232,8 @@ fn join(cycle: &[Floor]) -> String {
 
 impl From<&NamedAlgorithm> for Algorithm {
     fn from(entry: &NamedAlgorithm) -> Self {
-        Self { opening: entry.opening, has_numerators: entry.has_numerators, ..Self::new(entry.name, entry.cycle) }
+        let NamedAlgorithm { name, cycle, opening, has_numerators, finite_on_rationals, converges, .. } = *entry;
+        Self { opening, has_numerators, finite_on_rationals, converges, ..Self::new(name, cycle) }
     }
 }
 
