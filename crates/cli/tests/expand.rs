@@ -14,8 +14,8 @@ fn object(arguments: &str) -> Value {
 #[test]
 fn json_has_the_fixed_keys() {
     let quotients = ["2", "3/5", "-2", "1/5", "-3", "2/5", "-1"];
-    let expected =
-        json!({"p": 5, "algorithm": "alg5", "status": "periodic", "preperiod": 1, "period": 6, "quotients": quotients});
+    let expected = json!({"p": 5, "algorithm": "alg5", "status": "periodic", "preperiod": 1, "period": 6, "quotients": quotients,
+            "number": "sqrt(19)", "max_steps": 1000, "converges": true});
     assert_eq!(object("√19 -p 5 -a ALG5"), expected);
     let undecided = object("sqrt(19) -p 5 -a browkin1 --max-steps 1e1");
     assert_eq!((&undecided["period"], undecided["quotients"].as_array().unwrap().len()), (&Value::Null, 10));

@@ -55,6 +55,10 @@ impl Expansion {
         self.0.is_out_of_digits()
     }
 
+    fn converges(&self, py: Python<'_>) -> PyResult<Option<bool>> {
+        self.compute(py, |expansion, monitor| expansion.converges(|| monitor.is_stopped()))
+    }
+
     /// Each quotient, with the partial numerator below it.
     fn terms(&self, py: Python<'_>) -> PyResult<Vec<(Pair, BigInt)>> {
         self.compute(py, |expansion, monitor| {

@@ -85,3 +85,12 @@ def test_the_manuals_examples_run():
     for results in [doctest.testmod(padic_cf), doctest.DocTestRunner().run(parsed)]:
         assert results.attempted > 0
         assert results.failed == 0
+
+
+def test_a_period_that_does_not_converge_says_so():
+    with pytest.warns(UserWarning, match="does not converge"):
+        x = padic_cf.expand("sqrt(19)", 5, "cycle:tbar")
+    assert x.converges is False and repr(x).endswith("does not converge")
+    assert padic_cf.expand("sqrt(19)", 5).converges is True
+    with pytest.warns(UserWarning, match="134 of its 134"):
+        padic_cf.sweep(primes=97, radicands=range(1, 301), algorithms=["cycle:t,tbar"])

@@ -68,7 +68,6 @@ impl Algorithm {
     }
 
     /// One of which nothing is proved.
-
     fn new(name: &str, cycle: &[Floor]) -> Self {
         let contracts = cycle.iter().any(|floor| floor.reach == Reach::Units) || cycle == [Floor::BAR];
         Self {

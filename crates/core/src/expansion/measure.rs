@@ -95,6 +95,7 @@ impl Expansion {
     pub fn converges(&self, mut should_stop: impl FnMut() -> bool) -> Result<Option<bool>> {
         Ok(match self.outcome() {
             Outcome::Finite { .. } => Some(true),
+            Outcome::Periodic { .. } if !self.algorithm().may_diverge(self.number().degree()) => Some(true),
             Outcome::Periodic { .. } if self.number().degree() == 1 => {
                 Some(self.collected(&mut should_stop)?.value(self.number().prime())?.is_some())
             }

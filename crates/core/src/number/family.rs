@@ -169,6 +169,11 @@ impl Family {
         self.program.most_roots()
     }
 
+    /// Whether it is written with an O(pᵏ), so that a member's digits may run out.
+    pub fn has_disc(&self) -> bool {
+        self.program.has_disc()
+    }
+
     /// The formula with the values put in, which [`Number::parse`] reads as the member.
     pub fn spell(&self, values: &[BigInt], prime: &Prime) -> String {
         let mut text = String::new();

@@ -208,7 +208,7 @@ impl Number {
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(surd) = self.to_surd().filter(|_| f.alternate()) {
-            return surd.into_owned().reduced().fmt(f);
+            return surd.into_owned().with_positive_root(&self.prime).reduced().fmt(f);
         }
         match &self.kind {
             Kind::Short(short) => short.widen().simplified(&self.prime).fmt(f),

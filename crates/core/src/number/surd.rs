@@ -57,6 +57,16 @@ impl Surd {
         Self { is_mirrored: is_mirrored && !self.is_rational(), ..self }
     }
 
+    /// The same number in Q_p and in R, over a radical that is positive in R, as a written one is.
+    pub fn with_positive_root(self, prime: &Prime) -> Self {
+        if !self.is_mirrored {
+            return self;
+        }
+        // Since k is −1 modulo p, or modulo 4, the principal root of k²d is −k√d.
+        let k = BigInt::from(if prime.get() == 2 { 3 } else { prime.get() - 1 });
+        Self::new(self.a * &k, -self.b, self.c * &k, self.d * &k * &k)
+    }
+
     pub fn conjugate(&self) -> Self {
         Self { b: -&self.b, ..self.clone() }
     }

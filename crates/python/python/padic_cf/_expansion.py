@@ -1,5 +1,6 @@
 """One number: its expansion, and the way back."""
 
+import warnings
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
@@ -15,6 +16,7 @@ class Expansion:
 
     `status` is "finite", "periodic", "aperiodic" (proved) or "undecided". `preperiod` and `period` are the least
     lengths, or None unless it is periodic. `stopped` is "precision" if the number's digits ran out, and else None.
+    `converges` tells whether a finite or periodic expansion has a limit in Q_p, and is None for any other.
     """
 
     def __init__(self, native: _native.Expansion) -> None:
@@ -25,6 +27,10 @@ class Expansion:
         self.stopped: Literal["precision"] | None = "precision" if native.is_out_of_digits() else None
         if self.stopped:
             self._outcome += ": the digits ran out"
+        self.converges = native.converges()
+        if self.converges is False:
+            self._outcome += ", but it does not converge"
+            warnings.warn(f"the period of {self.algorithm} on this number does not converge", stacklevel=3)
 
     @cached_property
     def _terms(self) -> list[tuple[tuple[int, int], int]]:

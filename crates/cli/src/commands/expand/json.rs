@@ -49,6 +49,9 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
     if args.convergents {
         list(output, "convergents", details::convergents(expansion, true)?)?;
     }
+    field(output, "number", format!("{:#}", expansion.number()))?;
+    field(output, "max_steps", expansion.max_steps())?;
+    field(output, "converges", answer.converges)?;
     Ok(writeln!(output, "}}")?)
 }
 

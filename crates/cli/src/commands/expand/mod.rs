@@ -85,6 +85,7 @@ impl Format {
 struct Answer<'a> {
     args: &'a Args,
     expansion: Expansion,
+    converges: Option<bool>,
     merged: Option<ContinuedFraction>,
     u_condition: Option<UCondition>,
     verdict: Option<Verdict>,
@@ -97,6 +98,7 @@ impl<'a> Answer<'a> {
         let expansion = Expansion::new(number, algorithm, args.max_steps)?;
         Ok(Self {
             args,
+            converges: expansion.converges(|| false)?,
             merged: args.merge_zeros.then(|| expansion.to_fraction().merge_zeros()),
             u_condition: args.u_condition.then(|| expansion.u_condition(|| false)).transpose()?,
             verdict: args.verify.then(|| expansion.verify()).transpose()?,

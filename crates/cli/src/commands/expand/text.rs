@@ -16,7 +16,11 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
         None => writeln!(output, "{}", expansion.display(notation))?,
     }
     let output = &mut Commented { output, comment, is_at_line_start: true };
-    if notation == Notation::Text || args.no_quotients {
+    if notation == Notation::Text
+        || args.no_quotients
+        || answer.converges == Some(false)
+        || expansion.is_out_of_digits()
+    {
         let merged = if args.merge_zeros { ", zeros merged" } else { "" };
         writeln!(
             output,
@@ -93,6 +97,7 @@ pub fn describe_outcome(answer: &Answer) -> String {
         }
         Outcome::Undecided => format!("{outcome}: no end or period within {} steps", expansion.max_steps()),
         Outcome::Aperiodic => format!("{outcome}: real signs rule a period out"),
+        _ if answer.converges == Some(false) => format!("{outcome}, but it does not converge"),
         _ => outcome.to_string(),
     }
 }

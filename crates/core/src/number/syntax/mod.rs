@@ -66,6 +66,11 @@ impl Expression {
         self.program.most_roots()
     }
 
+    /// Whether it is written with an O(pᵏ), so that its digits may run out.
+    pub fn has_disc(&self) -> bool {
+        self.program.has_disc()
+    }
+
     /// The value, if it is rational.
     pub fn to_rational(&self) -> Result<BigRational> {
         self.to_rational_within(&mut Budget::default())

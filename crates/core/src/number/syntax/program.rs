@@ -60,6 +60,11 @@ impl Program {
         Ok(())
     }
 
+    /// Whether it is written with an O(pᵏ).
+    pub fn has_disc(&self) -> bool {
+        self.0.contains(&Operation::BigO)
+    }
+
     /// Whether it is written with a radical, a fractional power or `root`.
     pub fn has_root(&self) -> bool {
         let is_fractional_power = |pair: &[Operation]| matches!(pair, [Operation::Short(_, 2..), Operation::Power]);
