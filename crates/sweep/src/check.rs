@@ -7,8 +7,8 @@ use crate::error::{At, Result, excerpt};
 use crate::experiment::Experiment;
 use crate::run::{Monitor, RunOptions, run};
 use crate::sorting::{sort_by, sort_by_key};
-use crate::store::Manifest;
-use crate::tables::{COUNTS, CellKind, JOBS, Sheet, is_rounding};
+use crate::store::{Manifest, check_settled};
+use crate::tables::{COUNTS, CellKind, JOBS, STOPPED_COLUMNS, Sheet, is_rounding};
 
 /// Recomputes every job in a temporary folder, and passes each difference from `folder` to `report`.
 ///
@@ -20,6 +20,7 @@ pub fn check(
     monitor: &Monitor,
     mut report: impl FnMut(&str),
 ) -> Result<u64> {
+    check_settled(folder)?;
     let manifest = Manifest::read(folder)?;
     Sheet::open(&folder.join(COUNTS))?;
     let scratch = tempfile::tempdir().at(&std::env::temp_dir())?;
@@ -77,6 +78,8 @@ fn compare(
     for (place, (index, name)) in names.into_iter().enumerate() {
         let kind = if file == COUNTS { CellKind::Integer } else { CellKind::of_column(name) };
         match stored.find(name) {
+            // Results may have been stored without these.
+            None if file == JOBS && STOPPED_COLUMNS.contains(&name.as_str()) => {}
             None if place >= key_length => note(format!("the column {name} is missing")),
             _ => columns.push(Shared { name: name.clone(), kind, indices: [index, stored.column(name)?] }),
         }

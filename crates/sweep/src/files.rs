@@ -1,18 +1,29 @@
 //! Writing and moving files so that a failure half way loses nothing.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
 
 use crate::error::{At, Result};
 use crate::notices::Notices;
 use crate::sorting::sort_by;
 
-/// Replaces a file whole, or not at all.
+/// Replaces a file whole, or not at all. On NFS, a full quota shows only when the file is synced.
 pub(crate) fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> io::Result<()> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let draft = path.with_file_name(format!(".{name}.draft"));
-    fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| drop(fs::remove_file(&draft)))
+    let mut draft = draft_of(path)?;
+    draft.write_all(content.as_ref())?;
+    sync(draft.as_file(), &Notices::default())?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+/// A hidden file beside `path`, which no other process has, and which is removed unless it is persisted.
+pub(crate) fn draft_of(path: &Path) -> io::Result<NamedTempFile> {
+    let prefix = format!(".{}.", path.file_name().unwrap_or_default().to_string_lossy());
+    let folder = path.parent().unwrap_or(Path::new("."));
+    // Made so, it has the usual permissions, and not those of a private file.
+    tempfile::Builder::new().prefix(&prefix).suffix(".draft").make_in(folder, |draft| File::create_new(draft))
 }
 
 /// Moves a file to the first of `name(1)`, `name(2)`, … that is free.

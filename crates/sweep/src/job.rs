@@ -1,7 +1,8 @@
 //! One job: a number, a prime and a column.
 
-use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result};
+use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result, Searcher};
 
+use crate::caveats::Caveat;
 use crate::experiment::Column;
 use crate::measures::Measures;
 
@@ -14,6 +15,7 @@ pub(crate) struct Record {
     pub outcome: Outcome,
     /// Whether it adds to counts.csv.
     pub is_counted: bool,
+    pub caveat: Caveat,
     /// The cells of the measures, each after a comma.
     pub measured: String,
 }
@@ -37,6 +39,17 @@ impl<'a> Series<'a> {
         query
     }
 
+    /// Whether the record of a finding takes more steps than its search did.
+    #[inline(always)]
+    pub fn needs_expansion(&self, number: &Number, outcome: Outcome) -> bool {
+        self.measures.needs_expansion() || self.may_diverge(number, outcome)
+    }
+
+    #[inline(always)]
+    fn may_diverge(&self, number: &Number, outcome: Outcome) -> bool {
+        outcome.lengths().is_some() && self.column.algorithm.may_diverge(number.degree())
+    }
+
     /// Applies the counting rules to a finding.
     #[inline(always)]
     pub fn bare_record(&self, number: &Number, finding: &Finding) -> Record {
@@ -45,10 +58,11 @@ impl<'a> Series<'a> {
         let is_left_out = (rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
             || (rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
             || finding.first_repeat.is_some_and(is_misaligned);
-        Record { outcome, is_counted: outcome.term_count().is_some() && !is_left_out, measured: String::new() }
+        let caveat = finding.determined.map_or(Caveat::None, Caveat::OutOfDigits);
+        Record { outcome, is_counted: outcome.term_count().is_some() && !is_left_out, caveat, measured: String::new() }
     }
 
-    /// The same, with the measures taken.
+    /// The same, with the measures taken and a period tested for convergence.
     pub fn record(
         &self,
         number: &Number,
@@ -56,11 +70,34 @@ impl<'a> Series<'a> {
         mut should_stop: &mut dyn FnMut() -> bool,
     ) -> Result<Record> {
         let mut record = self.bare_record(number, &finding);
-        if self.measures.needs_expansion() {
+        if self.needs_expansion(number, finding.outcome) {
             let expansion = Expansion::from_finding(number, &self.column.algorithm, self.max_steps, finding);
+            if self.may_diverge(number, finding.outcome) && expansion.converges(&mut should_stop)? == Some(false) {
+                record.caveat = Caveat::Diverges;
+            }
             record.measured = self.measures.take(&expansion, &mut should_stop)?;
         }
         Ok(record)
+    }
+
+    /// Finds the caveat of a record that was stored without one.
+    #[inline]
+    pub fn test(&self, record: &mut Record, number: &Number, should_stop: impl FnMut() -> bool) -> Result<()> {
+        let (algorithm, outcome) = (&self.column.algorithm, record.outcome);
+        record.caveat = match record.caveat {
+            Caveat::Untested if number.known_below().is_some() => {
+                let expansion =
+                    Expansion::search(&mut Searcher::new(), number, algorithm, self.max_steps, should_stop)?;
+                if expansion.is_out_of_digits() { Caveat::OutOfDigits(expansion.term_count()) } else { Caveat::None }
+            }
+            Caveat::Untested if self.may_diverge(number, outcome) => {
+                let expansion = Expansion::from_finding(number, algorithm, self.max_steps, outcome.into());
+                if expansion.converges(should_stop)? == Some(false) { Caveat::Diverges } else { Caveat::None }
+            }
+            Caveat::Untested => Caveat::None,
+            caveat => caveat,
+        };
+        Ok(())
     }
 
     /// The record under this series' cap, if one made under another cap tells it.
@@ -74,6 +111,11 @@ impl<'a> Series<'a> {
         if outcome.term_count().is_some() {
             return Some(record.clone());
         }
-        record.measured.is_empty().then(|| Record { outcome, is_counted: false, measured: String::new() })
+        let caveat = match record.caveat {
+            Caveat::OutOfDigits(determined) if determined >= self.max_steps => Caveat::None,
+            Caveat::Diverges => Caveat::None,
+            caveat => caveat,
+        };
+        record.measured.is_empty().then(|| Record { outcome, is_counted: false, caveat, measured: String::new() })
     }
 }

@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod caveats;
 mod check;
 mod error;
 mod estimate;
@@ -39,4 +40,5 @@ pub use self::report::{Counts, Written, plot_growth, report};
 pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
 pub use self::slurm::{Submission, SubmitOptions, submit, submit_with};
 pub use self::status::{ShardState, Status, status};
+
 pub use self::text::{decode, foreign_format, note_on_decimals};

@@ -1,6 +1,6 @@
 //! How far an experiment has come, found without writing anything.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use crate::error::Result;
@@ -8,8 +8,8 @@ use crate::estimate::{Estimate, estimate};
 use crate::experiment::Experiment;
 use crate::grid::Shard;
 use crate::run::RunOptions;
-use crate::slurm::{Entry, Ledger, snapshot_name};
-use crate::store::{Folder, Lock, Manifest, ShardFiles, Work};
+use crate::slurm::{Entry, Ledger, Phase, snapshot_name};
+use crate::store::{Folder, Lock, Manifest, ShardFiles, Work, check_settled};
 
 /// Where a shard or a merge stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub enum ShardState {
 pub struct Status {
     /// Whether the folder's results are this experiment's, or `None` if it has none.
     pub has_these_results: Option<bool>,
+    /// Whether a run was killed while it replaced the results. Running it again completes them.
+    pub is_half_replaced: bool,
     /// Whether a whole run or a merge is using the folder.
     pub is_running: bool,
     /// The jobs, and the time that the rest of them take.
@@ -41,6 +43,8 @@ pub struct Status {
     pub shards: BTreeMap<Shard, ShardState>,
     /// The merge last submitted.
     pub merge: ShardState,
+    /// Slurm's reasons for keeping jobs in the queue, such as `Priority` or `PartitionTimeLimit`.
+    pub queue_reasons: BTreeSet<String>,
     /// Why Slurm's queue could not be read. Submitted shards may then be queued although they count as not started.
     pub queue_error: Option<String>,
 }
@@ -67,10 +71,12 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
             None => drop(states.insert(0, failed(format!("merge-{job}.log")))),
         }
     }
-    for (task, entry) in queued.iter().flatten() {
+    let mut queue_reasons = BTreeSet::new();
+    for (task, entry) in queued.iter().flatten().filter(|(task, _)| task.phase != Phase::Ending) {
         if let Some(entry) = entry.filter(is_ours) {
             let index = entry.offset.map_or(0, |offset| offset + task.index.unwrap_or(0));
-            states.insert(index, if task.is_pending { ShardState::Queued } else { ShardState::Running });
+            states.insert(index, if task.phase == Phase::Waiting { ShardState::Queued } else { ShardState::Running });
+            queue_reasons.extend((task.phase == Phase::Waiting).then(|| task.reason.clone()));
         }
     }
     let work = Work::new(experiment);
@@ -82,14 +88,22 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
         _ if Lock::is_held(&folder, Some(shard)) => (shard, ShardState::Running),
         state => (shard, state.unwrap_or(ShardState::NotStarted)),
     };
-    // `collect` would compile a sort and a bulk insertion of its own.
-    let mut shards = BTreeMap::new();
-    shards.extend(split.into_iter().flat_map(Shard::siblings).map(state));
-    let has_these_results = Manifest::read(&folder.root)?.map(|manifest| manifest.experiment == experiment.resolved());
+    let shards = split.into_iter().flat_map(Shard::siblings).map(state).collect();
+    let (is_half_replaced, manifest) = (check_settled(&folder.root).is_err(), Manifest::read(&folder.root)?);
+    let has_these_results = manifest.map(|manifest| manifest.experiment == experiment.resolved() && !is_half_replaced);
     let merge = match states.remove(&0) {
         Some(ShardState::Failed(_)) | None if has_these_results == Some(true) => ShardState::Done,
         state => state.unwrap_or(ShardState::NotStarted),
     };
     let queue_error = queued.err().map(|error| error.to_string());
-    Ok(Status { has_these_results, is_running: Lock::is_held(&folder, None), estimate, shards, merge, queue_error })
+    Ok(Status {
+        has_these_results,
+        is_half_replaced,
+        queue_reasons,
+        is_running: Lock::is_held(&folder, None),
+        estimate,
+        shards,
+        merge,
+        queue_error,
+    })
 }

@@ -20,5 +20,6 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     output.write_all(written.table.as_bytes())?;
     output.flush()?;
     written.files.iter().for_each(|path| say(format!("wrote {}", path.display())));
+    written.warnings.iter().for_each(|warning| say(format!("warning: {warning}")));
     Ok(())
 }

@@ -24,6 +24,7 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     }
     let results = match (status.is_running, status.has_these_results) {
         (true, _) => "being computed",
+        _ if status.is_half_replaced => "half replaced; repeat the last run or merge to complete them",
         (_, Some(true)) => "finished",
         (_, Some(false)) => "those of another experiment",
         (_, None) => "none yet",
@@ -68,6 +69,9 @@ fn print_shards(status: &Status, output: &mut dyn Write) -> Result {
         }
     }
     writeln!(output, "merge:      {}", word(&status.merge))?;
+    if !status.queue_reasons.is_empty() {
+        writeln!(output, "queued for: {}", Vec::from_iter(status.queue_reasons.iter().cloned()).join(", "))?;
+    }
     let states = status.shards.values().chain([&status.merge]);
     let logs = states.filter_map(|state| if let ShardState::Failed(log) = state { Some(log) } else { None });
     Ok(logs.take(LOGS_NAMED).try_for_each(|log| writeln!(output, "see:        {}", log.display()))?)

@@ -15,7 +15,7 @@ use padic_cf_core::Outcome;
 
 pub(crate) use self::column::{Column, Rules};
 use crate::error::{Error, Result};
-use crate::grid::{Inputs, Integers};
+use crate::grid::{Inputs, Integers, Variable};
 use crate::measures::Measures;
 use crate::text::{blame_encoding, check_encoding, decode};
 
@@ -82,6 +82,11 @@ impl Experiment {
     /// What its reader should be told: the algorithms that `"all"` leaves out, and why.
     pub fn remarks(&self) -> &[String] {
         &self.remarks
+    }
+
+    /// The primes, as the values of a variable `p`.
+    pub(crate) fn prime_variable(&self) -> Variable {
+        Variable { name: "p".into(), values: Integers::List(self.primes.iter().map(|&p| p.into()).collect()) }
     }
 
     pub(crate) fn cells_per_prime(&self) -> u64 {

@@ -55,6 +55,8 @@ pub(crate) struct Inputs {
     pub variables: Vec<Variable>,
     /// With `all_roots`, the places that each point has.
     pub places: Option<u64>,
+    most_roots: usize,
+    has_discs: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -67,11 +69,35 @@ impl Inputs {
     pub fn new(source: Source, formula: &str, variables: Vec<Variable>, has_all_roots: bool) -> Result<Self> {
         let family =
             Family::parse(formula, &variables.iter().map(|variable| variable.name.as_str()).collect::<Vec<_>>())?;
-        let most_roots = match &source {
-            Source::Numbers(numbers) => numbers.iter().map(|number| number.expression.most_roots()).max().unwrap_or(1),
-            _ => family.most_roots(),
+        let (most_roots, has_discs) = match &source {
+            Source::Numbers(numbers) => (
+                numbers.iter().map(|number| number.expression.most_roots()).max().unwrap_or(1),
+                numbers.iter().any(|number| number.expression.has_disc()),
+            ),
+            _ => (family.most_roots(), family.has_disc()),
         };
-        Ok(Self { source, family, variables, places: has_all_roots.then_some(most_roots as u64) })
+        Ok(Self {
+            source,
+            family,
+            variables,
+            places: has_all_roots.then_some(most_roots as u64),
+            most_roots,
+            has_discs,
+        })
+    }
+
+    /// The degrees that its numbers may have.
+    pub fn degrees(&self) -> std::ops::RangeInclusive<usize> {
+        match self.source {
+            Source::Radicands { .. } => 2..=2,
+            Source::Fractions => 1..=1,
+            _ => 1..=self.most_roots,
+        }
+    }
+
+    /// Whether the digits of some number may run out.
+    pub fn has_discs(&self) -> bool {
+        self.has_discs
     }
 
     pub fn listed(&self) -> Option<&[Listed]> {

@@ -1,7 +1,9 @@
 //! The report as one page, with no script and nothing to fetch.
 
-use super::figures::Figure;
-use super::{MARK, Report, records};
+use super::figures::NamedFigure;
+use super::findings::Findings;
+use super::mark::MARK;
+use super::records;
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;\
 background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\
@@ -23,12 +25,16 @@ fn table(class: &str, header: Vec<String>, rows: impl Iterator<Item = Vec<String
     )
 }
 
-/// `figures` pairs each figure with its SVG.
-pub(super) fn document(report: &Report, figures: &[(Figure, String)]) -> String {
-    let title = escape(&report.title);
-    let mut body = format!("<h1>{title}</h1>\n<h2>Figures</h2>\n");
-    for (Figure { chart, caption, .. }, svg) in figures {
-        body += &format!("<figure aria-label=\"{}\">{svg}<figcaption>{caption}</figcaption></figure>\n", chart.title);
+/// `svgs` has the drawing of each figure.
+pub(super) fn document(report: &Findings, figures: &[NamedFigure], svgs: &[String]) -> String {
+    let title = escape(&report.title.plain);
+    let mut body = format!("<h1>{title}</h1>\n");
+    body.extend(
+        report.warnings.iter().map(|warning| format!("<p><strong>Warning:</strong> {}.</p>\n", escape(warning))),
+    );
+    body += "<h2>Figures</h2>\n";
+    for (NamedFigure { figure, caption, .. }, svg) in figures.iter().zip(svgs) {
+        body += &format!("<figure aria-label=\"{}\">{svg}<figcaption>{caption}</figcaption></figure>\n", figure.title);
     }
     body += "<h2>Record holders</h2>\n";
     let cells = |row: records::Row| {
@@ -46,12 +52,12 @@ pub(super) fn document(report: &Report, figures: &[(Figure, String)]) -> String 
     } else {
         table("records", ["algorithm", "record", "length", "command"].map(String::from).into(), records.into_iter())
     };
-    body += &format!("<h2>Counts</h2>\n<p>{}</p>\n", report.caption());
-    body += &table("counts", report.header(escape), report.rows());
-    if let Some(definition) = &report.definition {
+    body += &format!("<h2>Counts</h2>\n<p>{}</p>\n", escape(&report.caption()));
+    body += &table("counts", report.header(|text| escape(&text.plain)), report.rows());
+    if let Some(experiment) = &report.experiment {
         body += &format!(
             "<h2>Experiment</h2>\n<details><summary>Resolved keys</summary><pre>{}</pre></details>\n",
-            escape(definition)
+            escape(&experiment.to_string())
         );
     }
     format!(

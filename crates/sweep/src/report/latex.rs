@@ -1,39 +1,23 @@
 //! The table in LaTeX: a document that compiles with the base packages, and whose table can be pasted.
 
-use super::{MARK, Report};
+use padic_cf_charts::Text;
+
+use super::findings::Findings;
+use super::mark::MARK;
 
 /// Plain tables of a page each come out aligned in one pass, which a `longtable` does not.
 const ROWS_PER_PAGE: usize = 42;
 
-fn escape(text: &str) -> String {
-    let escape_character = |c| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{c}"),
-        '\\' => r"\textbackslash{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '<' => r"\textless{}".into(),
-        '>' => r"\textgreater{}".into(),
-        '|' => r"\textbar{}".into(),
-        // The braces stop ligatures and optional arguments.
-        '-' | '`' | '\'' | '[' | ']' => format!("{{{c}}}"),
-        ' '..='~' | 'À'..='ÿ' if !"ÐÞðþ×÷".contains(c) => c.into(),
-        // pdfLaTeX stops at a character that its fonts lack.
-        _ => format!(r"\ifdefined\Umathchar\symbol{{{}}}\else{{[}}U+{:04X}{{]}}\fi{{}}", u32::from(c), u32::from(c)),
-    };
-    text.chars().map(escape_character).collect()
-}
-
-pub(super) fn document(report: &Report) -> String {
+pub(super) fn document(report: &Findings) -> String {
     let row = |cells: Vec<String>| format!("{} \\\\\n", cells.join(" & "));
-    let mut header = report.header(escape);
-    header[0] = "$p$".into();
+    let mut header = report.header(|text| text.latex.clone());
     // Many labels fit the page only on end.
     if header.iter().map(|label| label.len().max(4) + 3).sum::<usize>() > 90 {
         header.iter_mut().for_each(|label| *label = format!(r"\rotatebox{{90}}{{{label}}}"));
     }
     let (alignment, header, rows) = ("r".repeat(header.len()), row(header), report.rows().map(row).collect::<Vec<_>>());
     let size = if alignment.len() > 16 { r"\footnotesize\setlength{\tabcolsep}{2pt}" } else { "" };
-    let mut caption = format!("{}. {}", escape(&report.title), report.caption());
+    let mut caption = format!("{}. {}", report.title.latex, Text::from(report.caption()).latex);
     let table = |rows: &[String]| {
         let (caption, rows) = (std::mem::replace(&mut caption, "Continued.".into()), rows.concat());
         format!(

@@ -1,11 +1,9 @@
 //! The record holders, each with the command that reproduces it.
 
-use super::Report;
+use super::findings::Findings;
+use super::mark::RECORDS_HEADER;
 use super::statistics::{Holder, RECORDS};
 use crate::tables::text_cell;
-
-/// The first line of records.csv, which also marks the file as ours.
-pub(super) const HEADER: &str = "algorithm,record,length,p,D,max_steps,command\n";
 
 pub(super) struct Row<'a> {
     pub label: &'a str,
@@ -14,7 +12,7 @@ pub(super) struct Row<'a> {
     pub command: String,
 }
 
-pub(super) fn rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
+pub(super) fn rows(report: &Findings) -> impl Iterator<Item = Row<'_>> {
     report.statistics.iter().flat_map(|column| {
         RECORDS.into_iter().zip(&column.holders).filter_map(move |(record, holder)| {
             let holder @ Holder { p, input, max_steps, .. } = holder.as_ref()?;
@@ -29,10 +27,10 @@ pub(super) fn rows(report: &Report) -> impl Iterator<Item = Row<'_>> {
     })
 }
 
-pub(super) fn document(report: &Report) -> String {
+pub(super) fn document(report: &Findings) -> String {
     let line = |Row { label, record, holder: Holder { value, p, input, max_steps }, command }: Row| {
         let input = if input.parse::<padic_cf_core::BigInt>().is_ok() { input.clone() } else { text_cell(input) };
         format!("{},{record},{value},{p},{input},{max_steps},{}\n", text_cell(label), text_cell(&command))
     };
-    rows(report).map(line).fold(HEADER.into(), |text, line| text + &line)
+    rows(report).map(line).fold(RECORDS_HEADER.into(), |text, line| text + &line)
 }

@@ -6,8 +6,10 @@ use std::path::Path;
 use num_integer::Integer;
 use padic_cf_core::Algorithm;
 
+use super::rounding::LongColumn;
 use super::trend::Trend;
 use crate::error::{Result, excerpt};
+use crate::experiment::Experiment;
 use crate::tables::{CellKind, Sheet};
 use crate::text::comparable_label;
 
@@ -31,6 +33,8 @@ pub(super) struct Statistics {
     /// Unknown if there is no manifest, and the label is not an algorithm's name.
     pub algorithm: Option<Algorithm>,
     pub jobs: u64,
+    /// Those that add to counts.csv.
+    pub counted: u64,
     pub least_cap: u64,
     /// By the least cap that shows a job to be finite or periodic, in the bins of `cap_bin`.
     settled: Vec<u64>,
@@ -52,7 +56,16 @@ fn cap_bin(steps: u64) -> usize {
 impl Statistics {
     pub fn new(label: String, algorithm: Option<Algorithm>) -> Self {
         let (settled, histograms) = (vec![0; cap_bin(u64::MAX) + 1], [[0; 65]; 3]);
-        Self { label, algorithm, jobs: 0, least_cap: u64::MAX, settled, histograms, holders: [None, None, None] }
+        Self {
+            label,
+            algorithm,
+            jobs: 0,
+            counted: 0,
+            least_cap: u64::MAX,
+            settled,
+            histograms,
+            holders: [None, None, None],
+        }
     }
 
     /// Caps, with the jobs settled within each. It stops at the least cap of any prime, past which jobs drop out.
@@ -65,7 +78,13 @@ impl Statistics {
     }
 }
 
-pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [Trend]) -> Result<()> {
+/// `edited` is the experiment, if the file is no longer as its run wrote it.
+pub(super) fn gather(
+    path: &Path,
+    edited: Option<&Experiment>,
+    statistics: &mut [Statistics],
+    trends: &mut [Trend],
+) -> Result<()> {
     let mut sheet = Sheet::open(path)?;
     let [p, d, label, cap, preperiod, period] =
         ["p", "D", "algorithm", "max_steps", "preperiod", "period"].map(|name| sheet.column(name));
@@ -73,7 +92,10 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [T
     let positions: HashMap<_, _> =
         statistics.iter().enumerate().map(|(i, column)| (comparable_label(&column.label), i)).collect();
     let variables = trends.iter().map(|trend| sheet.column(&trend.column)).collect::<Result<Vec<_>>>()?;
+    let (status, counted) = (sheet.column("status")?, sheet.find("counted"));
+    let mut long_columns = edited.map_or(Ok(Vec::new()), |experiment| LongColumn::all(&sheet, experiment))?;
     while sheet.advance()? {
+        long_columns.iter_mut().try_for_each(|column| column.check_cell(&sheet))?;
         let name = sheet.cell(label, CellKind::Label)?;
         let unknown = || sheet.error(label, &format!("counts.csv has no column `{}`", excerpt(&name)));
         let position = *positions.get(&*name).ok_or_else(unknown)?;
@@ -94,13 +116,16 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [T
                 column.holders[kind] = Some(Holder { value, p: required(p)?, input, max_steps });
             }
         }
-        for (trend, &index) in trends.iter_mut().zip(&variables) {
-            let Some(period) = values[1] else { break };
-            let added = sheet
-                .cell(index, CellKind::Integer)?
-                .parse()
-                .ok()
-                .and_then(|value| trend.add(position, &value, period));
+        let status = sheet.cell(status, CellKind::Text)?;
+        column.counted += u64::from(match counted {
+            Some(index) => sheet.cell(index, CellKind::Text)? == "yes",
+            None => matches!(&*status, "finite" | "periodic"),
+        });
+        for (trend, &index) in
+            trends.iter_mut().zip(&variables).filter(|_| matches!(&*status, "periodic" | "undecided"))
+        {
+            let value = sheet.cell(index, CellKind::Integer)?.parse().ok();
+            let added = value.and_then(|value| trend.add(position, &value, values[1]));
             added.ok_or_else(|| sheet.error(index, "the variable does not take this value"))?;
         }
         // The state repeats only when the position in the cycle does too.
@@ -112,7 +137,7 @@ pub(super) fn gather(path: &Path, statistics: &mut [Statistics], trends: &mut [T
             column.settled[cap_bin(steps)] += 1;
         }
     }
-    Ok(())
+    long_columns.iter().try_for_each(|column| column.finish(&sheet))
 }
 
 #[test]

@@ -1,64 +1,79 @@
-//! The period against one variable of a family, in constant memory.
+//! The mean period against the prime or one variable of a family, in constant memory.
 
-use num_traits::ToPrimitive;
-use padic_cf_charts::{Chart, Line, Scale};
+use padic_cf_charts::{Figure, Point, Scale, Series, Text};
 use padic_cf_core::BigInt;
 
-use super::figures::Figure;
+use super::axis::Axis;
 use crate::grid::Variable;
 
 /// A variable with more values has them pooled.
 const MOST_POINTS: u64 = 100;
-pub(super) const FILE_PREFIX: &str = "period-by-";
+
+/// The jobs of one algorithm at one point.
+#[derive(Clone, Copy, Default)]
+struct Pool {
+    periodic: u64,
+    sum_of_periods: u128,
+    undecided: u64,
+}
 
 pub(super) struct Trend {
-    variable: Variable,
+    pub variable: Variable,
     /// Its column in jobs.csv.
     pub column: String,
-    /// For each algorithm and each pool of values: the periodic jobs, and the sum of their periods.
-    sums: Vec<Vec<(u64, u128)>>,
+    /// By algorithm, and then by value.
+    pools: Vec<Vec<Pool>>,
 }
 
 impl Trend {
-    pub fn new(variable: &Variable, column: String, algorithms: usize) -> Self {
-        Self { variable: variable.clone(), column, sums: vec![vec![(0, 0); MOST_POINTS as usize]; algorithms] }
+    pub fn new(variable: Variable, column: String, algorithms: usize) -> Self {
+        Self { variable, column, pools: vec![vec![Pool::default(); MOST_POINTS as usize]; algorithms] }
     }
 
     fn pool_size(&self) -> u64 {
         self.variable.values.len().div_ceil(MOST_POINTS)
     }
 
-    /// `None` if the variable does not take this value.
-    pub fn add(&mut self, algorithm: usize, value: &BigInt, period: u64) -> Option<()> {
-        let pool = self.variable.values.index_of(value)? / self.pool_size();
-        let (jobs, total) = &mut self.sums[algorithm][pool as usize];
-        (*jobs, *total) = (*jobs + 1, *total + u128::from(period));
+    /// Adds a job that is periodic, or else undecided. `None` if the variable does not take this value.
+    pub fn add(&mut self, algorithm: usize, value: &BigInt, period: Option<u64>) -> Option<()> {
+        let index = self.variable.values.index_of(value)? / self.pool_size();
+        let pool = &mut self.pools[algorithm][index as usize];
+        match period {
+            Some(period) => {
+                (pool.periodic, pool.sum_of_periods) = (pool.periodic + 1, pool.sum_of_periods + u128::from(period))
+            }
+            None => pool.undecided += 1,
+        }
         Some(())
     }
 
-    pub fn figure(&self, labels: &[String]) -> Figure {
+    pub fn figure(&self, labels: &[Text]) -> Figure {
         let (Variable { name, values }, size) = (&self.variable, self.pool_size());
-        // Past 2⁵³ a float cannot tell neighbours apart.
-        let is_exact = values.get(0).bits().max(values.last().bits()) <= 53;
-        let x = |index: u64| if is_exact { values.get(index).to_f64().unwrap_or_default() } else { index as f64 };
-        let line = |(label, sums): (&String, &Vec<(u64, u128)>)| {
-            let pools = sums.iter().zip(0..).filter(|((jobs, _), _)| *jobs > 0);
-            let point = |(&(jobs, total), pool): (_, u64)| {
-                (x((pool * size + size / 2).min(values.len() - 1)), total as f64 / jobs as f64)
-            };
-            Line { label: label.clone(), points: pools.map(point).collect() }
+        let axis = Axis::new(Text::new(name, format!("${}$", Text::from(name).latex)), &values.get(0), &values.last());
+        // TeX, and then a float, cannot place larger ones.
+        let is_placed = (values.last() - values.get(0)).bits() <= 64;
+        let x = |index: u64| if is_placed { axis.place(&values.get(index)) } else { index as f64 };
+        let point = |(Pool { periodic, sum_of_periods, undecided }, index): (_, u64)| {
+            let (x, mean) =
+                (x((index * size + size / 2).min(values.len() - 1)), sum_of_periods as f64 / periodic as f64);
+            match (periodic, undecided) {
+                (0, 0) => None,
+                (0, _) => Some(Point::Missing(x)),
+                (_, 0) => Some(Point::Known(x, mean)),
+                _ => Some(Point::Partial(x, mean)),
+            }
         };
-        let is_wide =
-            is_exact && x(0) >= 1.0 && values.len() < MOST_POINTS && x(values.len() / 2) * 20.0 < x(values.len() - 1);
-        let chart = Chart {
-            title: format!("Period against {name}"),
-            x_label: if is_exact { name.clone() } else { format!("index of {name}") },
-            y_label: "mean period".into(),
-            x_scale: if is_wide { Scale::Logarithmic } else { Scale::Linear },
-            y_top: None,
-            lines: labels.iter().zip(&self.sums).map(line).collect(),
+        let series = |(label, pools): (&Text, &Vec<Pool>)| {
+            Series::new(label.clone(), pools.iter().copied().zip(0..).filter_map(point))
         };
-        let caption = "The mean over the periodic jobs of all primes and other variables. Past 100 values, neighbours are pooled.";
-        Figure { file_name: format!("{FILE_PREFIX}{name}.svg"), caption, chart }
+        let x_label = if is_placed { axis.label.clone() } else { format!("index of {name}").into() };
+        let series = labels.iter().zip(&self.pools).map(series).collect();
+        let mut figure = Figure::new(format!("Period against {name}"), x_label, "mean period".into(), series);
+        figure.key_to_gaps =
+            "Hollow mark: some jobs are undecided, and the mean leaves them out. Cross: all are.".into();
+        if is_placed && x(0) >= 1.0 && values.len() < MOST_POINTS && x(values.len() / 2) * 20.0 < x(values.len() - 1) {
+            figure.x_scale = Scale::Logarithmic;
+        }
+        figure
     }
 }

@@ -6,6 +6,7 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use super::worker::Piece;
+use crate::caveats::Caveats;
 use crate::error::{At, Result};
 use crate::experiment::Experiment;
 use crate::store::{StagedFile, Staging};
@@ -34,6 +35,8 @@ pub(super) struct Assembler<'a> {
     spill_folder: PathBuf,
     /// The prime whose row is not yet written, and its tallies so far.
     open_row: Option<(usize, Vec<Tally>)>,
+    /// For each column, over the rows written.
+    caveats: Vec<Caveats>,
 }
 
 impl<'a> Assembler<'a> {
@@ -54,6 +57,7 @@ impl<'a> Assembler<'a> {
             spill: None,
             spill_folder: staging.path().into(),
             open_row: None,
+            caveats: vec![Caveats::default(); experiment.columns.len()],
         })
     }
 
@@ -102,15 +106,21 @@ impl<'a> Assembler<'a> {
     fn close_row(&mut self) -> Result<()> {
         let Some((prime, tallies)) = self.open_row.take() else { return Ok(()) };
         let p = self.experiment.primes[prime];
+        tallies.iter().zip(&mut self.caveats).for_each(|(tally, caveats)| tally.add_to(caveats));
         self.counts.write(tables::counts_row(p, &tallies).as_bytes())?;
         let rows = || tables::summary_rows(p, &tallies, self.experiment);
         self.summary.as_mut().map_or(Ok(()), |summary| summary.write(rows().as_bytes()))
     }
 
-    pub fn finish(mut self) -> Result<Vec<StagedFile>> {
+    /// The files, and the caveats of the columns that can have any.
+    pub fn finish(mut self) -> Result<(Vec<StagedFile>, Vec<Caveats>)> {
         assert_eq!(self.next_cell, self.experiment.grid_size(), "every cell is in some piece");
         self.close_row()?;
-        Ok([Some(self.counts), self.jobs, self.summary].into_iter().flatten().collect())
+        let columns = self.experiment.columns.iter().zip(self.caveats);
+        let caveats = columns
+            .filter(|(column, _)| self.experiment.may_have_caveats(column))
+            .map(|(column, caveats)| Caveats { algorithm: column.label.clone(), ..caveats });
+        Ok(([Some(self.counts), self.jobs, self.summary].into_iter().flatten().collect(), caveats.collect()))
     }
 }
 
@@ -128,6 +138,6 @@ fn rows_that_wait_on_disk_come_back_in_order() {
         assembler.add(Piece { cells: cell..cell + 1, rows: rows(cell), ..Piece::default() }).unwrap();
         assert!(assembler.held_bytes <= MOST_HELD);
     }
-    staging.publish(assembler.finish().unwrap(), &experiment).unwrap();
+    staging.publish(assembler.finish().unwrap().0, Vec::new(), &experiment).unwrap();
     assert!(std::fs::read(folder.path().join(JOBS)).unwrap().ends_with(&(0..5).flat_map(rows).collect::<Vec<_>>()));
 }

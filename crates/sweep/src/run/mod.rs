@@ -24,6 +24,7 @@ pub use self::monitor::Monitor;
 pub use self::pool::available_threads;
 use self::queue::Queue;
 use self::worker::{Piece, Worker};
+use crate::caveats::Caveats;
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
 use crate::grid::Shard;
@@ -183,7 +184,9 @@ impl<'a> Shared<'a> {
         let mut staging = Staging::open(folder, &self.experiment.file_names())?;
         let mut assembler = Assembler::new(self.experiment, &staging)?;
         let summary = self.execute(options, |piece| assembler.add(piece))?;
-        staging.publish(assembler.finish()?, self.experiment)?;
+        let (files, caveats) = assembler.finish()?;
+        caveats.iter().flat_map(Caveats::sentences).for_each(|sentence| folder.notices.say(sentence));
+        staging.publish(files, caveats, self.experiment)?;
         if let Some(prime) =
             Prime::new(self.experiment.primes[0]).ok().filter(|_| summary.computed + summary.reused == 0)
         {

@@ -116,7 +116,7 @@ impl Supervisor<'_, '_, '_> {
 impl Watcher for Supervisor<'_, '_, '_> {
     #[inline]
     fn found(&mut self, index: usize, finding: Finding) {
-        if self.series.measures.needs_expansion() {
+        if self.series.needs_expansion(&self.stretch.jobs[index].number, finding.outcome) {
             return self.unmeasured.push((index, finding));
         }
         // With nothing to drop there, the record is built in place.

@@ -13,6 +13,7 @@ use super::supervisor::{Supervisor, Watch};
 use crate::error::{Error, Result};
 use crate::grid::Cursor;
 use crate::job::Series;
+use crate::locking::locked;
 use crate::store::{Finder, FrameBuilder};
 use crate::tables::{JobRows, Tally};
 
@@ -140,6 +141,7 @@ impl<'a> Worker<'a> {
         }
         if !finished.is_empty() {
             shared.save(&mut self.unsaved)?;
+            shared.journal.as_ref().map_or(Ok(()), |journal| locked(journal).sync())?;
             finished.iter().for_each(|(_, path)| shared.searches.remove(path));
         }
         self.prime = Some(prime);
@@ -166,12 +168,14 @@ impl<'a> Worker<'a> {
                 let cell = stretch.cell(job, column);
                 if let Some(record) = put_by.as_mut().and_then(|records| records.remove(&cell)) {
                     *state = State::Saved(record);
-                } else if let Some(record) = prime.finder.find(
+                } else if let Some(mut record) = prime.finder.find(
                     self.cursor.move_to(stretch.point(job)),
                     job.place.into(),
                     column,
                     &prime.series[column],
                 )? {
+                    let tested = prime.series[column].test(&mut record, &job.number, || shared.should_stop());
+                    tested.map_err(|error| failure(error, "a stored record"))?;
                     *state = State::Reused(record);
                 } else if let Some(short_shard) = &shared.merging {
                     return Err(short_shard(cell));

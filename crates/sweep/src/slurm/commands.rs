@@ -9,8 +9,15 @@ use crate::error::{At, Error, Result};
 /// Slurm's own default for `MaxArraySize`.
 const USUAL_ARRAY_SIZE: u64 = 1001;
 /// Each stands for an option that we set or refuse.
-const SBATCH_VARIABLES: [&str; 5] =
-    ["SBATCH_ARRAY_INX", "SBATCH_ERROR", "SBATCH_OUTPUT", "SBATCH_OPEN_MODE", "SBATCH_WAIT"];
+const SBATCH_VARIABLES: [&str; 7] = [
+    "SBATCH_ARRAY_INX",
+    "SBATCH_CLUSTERS",
+    "SBATCH_ERROR",
+    "SBATCH_OUTPUT",
+    "SBATCH_OPEN_MODE",
+    "SBATCH_WAIT",
+    "SLURM_CLUSTERS",
+];
 
 fn not_installed(error: std::io::Error) -> Error {
     let remedy = "use a cluster's login node, or run the shards yourself with `padic-cf run --shard I/N`";
@@ -21,9 +28,9 @@ fn not_installed(error: std::io::Error) -> Error {
 fn output(program: &str, cluster: Option<&str>, arguments: &[&str]) -> Result<String> {
     let mut command = Command::new(program);
     command.args(cluster.map(|cluster| format!("--clusters={cluster}"))).args(arguments);
-    for (name, _) in std::env::vars_os()
-        .filter(|(name, _)| ["SQUEUE_", "SCANCEL_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)))
-    {
+    for (name, _) in std::env::vars_os().filter(|(name, _)| {
+        ["SQUEUE_", "SCANCEL_", "SLURM_CLUSTERS"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix))
+    }) {
         command.env_remove(name);
     }
     let output = command.output().map_err(not_installed)?;
@@ -54,29 +61,45 @@ pub(super) fn array_size(cluster: Option<&str>) -> Result<u64> {
     }
 }
 
-/// A job, or one task of an array, that has not ended.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Phase {
+    Waiting,
+    Running,
+    /// It has ended or been killed, and its node is still tidying up.
+    Ending,
+}
+
+/// A job, or one task of an array, that is in the queue.
 pub(crate) struct Task {
     pub job: String,
     pub index: Option<u64>,
-    pub is_pending: bool,
+    pub phase: Phase,
+    /// Why it waits.
+    pub reason: String,
 }
 
 /// Those whose working folder is `folder`.
 pub(super) fn tasks_in(folder: &Path, cluster: Option<&str>) -> Result<Vec<Task>> {
-    let lines = output("squeue", cluster, &["--all", "--array", "--noheader", "--format=%F %K %T %Z"])?;
-    let task = |line: &str| match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
-        [job, index, state, found] if Path::new(found) == folder => Some(Task {
-            job: job.into(),
-            index: index.parse().ok(),
-            is_pending: !matches!(state, "RUNNING" | "COMPLETING"),
-        }),
+    let lines = output("squeue", cluster, &["--all", "--array", "--noheader", "--format=%F|%K|%T|%r|%Z"])?;
+    let task = |line: &str| match line.splitn(5, '|').collect::<Vec<_>>()[..] {
+        [job, index, state, reason, found] if Path::new(found) == folder => {
+            let phase = match state {
+                "RUNNING" => Phase::Running,
+                "COMPLETING" => Phase::Ending,
+                _ => Phase::Waiting,
+            };
+            Some(Task { job: job.into(), index: index.parse().ok(), phase, reason: reason.into() })
+        }
         _ => None,
     };
     Ok(lines.lines().filter_map(task).collect())
 }
 
-pub(super) fn cancel_if_pending(job: &str, cluster: Option<&str>) -> Result<()> {
-    output("scancel", cluster, &["--quiet", "--state=PENDING", job]).map(drop)
+/// `scancel` also fails if the job has just started or ended, which is no fault.
+pub(super) fn cancel_if_pending(job: &str, folder: &Path, cluster: Option<&str>) -> Result<()> {
+    let Err(error) = output("scancel", cluster, &["--quiet", "--state=PENDING", job]) else { return Ok(()) };
+    let still_waits = tasks_in(folder, cluster)?.iter().any(|task| task.job == job && task.phase == Phase::Waiting);
+    if still_waits { Err(error) } else { Ok(()) }
 }
 
 /// Returns the job's id. Slurm's own messages go to standard error.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::commands::{Task, tasks_in};
 use crate::error::{At, Result};
+use crate::files::sync;
 use crate::sorting::sort_by;
 use crate::store::Folder;
 
@@ -22,6 +23,9 @@ pub(crate) struct Entry {
     pub offset: Option<u64>,
     /// The array's shards, as first and last of each run of them.
     pub runs: Vec<(u64, u64)>,
+    /// The user's options, as typed. Older entries do not have them.
+    #[serde(default)]
+    pub options: Option<Vec<String>>,
 }
 
 pub(crate) struct Ledger {
@@ -56,7 +60,7 @@ impl Ledger {
             .append(true)
             .create(true)
             .open(&path)
-            .and_then(|mut file| file.write_all(line.as_bytes()))
+            .and_then(|mut file| file.write_all(line.as_bytes()).and_then(|()| sync(&file, &Default::default())))
             .at(&path)
     }
 
@@ -68,7 +72,11 @@ impl Ledger {
         let mut queued = Vec::new();
         for cluster in clusters {
             for task in tasks_in(&self.folder, cluster)? {
-                let entry = self.entries.iter().rfind(|entry| entry.job == task.job);
+                // Two clusters can have one id. A job whose entry names no cluster shows under its cluster's name too.
+                let on = |cluster| {
+                    self.entries.iter().rfind(|entry| entry.job == task.job && entry.cluster.as_deref() == cluster)
+                };
+                let entry = on(cluster).or_else(|| self.entries.iter().rfind(|entry| entry.job == task.job));
                 queued.push((task, entry));
             }
         }

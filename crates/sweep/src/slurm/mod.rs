@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
+pub(crate) use self::commands::Phase;
 pub(crate) use self::ledger::{Entry, Ledger};
 use self::options::Options;
 use crate::error::{At, Error, Result};
@@ -39,7 +40,7 @@ pub struct Submission {
 pub struct SubmitOptions {
     /// Options for every `sbatch`. Those that would undo the submission are refused.
     pub sbatch: Vec<String>,
-    /// The most shards of this submission that run at a time.
+    /// The most shards that run at a time. Shards that are submitted again wait for those still in the queue.
     pub throttle: Option<NonZeroU64>,
 }
 
@@ -88,8 +89,17 @@ pub fn submit_with(
     let (logs, path) = (ledger.folder.clone(), ledger.folder.join(&snapshot));
     std::fs::create_dir_all(&logs).and_then(|()| write_whole(&path, experiment.to_string())).at(&path)?;
     let target = format!("{} --out {}", quoted(&path)?, quoted(&folder.root)?);
+    let throttle = options.throttle.map(|most| format!("--throttle={most}"));
+    let typed: Vec<_> = options.sbatch.iter().cloned().chain(throttle).collect();
+    if !typed.is_empty() && queue.options.iter().any(|earlier| *earlier != typed) {
+        let jobs = listed(queue.arrays.iter().chain(&queue.merges)).replace(',', "");
+        folder.notices.say(format!(
+            "queued jobs keep the options that they were submitted with; to change those, `scancel {jobs}` and submit again"
+        ));
+    }
     let entry = Entry {
         job: String::new(),
+        options: Some(typed),
         cluster: user.clusters.clone(),
         snapshot,
         shards: count,
@@ -123,13 +133,23 @@ struct Queue {
     shards: BTreeSet<u64>,
     arrays: BTreeSet<String>,
     merges: Vec<String>,
+    /// Tasks that are ending, and may hold their locks for a while yet.
+    ending: BTreeSet<String>,
+    /// The options of each job that has not ended.
+    options: BTreeSet<Vec<String>>,
 }
 
 impl Queue {
     fn read(ledger: &Ledger, snapshot: &str, count: u64, cluster: Option<&str>) -> Result<Self> {
         let (mut queue, mut others) = (Self::default(), BTreeSet::new());
         for (task, entry) in ledger.queued(cluster)? {
-            match entry.filter(|entry| entry.snapshot == snapshot && entry.shards == count).map(|entry| entry.offset) {
+            let entry = entry.filter(|entry| entry.snapshot == snapshot && entry.shards == count);
+            if task.phase == Phase::Ending {
+                queue.ending.insert(task.index.map_or(task.job.clone(), |index| format!("{}_{index}", task.job)));
+                continue;
+            }
+            queue.options.extend(entry.map(|entry| entry.options.clone().unwrap_or_default()));
+            match entry.map(|entry| entry.offset) {
                 Some(Some(offset)) => {
                     queue.shards.extend(task.index.map(|index| index + offset));
                     queue.arrays.insert(task.job);
@@ -177,8 +197,9 @@ impl Sender {
                 runs.iter().map(|(first, last)| format!("{}-{}", first - offset, last - offset)).collect();
             let array =
                 format!("--array={}{}", indices.join(","), throttle.map(|most| format!("%{most}")).unwrap_or_default());
-            // Slurm throttles each array by itself, so they go one after another.
-            let after = self.arrays.last().filter(|_| throttle.is_some()).map(|last| format!("afterany:{last}"));
+            // Slurm throttles each array by itself, so they go one after another, and after those of earlier calls.
+            let before = queue.arrays.iter().chain(self.arrays.last()).filter(|_| throttle.is_some());
+            let after = after_any(before.chain(&queue.ending));
             let command =
                 format!("run {} --shard \"$((SLURM_ARRAY_TASK_ID + {offset}))/{}\"", self.target, self.entry.shards);
             let log = ["shard-%A-%a.log", "shard-$SLURM_ARRAY_JOB_ID-$SLURM_ARRAY_TASK_ID.log"];
@@ -187,13 +208,14 @@ impl Sender {
             self.ledger.add(Entry { job, offset: Some(offset), runs, ..self.entry.clone() })?;
         }
         // With `afterok`, a failed shard would leave the merge pending for ever. This way it runs, and names the shard.
-        let awaited: Vec<_> = queue.arrays.iter().chain(&self.arrays).map(String::as_str).collect();
-        let after = (!awaited.is_empty()).then(|| format!("afterany:{}", awaited.join(":")));
+        let after = after_any(queue.arrays.iter().chain(&self.arrays).chain(&queue.ending));
         let job =
             self.send(None, after, ["merge-%j.log", "merge-$SLURM_JOB_ID.log"], &format!("merge {}", self.target))?;
         self.ledger.add(Entry { job: job.clone(), ..self.entry.clone() })?;
         // An earlier merge does not wait for the new arrays.
-        queue.merges.iter().try_for_each(|merge| commands::cancel_if_pending(merge, self.entry.cluster.as_deref()))?;
+        queue.merges.iter().try_for_each(|merge| {
+            commands::cancel_if_pending(merge, &self.ledger.folder, self.entry.cluster.as_deref())
+        })?;
         Ok(job)
     }
 
@@ -218,15 +240,19 @@ impl Sender {
             format!("--chdir={folder}"),
             format!("--output={output}"),
         ]);
-        // A job that waits for one of ours waits for whatever that one waits for.
-        options.extend(
-            array
-                .into_iter()
-                .chain(after.or(self.user.dependency.clone()).map(|after| format!("--dependency={after}"))),
-        );
+        let dependencies: Vec<_> = self.user.dependency.iter().cloned().chain(after).collect();
+        // Slurm cannot mix "any of" with "all of". A job that waits for one of ours waits for whatever that one does.
+        let is_mixed = dependencies.len() > 1 && dependencies[0].contains('?');
+        let dependency = dependencies[usize::from(is_mixed)..].join(",");
+        options.extend(array.into_iter().chain((!dependency.is_empty()).then(|| format!("--dependency={dependency}"))));
         // `exec` lets Slurm's SIGTERM reach the run, which then saves its work.
         commands::sbatch(&options, &format!("#!/bin/sh\nexec {} {command}{redirection}\n", self.program))
     }
+}
+
+fn after_any<'a>(jobs: impl Iterator<Item = &'a String>) -> Option<String> {
+    let jobs: Vec<_> = jobs.map(String::as_str).collect();
+    (!jobs.is_empty()).then(|| format!("afterany:{}", jobs.join(":")))
 }
 
 fn quoted(path: &Path) -> Result<String> {

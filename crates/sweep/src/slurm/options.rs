@@ -68,6 +68,12 @@ impl Options {
             }
             options.passed.extend([word].into_iter().chain(apart).cloned());
         }
+        // Only `sbatch` obeys the second of these, so the cluster is made an option for all of Slurm's commands.
+        let from_environment = ["SLURM_CLUSTERS", "SBATCH_CLUSTERS"].iter().find_map(|name| std::env::var(name).ok());
+        if let Some(cluster) = from_environment.filter(|cluster| options.clusters.is_none() && !cluster.is_empty()) {
+            options.passed.push(format!("--clusters={cluster}"));
+            options.clusters = Some(cluster);
+        }
         if options.clusters.as_ref().is_some_and(|names| names.contains(',') || names == "all") {
             return Err(Error::BadInput(
                 "the merge cannot wait for jobs on another cluster; give --clusters one name".into(),

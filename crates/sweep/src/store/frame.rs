@@ -3,7 +3,8 @@
 //! ```text
 //! frame   checksum: 8 bytes, name length: u32, body length: u32, first key: i64, last key: i64, name, body
 //! body    for each record: key − previous key, tag, lengths, measures; all integers LEB128
-//! tag     status (0 to 3) + 4 if counted + 8 if there are measures
+//! tag     status (0 to 3) + 4 if counted + 8 if there are measures + 16·caveat
+//! caveat  0 if untested, 1 for none, 2 for a divergent period, or 3 + the quotients that the digits determine
 //! ```
 //!
 //! Fixed-width integers are little-endian. The checksum is the start of the BLAKE3 hash of all that follows it.
@@ -11,6 +12,7 @@
 use padic_cf_core::Outcome;
 use padic_cf_core::limits::MAX_STEPS;
 
+use crate::caveats::Caveat;
 use crate::job::Record;
 
 pub(super) const HEADER_BYTES: usize = 32;
@@ -59,7 +61,13 @@ impl FrameBuilder {
         }
         self.put(key.abs_diff(self.last));
         self.last = key;
-        let flags = 4 * u64::from(record.is_counted) + 8 * u64::from(!record.measured.is_empty());
+        let caveat = match record.caveat {
+            Caveat::Untested => 0,
+            Caveat::None => 1,
+            Caveat::Diverges => 2,
+            Caveat::OutOfDigits(determined) => 3 + determined,
+        };
+        let flags = 4 * u64::from(record.is_counted) + 8 * u64::from(!record.measured.is_empty()) + 16 * caveat;
         match record.outcome {
             Outcome::Undecided => self.put(flags),
             Outcome::Aperiodic => self.put(flags + 1),
@@ -123,7 +131,13 @@ pub(super) fn decode(frame: &[u8], name: &str) -> Option<Vec<(i64, Record)>> {
         };
         let length = if tag & 8 == 0 { 0 } else { take(&mut body)? as usize };
         let measured = String::from_utf8(body.split_off(..length)?.to_vec()).ok()?;
-        records.push((key, Record { outcome, is_counted: tag & 4 != 0, measured }));
+        let caveat = match tag / 16 {
+            0 => Caveat::Untested,
+            1 => Caveat::None,
+            2 => Caveat::Diverges,
+            code => Caveat::OutOfDigits(code - 3),
+        };
+        records.push((key, Record { outcome, is_counted: tag & 4 != 0, caveat, measured }));
     }
     Some(records)
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::heading::newer_format;
+use crate::caveats::Caveats;
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
 use crate::text::{check_encoding, decode};
@@ -22,6 +23,8 @@ pub(crate) struct Manifest {
     version: String,
     pub experiment: serde_json::Value,
     pub files: BTreeMap<String, FileEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub caveats: Vec<Caveats>,
 }
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -45,9 +48,9 @@ impl FileEntry {
 impl Manifest {
     pub const NAME: &str = "manifest.json";
 
-    pub(super) fn new(experiment: &Experiment, files: BTreeMap<String, FileEntry>) -> Self {
+    pub(super) fn new(experiment: &Experiment, files: BTreeMap<String, FileEntry>, caveats: Vec<Caveats>) -> Self {
         let version = env!("CARGO_PKG_VERSION").into();
-        Self { format: FORMAT, program: "padic-cf".into(), version, experiment: experiment.resolved(), files }
+        Self { format: FORMAT, program: "padic-cf".into(), version, experiment: experiment.resolved(), files, caveats }
     }
 
     /// The manifest in a folder, if there is one.
@@ -71,6 +74,16 @@ impl Manifest {
             return Err(newer_format(&path, format, FORMAT));
         }
         serde_json::from_value(value).map(Some).map_err(|error| unreadable(error.to_string()))
+    }
+
+    /// What a reader of its experiment's counts must be told.
+    pub fn warnings(&self, experiment: &Experiment) -> Vec<String> {
+        if self.caveats.is_empty() && experiment.columns.iter().any(|column| experiment.may_have_caveats(column)) {
+            let untested = "these results do not record whether each period converges, or whether digits ran out; \
+                        run the experiment again to learn that";
+            return vec![untested.into()];
+        }
+        self.caveats.iter().flat_map(Caveats::sentences).collect()
     }
 
     pub fn to_experiment(&self) -> Result<Experiment> {

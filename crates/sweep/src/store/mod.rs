@@ -34,7 +34,7 @@ pub(crate) use self::heading::Work;
 pub(crate) use self::journal::Journal;
 pub(crate) use self::lock::Lock;
 pub(crate) use self::manifest::Manifest;
-pub(crate) use self::publish::Staging;
+pub(crate) use self::publish::{Staging, check_settled};
 pub(crate) use self::searches::Searches;
 pub(crate) use self::shard_file::{ShardFiles, ShardWriter, listed};
 pub(crate) use self::staged_file::StagedFile;

@@ -1,23 +1,38 @@
 //! Replacing the results, all or none.
 //!
-//! New files are written in a staging folder. Their manifest goes in last and commits them: from then on, this
-//! run or the next moves them into place.
+//! Each run writes its files in a folder of its own, and commits them by renaming that folder to `staging`. From then
+//! on, this run or the next moves them into place, their manifest last.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Folder, Manifest, StagedFile};
+use crate::caveats::Caveats;
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
-use crate::files::{digest, move_to_free, sync_folder, write_whole};
+use crate::files::{digest, entries_in, move_to_free, sync_folder, write_whole};
 use crate::notices::Notices;
 use crate::tables::FILE_NAMES;
+
+const COMMITTED: &str = "staging";
+const DRAFT_PREFIX: &str = "draft-";
+
+/// Refuses a folder whose files may be partly those of one run, and partly those of the next.
+pub(crate) fn check_settled(root: &Path) -> Result<()> {
+    if Folder::new(root, &Notices::default()).work().join(COMMITTED).join(Manifest::NAME).exists() {
+        let remedy = "repeat the last `padic-cf run` or `merge` there, which completes them";
+        return Err(Error::BadInput(format!("the results in {} are half replaced; {remedy}", root.display())));
+    }
+    Ok(())
+}
 
 /// Needs the folder's exclusive lock.
 pub(crate) struct Staging {
     root: PathBuf,
-    path: PathBuf,
+    /// Where this run writes. It is removed unless it has been committed.
+    draft: tempfile::TempDir,
+    committed: PathBuf,
     /// Where the results of other experiments go.
     replaced: PathBuf,
     notices: Notices,
@@ -28,25 +43,35 @@ pub(crate) struct Staging {
 impl Staging {
     /// Finishes a committed replacement, drops an uncommitted one, and checks that `names` may be written.
     pub fn open(folder: &Folder, names: &[&str]) -> Result<Self> {
-        let (path, replaced) = (folder.work().join("staging"), folder.work().join("replaced"));
-        let mut staging =
-            Self { root: folder.root.clone(), path, replaced, notices: folder.notices.clone(), set_aside: Vec::new() };
+        let work = folder.work();
+        for path in entries_in(&work)? {
+            if path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(DRAFT_PREFIX)) {
+                fs::remove_dir_all(&path).at(&path)?;
+            }
+        }
+        let mut staging = Self {
+            root: folder.root.clone(),
+            draft: tempfile::Builder::new().prefix(DRAFT_PREFIX).tempdir_in(&work).at(&work)?,
+            committed: work.join(COMMITTED),
+            replaced: work.join("replaced"),
+            notices: folder.notices.clone(),
+            set_aside: Vec::new(),
+        };
         staging.install()?;
-        if staging.path.exists() {
-            fs::remove_dir_all(&staging.path).at(&staging.path)?;
+        if staging.committed.exists() {
+            fs::remove_dir_all(&staging.committed).at(&staging.committed)?;
         }
         let current = Manifest::read(&staging.root)?;
         names.iter().try_for_each(|name| staging.check_ours(name, current.as_ref()))?;
-        fs::create_dir(&staging.path).at(&staging.path)?;
         Ok(staging)
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        self.draft.path()
     }
 
     pub fn create(&self, name: &'static str) -> Result<StagedFile> {
-        StagedFile::create(&self.path, name, &self.notices)
+        StagedFile::create(self.path(), name, &self.notices)
     }
 
     fn check_ours(&self, name: &str, current: Option<&Manifest>) -> Result<()> {
@@ -60,18 +85,18 @@ impl Staging {
         Ok(())
     }
 
-    pub fn publish(&mut self, files: Vec<StagedFile>, experiment: &Experiment) -> Result<()> {
+    pub fn publish(&mut self, files: Vec<StagedFile>, caveats: Vec<Caveats>, experiment: &Experiment) -> Result<()> {
         let mut entries = BTreeMap::new();
         files.into_iter().try_for_each(|file| file.close().map(|entry| entries.extend([entry])))?;
-        let new = Manifest::new(experiment, entries);
+        let new = Manifest::new(experiment, entries, caveats);
         // An unchanged result keeps the version that first made it.
-        let unchanged =
-            Manifest::read(&self.root)?.filter(|old| old.experiment == new.experiment && old.files == new.files);
-        let mut draft = self.create("manifest.draft")?;
-        draft.write(unchanged.unwrap_or(new).to_json().as_bytes())?;
-        let path = draft.path().to_owned();
-        draft.close()?;
-        fs::rename(&path, self.path.join(Manifest::NAME)).at(&path)?;
+        let unchanged = Manifest::read(&self.root)?
+            .filter(|old| old.experiment == new.experiment && old.files == new.files && old.caveats == new.caveats);
+        let mut manifest = self.create(Manifest::NAME)?;
+        manifest.write(unchanged.unwrap_or(new).to_json().as_bytes())?;
+        manifest.close()?;
+        // This fails if another run has committed its files and not yet moved them.
+        fs::rename(self.path(), &self.committed).at(&self.committed)?;
         self.install()
     }
 
@@ -88,11 +113,11 @@ impl Staging {
 
     /// Every step can be repeated, and the old manifest stays until the last.
     fn install(&mut self) -> Result<()> {
-        let Some(new) = Manifest::read(&self.path)? else { return Ok(()) };
+        let Some(new) = Manifest::read(&self.committed)? else { return Ok(()) };
         let old = Manifest::read(&self.root)?;
         let mut moves = Vec::new();
         for name in FILE_NAMES {
-            let (staged, target) = (self.path.join(name), self.root.join(name));
+            let (staged, target) = (self.committed.join(name), self.root.join(name));
             let old_entry = old.as_ref().and_then(|old| old.files.get(name));
             let is_obsolete = old_entry.is_some() && !new.files.contains_key(name);
             if staged.exists() {
@@ -121,17 +146,8 @@ impl Staging {
             }
         }
         let target = self.root.join(Manifest::NAME);
-        fs::rename(self.path.join(Manifest::NAME), &target).at(&target)?;
+        fs::rename(self.committed.join(Manifest::NAME), &target).at(&target)?;
         sync_folder(&self.root);
-        Ok(())
-    }
-}
-
-impl Drop for Staging {
-    /// Gives the space of an uncommitted result back. The next run would do it too.
-    fn drop(&mut self) {
-        if !self.path.join(Manifest::NAME).exists() {
-            let _ = fs::remove_dir_all(&self.path);
-        }
+        fs::remove_dir_all(&self.committed).at(&self.committed)
     }
 }

@@ -3,17 +3,19 @@
 //! It has frames with all its records, and then one named `end`, whose key counts those frames.
 
 use std::collections::{BTreeMap, HashMap};
-use std::fs::{self, File};
+use std::fs;
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use padic_cf_core::Outcome;
+use tempfile::NamedTempFile;
 
 use super::frames::scan;
 use super::heading::{self, Heading, Work};
 use super::{Folder, FrameBuilder};
+use crate::caveats::Caveat;
 use crate::error::{At, Error, Result, excerpt};
-use crate::files::{files_in, move_to_free, set_aside, sync, sync_folder};
+use crate::files::{draft_of, files_in, move_to_free, set_aside, sync, sync_folder};
 use crate::grid::Shard;
 use crate::job::Record;
 
@@ -22,8 +24,7 @@ const END: &str = "end";
 pub(crate) struct ShardWriter<'a> {
     folder: &'a Folder,
     work: &'a Work,
-    file: BufWriter<File>,
-    draft: PathBuf,
+    file: BufWriter<NamedTempFile>,
     target: PathBuf,
     frames: i64,
 }
@@ -31,31 +32,36 @@ pub(crate) struct ShardWriter<'a> {
 impl<'a> ShardWriter<'a> {
     pub fn new(folder: &'a Folder, shard: Shard, work: &'a Work) -> Result<Self> {
         let target = folder.shard_file(shard);
-        let draft = folder.work().join(target.file_name().unwrap_or_default());
         fs::create_dir_all(folder.shards()).at(&folder.shards())?;
-        let mut file = BufWriter::new(File::create(&draft).at(&draft)?);
-        file.write_all(work.heading(Some(shard)).as_bytes()).at(&draft)?;
-        Ok(Self { folder, work, file, draft, target, frames: 0 })
+        // The draft of a run that was killed is in this shard's own folder, and is removed with no risk to another's.
+        let own = folder.journals(work, Some(shard)).join("shard");
+        let _ = fs::remove_dir_all(&own);
+        let draft = fs::create_dir_all(&own).and_then(|()| draft_of(&own.join("file"))).at(&own)?;
+        let mut file = BufWriter::new(draft);
+        file.write_all(work.heading(Some(shard)).as_bytes()).at(&target)?;
+        Ok(Self { folder, work, file, target, frames: 0 })
     }
 
     /// Appends one frame, or nothing.
     pub fn append(&mut self, frame: &[u8]) -> Result<()> {
         self.frames += i64::from(!frame.is_empty());
-        self.file.write_all(frame).at(&self.draft)
+        self.file.write_all(frame).at(&self.target)
     }
 
     pub fn finish(mut self) -> Result<()> {
         let (mut builder, mut end) = (FrameBuilder::default(), Vec::new());
-        builder.push(self.frames, &Record { outcome: Outcome::Undecided, is_counted: false, measured: String::new() });
+        let (outcome, caveat) = (Outcome::Undecided, Caveat::Untested);
+        builder.push(self.frames, &Record { outcome, is_counted: false, caveat, measured: String::new() });
         builder.finish(END, &mut end);
         self.append(&end)?;
-        self.file.flush().and_then(|()| sync(self.file.get_ref(), &self.folder.notices)).at(&self.draft)?;
+        let draft = self.file.into_inner().map_err(|failure| failure.into_error()).at(&self.target)?;
+        sync(draft.as_file(), &self.folder.notices).at(&self.target)?;
         if self.target.exists()
             && !matches!(heading::open(&self.target)?.0, Heading::Current(_, work) if work == *self.work)
         {
             retire(self.folder, &self.target)?;
         }
-        fs::rename(&self.draft, &self.target).at(&self.target)?;
+        draft.persist(&self.target).map_err(|failure| failure.error).at(&self.target)?;
         sync_folder(&self.folder.shards());
         Ok(())
     }

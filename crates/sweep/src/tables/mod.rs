@@ -7,7 +7,7 @@ mod sheet;
 mod tally;
 
 pub(crate) use self::numeral::is_rounding;
-pub(crate) use self::rows::JobRows;
+pub(crate) use self::rows::{JobRows, STOPPED_COLUMNS};
 pub(crate) use self::sheet::{CellKind, Sheet};
 pub(crate) use self::tally::{Tally, counts_header, counts_row, summary_header, summary_rows};
 use crate::experiment::{Experiment, WriteJobs};

@@ -4,12 +4,16 @@ use padic_cf_core::{Number, Outcome, Spelling};
 
 use super::cells::{Decimals, Fixed, put_count, put_text};
 use super::text_cell;
+use crate::caveats::Caveat;
 use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
 use crate::job::{Record, Series};
 use crate::measures::Measure;
 
 const FIXED_COLUMNS: [&str; 7] = ["p", "D", "algorithm", "max_steps", "status", "preperiod", "period"];
+
+/// The last columns where digits may run out: `precision` if they did, and the quotients that they determine.
+pub(crate) const STOPPED_COLUMNS: [&str; 2] = ["stopped", "determined"];
 
 /// Formats the rows of one series.
 pub(crate) struct JobRows<'a> {
@@ -36,7 +40,8 @@ impl Experiment {
     /// The columns of jobs.csv after the fixed ones and the variables.
     fn last_columns(&self) -> impl Iterator<Item = &str> {
         let optional = [self.has_counted().then_some("counted"), self.has_length().then_some("length")];
-        optional.into_iter().flatten().chain(self.measures.columns().map(|column| column.0))
+        let stopped = STOPPED_COLUMNS.into_iter().filter(|_| self.inputs.has_discs());
+        optional.into_iter().flatten().chain(self.measures.columns().map(|column| column.0)).chain(stopped)
     }
 
     /// The column of each variable of a family.
@@ -143,6 +148,14 @@ impl<'a> JobRows<'a> {
         }
         if !record.measured.is_empty() {
             output.extend_from_slice(record.measured.as_bytes());
+        }
+        match record.caveat {
+            Caveat::OutOfDigits(determined) => {
+                output.extend_from_slice(b",precision,");
+                put_count(determined, output);
+            }
+            _ if self.inputs.has_discs() => output.extend_from_slice(b",,"),
+            _ => {}
         }
         output.push(b'\n');
     }

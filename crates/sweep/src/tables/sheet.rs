@@ -42,7 +42,7 @@ impl CellKind {
     pub fn of_column(name: &str) -> Self {
         match name {
             "algorithm" => Self::Label,
-            "status" | "counted" | "converges" => Self::Text,
+            "status" | "counted" | "converges" | "stopped" => Self::Text,
             _ if name.starts_with("mean_") || matches!(name, "growth" | "real_limit" | "last_convergent") => {
                 Self::Decimal
             }

@@ -3,6 +3,7 @@
 use padic_cf_core::{BigRational, Outcome, decimal};
 
 use super::text_cell;
+use crate::caveats::{Caveat, Caveats};
 use crate::experiment::Experiment;
 use crate::job::Record;
 use crate::measures::{Measure, Summary};
@@ -45,6 +46,8 @@ pub(crate) struct Tally {
     pub jobs: u64,
     counted: u64,
     aperiodic: u64,
+    divergent: u64,
+    out_of_digits: u64,
     lengths: Sum,
     preperiods: Sum,
     periods: Sum,
@@ -70,6 +73,8 @@ impl Tally {
             Outcome::Aperiodic => self.aperiodic += 1,
             Outcome::Undecided => {}
         }
+        self.divergent += u64::from(record.caveat == Caveat::Diverges);
+        self.out_of_digits += u64::from(matches!(record.caveat, Caveat::OutOfDigits(_)));
         if self.measured.is_empty() {
             return;
         }
@@ -83,7 +88,15 @@ impl Tally {
         }
     }
 
+    pub fn add_to(&self, caveats: &mut Caveats) {
+        caveats.periodic += self.periods.count;
+        caveats.divergent += self.divergent;
+        caveats.out_of_digits += self.out_of_digits;
+    }
+
     pub fn add(&mut self, other: &Self) {
+        self.divergent += other.divergent;
+        self.out_of_digits += other.out_of_digits;
         self.jobs += other.jobs;
         self.counted += other.counted;
         self.aperiodic += other.aperiodic;

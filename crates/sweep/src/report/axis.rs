@@ -1,0 +1,33 @@
+//! Integers of any size along an x axis.
+
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive};
+use padic_cf_charts::Text;
+use padic_cf_core::BigInt;
+
+/// Large integers that lie close together are plotted as distances from a round one, so that their labels differ.
+pub(super) struct Axis {
+    origin: BigInt,
+    pub label: Text,
+}
+
+impl Axis {
+    pub fn new(name: Text, least: &BigInt, greatest: &BigInt) -> Self {
+        let span: BigInt = greatest - least + 1u8;
+        if least.abs() < (&span * 100u8).max(1_000_000.into()) {
+            return Self { origin: BigInt::ZERO, label: name };
+        }
+        let unit = BigInt::from(10).pow(span.to_string().len() as u32);
+        let (origin, offset) = match least.div_floor(&unit) * unit {
+            round if round.bits() > 100 => (least.clone(), "− its least value".into()),
+            round if round.is_negative() => (round.clone(), format!("+ {}", round.abs())),
+            round => (round.clone(), format!("− {round}")),
+        };
+        let latex = format!("{} {}", name.latex, offset.replace('−', "$-$"));
+        Self { origin, label: Text::new(format!("{} {offset}", name.plain), latex) }
+    }
+
+    pub fn place(&self, value: &BigInt) -> f64 {
+        (value - &self.origin).to_f64().unwrap_or_default()
+    }
+}
