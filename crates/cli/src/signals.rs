@@ -7,10 +7,16 @@ use std::sync::atomic::{AtomicBool, AtomicUsize};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
+/// What Slurm's `--signal` usually sends ahead of a time limit, and what a limit on processor time does.
+#[cfg(unix)]
+const WARNINGS: &[i32] = &[signal_hook::consts::SIGUSR1, signal_hook::consts::SIGUSR2, signal_hook::consts::SIGXCPU];
+#[cfg(not(unix))]
+const WARNINGS: &[i32] = &[];
+
 /// The first signal sets `stop`, and leaves its number in what is returned. A second ends the process.
 pub fn install(stop: &Arc<AtomicBool>) -> io::Result<Arc<AtomicUsize>> {
     let received = Arc::new(AtomicUsize::new(0));
-    for number in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+    for number in [SIGINT, SIGTERM].into_iter().chain(hang_up()).chain(WARNINGS.iter().copied()) {
         // A closing terminal sends its hang-up twice, and the second must not cut the tidying short.
         if [SIGINT, SIGTERM].contains(&number) {
             flag::register_conditional_shutdown(number, 128 + number, stop.clone())?;

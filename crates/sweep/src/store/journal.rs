@@ -45,10 +45,20 @@ impl Journal {
         Ok(())
     }
 
+    /// Makes sure of what has been appended, before another copy of it is removed.
+    pub fn sync(&self) -> Result<()> {
+        self.file.as_ref().map_or(Ok(()), |(file, path)| sync(file, &self.notices).at(path))
+    }
+
     /// Removes the other journals of the same work, once this one holds all of it.
     pub fn supersede(&self) -> Result<()> {
         let Some((_, own)) = &self.file else { return Ok(()) };
-        for path in files_in(&self.folder, "journal")?.into_iter().filter(|path| path != own) {
+        let mut others = files_in(&self.folder, "journal")?;
+        others.retain(|path| path != own);
+        if !others.is_empty() {
+            self.sync()?;
+        }
+        for path in others {
             if matches!(heading::open(&path), Ok((Heading::Current(_, work), _)) if work == self.work) {
                 fs::remove_file(&path).at(&path)?;
             }

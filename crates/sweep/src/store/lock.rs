@@ -1,9 +1,11 @@
 //! Keeping runs out of each other's way.
 //!
-//! A whole run or a merge excludes all else. Shards exclude those, and their own doubles. The locks are `flock`'s,
-//! which end with their process. Where the file system has none, a run holds a file that it keeps rewriting.
+//! A whole run or a merge excludes all else. Shards exclude those, and their own doubles. Every run holds a file that it
+//! keeps rewriting, which works on any file system and between nodes whose mounts differ. It takes `flock`'s lock too
+//! where there is one, since that turns a rival away at once, and holds even while its owner is suspended.
 
 use std::fs::{self, File, TryLockError};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
@@ -21,19 +23,24 @@ const WHOLE: &str = "lock";
 const SUBMIT: &str = "lock-submit";
 
 /// Held until dropped.
-#[derive(Default)]
 pub(crate) struct Lock {
     files: Vec<File>,
-    heartbeat: Option<(Sender<()>, JoinHandle<()>)>,
+    /// The file that is being rewritten, and the thread that does so.
+    held: PathBuf,
+    heartbeat: Option<(Sender<()>, Option<JoinHandle<()>>)>,
 }
 
 fn name(shard: Option<Shard>) -> String {
     shard.map_or(WHOLE.into(), |shard| format!("lock-{}-of-{}", shard.index(), shard.count()))
 }
 
-fn in_use(folder: &Folder) -> Error {
-    let root = folder.root.display();
-    Error::BadInput(format!("another run is using {root}; wait for it to end, or choose another folder with --out"))
+fn in_use(folder: &Folder, lock: &Path) -> Error {
+    Error::BadInput(format!(
+        "another run is using {}; wait for it to end, or choose another folder with --out. If you are sure that there is \
+         none, as when a node has died holding its lock, remove {}",
+        folder.root.display(),
+        lock.display()
+    ))
 }
 
 impl Lock {
@@ -50,13 +57,14 @@ impl Lock {
         let is_fresh =
             |file: fs::Metadata| file.modified().is_ok_and(|time| time.elapsed().unwrap_or_default() < SILENCE);
         let flock = File::open(folder.work().join(name(shard))).map(|file| file.try_lock_shared());
+        let held = folder.work().join("held").join(name(shard));
         matches!(flock, Ok(Err(TryLockError::WouldBlock)))
-            || folder.work().join("held").join(name(shard)).metadata().is_ok_and(is_fresh)
+            || (held.metadata().is_ok_and(is_fresh) && fs::read_to_string(held).is_ok_and(|owner| !has_ended(&owner)))
     }
 
     fn take(folder: &Folder, name: &str, is_shard: bool) -> Result<Self> {
         folder.create()?;
-        let mut lock = Self::default();
+        let mut files = Vec::new();
         for (file_name, is_shared) in is_shard.then_some((WHOLE, true)).into_iter().chain([(name, false)]) {
             let path = folder.work().join(file_name);
             let file = File::options().read(true).append(true).create(true).open(&path).at(&path)?;
@@ -67,44 +75,52 @@ impl Lock {
                 attempt()
             };
             match attempt().or_else(again) {
-                Ok(()) => lock.files.push(file),
-                Err(TryLockError::WouldBlock) => return Err(in_use(folder)),
+                Ok(()) => files.push(file),
+                Err(TryLockError::WouldBlock) => return Err(in_use(folder, &path)),
                 Err(TryLockError::Error(error)) if is_unsupported(&error) => {
-                    return Self::by_heartbeat(folder, name, SILENCE);
+                    folder.notices.say("this file system has no flock, so runs keep apart by files of their own alone");
                 }
                 Err(TryLockError::Error(error)) => return Err(error).at(&path),
             }
         }
+        let mut lock = Self::by_heartbeat(folder, name, SILENCE)?;
+        lock.files = files;
         Ok(lock)
     }
 
     /// Each side writes its own file before it looks for the other's, so at least one of two rivals sees the other.
     fn by_heartbeat(folder: &Folder, name: &str, silence: Duration) -> Result<Self> {
-        folder.notices.say("this file system has no flock, so runs keep apart by files of their own; after a kill, the next may wait 30 seconds");
         let held = folder.work().join("held");
         let (own, owner) = (held.join(name), format!("{} {}", host(), std::process::id()));
         fs::create_dir_all(&held).at(&held)?;
-        remove_if_dead(vec![own.clone()], silence).ok_or_else(|| in_use(folder))?;
-        match File::create_new(&own) {
-            Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => return Err(in_use(folder)),
-            created => created.and_then(|_| fs::write(&own, format!("{owner} 0"))).at(&own)?,
-        }
+        remove_if_dead(folder, vec![own.clone()], silence)?;
+        let mut file = match File::create_new(&own) {
+            Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => return Err(in_use(folder, &own)),
+            created => created.at(&own)?,
+        };
+        file.write_all(format!("{owner} 0").as_bytes()).inspect_err(|_| drop(fs::remove_file(&own))).at(&own)?;
+        drop(file);
         let ((sender, receiver), path) = (mpsc::channel(), own.clone());
         let beat = move || {
             for beat in (1u64..)
                 .take_while(|_| receiver.recv_timeout(HEARTBEAT.min(silence / 4)) == Err(RecvTimeoutError::Timeout))
             {
-                let _ = fs::write(&path, format!("{owner} {beat}"));
+                // In place, so that a reader never finds it empty. Closing it sends it to an NFS server.
+                let _ = File::options()
+                    .write(true)
+                    .open(&path)
+                    .and_then(|mut file| file.write_all(format!("{owner} {beat}").as_bytes()));
             }
-            let _ = fs::remove_file(&path);
         };
-        let lock = Self { files: Vec::new(), heartbeat: Some((sender, thread::Builder::new().spawn(beat).at(&own)?)) };
+        // If the system has no thread to spare, the file stands still, and the lock rests on `flock`.
+        let thread = thread::Builder::new().stack_size(1 << 17).spawn(beat);
+        let lock = Self { files: Vec::new(), heartbeat: Some((sender, thread.ok())), held: own.clone() };
         let rivals = match name {
             WHOLE => entries_in(&held)?.into_iter().filter(|path| *path != own && !path.ends_with(SUBMIT)).collect(),
             SUBMIT => Vec::new(),
             _ => vec![held.join(WHOLE)],
         };
-        remove_if_dead(rivals, silence).map(|()| lock).ok_or_else(|| in_use(folder))
+        remove_if_dead(folder, rivals, silence).map(|()| lock)
     }
 }
 
@@ -112,8 +128,9 @@ impl Drop for Lock {
     fn drop(&mut self) {
         if let Some((sender, thread)) = self.heartbeat.take() {
             drop(sender);
-            let _ = thread.join();
+            thread.map(JoinHandle::join);
         }
+        let _ = fs::remove_file(&self.held);
     }
 }
 
@@ -123,22 +140,36 @@ fn host() -> String {
     boot.ok().zip(ids.ok()).map_or("unknown".into(), |(boot, ids)| format!("{}{}", boot.trim(), ids.display()))
 }
 
-/// Removes the files, or returns `None` as soon as one shows life. It compares no clocks, which differ between nodes.
-fn remove_if_dead(paths: Vec<PathBuf>, silence: Duration) -> Option<()> {
-    let has_ended = |content: &str| {
-        let process = content.strip_prefix(&host()).and_then(|rest| rest.split(' ').nth(1));
-        host() != "unknown" && process.is_some_and(|process| !Path::new("/proc").join(process).exists())
+/// Whether the owner that a file names was a process of this machine, and is no more.
+fn has_ended(owner: &str) -> bool {
+    let process = owner.strip_prefix(&host()).and_then(|rest| rest.split(' ').nth(1));
+    let is_gone = |process: &str| {
+        // After its name in brackets comes its state, which is Z once it only waits for its parent.
+        fs::read_to_string(format!("/proc/{process}/stat"))
+            .map_or(true, |stat| stat.rsplit(") ").next().is_some_and(|rest| rest.starts_with('Z')))
     };
+    host() != "unknown" && process.is_some_and(is_gone)
+}
+
+/// Removes the files, or fails as soon as one shows life. It compares no clocks, which differ between nodes.
+fn remove_if_dead(folder: &Folder, paths: Vec<PathBuf>, silence: Duration) -> Result<()> {
     let read = |path: PathBuf| fs::read_to_string(&path).ok().map(|content| (path, content));
     let (files, start): (Vec<_>, _) = (paths.into_iter().filter_map(read).collect(), Instant::now());
     while start.elapsed() < silence && !files.iter().all(|(path, content)| has_ended(content) || !path.exists()) {
         thread::sleep(silence / 100);
-        if files.iter().any(|(path, content)| fs::read_to_string(path).is_ok_and(|now| now != *content)) {
-            return None;
+        if let Some((path, _)) =
+            files.iter().find(|(path, content)| fs::read_to_string(path).is_ok_and(|now| now != *content))
+        {
+            return Err(in_use(folder, path));
+        }
+        if start.elapsed() > 2 * HEARTBEAT {
+            folder
+                .notices
+                .say(format!("waiting up to {} seconds to be sure that an earlier run has ended", silence.as_secs()));
         }
     }
     files.iter().for_each(|(path, _)| drop(fs::remove_file(path)));
-    Some(())
+    Ok(())
 }
 
 #[test]
@@ -153,5 +184,5 @@ fn without_flock_rivals_are_kept_out_and_the_dead_are_not_waited_for_for_ever() 
     let whole = take(WHOLE).unwrap();
     assert!(take("lock-2-of-2").is_err() && Lock::is_held(&folder, None));
     drop(whole);
-    assert_eq!(folder.notices.take().len(), 1);
+    assert!(!Lock::is_held(&folder, None));
 }
