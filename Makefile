@@ -9,23 +9,17 @@ QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi
   lagrange-radicands near-squares
 FIGURES := lagrange-table1 primes-below-1000 threshold
 
-.PHONY: table1 test build bundle paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
+.PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
   test-portable test-arm64 test-unchecked test-api test-file-systems
 
 table1: build
 	"$(PADIC_CF)" table1
 
-test: bundle
+test:
 	$(CARGO) test --locked
 
-build: bundle
+build:
 	$(CARGO) build --release --locked
-
-# The binary carries the experiments, from a copy inside its packages.
-bundle:
-	@for file in experiments/*; do \
-	  [ ! -e "crates/paper/$$file" ] || cmp -s "$$file" "crates/paper/$$file" || cp "$$file" "crates/paper/$$file"; \
-	done
 
 paper: build
 	"$(PADIC_CF)" paper > "$(TARGET)/paper.txt"

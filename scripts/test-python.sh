@@ -8,8 +8,6 @@ trap 'rm -rf "$scratch"' EXIT
 python3 -m venv "$scratch/venv"
 export PATH="$scratch/venv/bin:$PATH"
 pip wheel --quiet --no-deps --wheel-dir "$scratch" .
-# Under the release profile, a panic would end the user's session.
-[ -d "$CARGO_TARGET_DIR/python/deps" ] || { echo "the wheel was not built with the python profile" >&2; exit 1; }
 pip install --quiet "$scratch"/padic_cf-*-abi3-*.whl --requirement scripts/requirements-test.txt
 DOT_SAGE="$scratch/sage" pytest --quiet -p no:cacheprovider crates/python/tests
 (cd "$scratch" && python -m mypy.stubtest padic_cf._native)

@@ -1,6 +1,6 @@
 //! How a command fails, and the exit code that says so.
 
-use std::{io, panic, process};
+use std::io;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -55,28 +55,7 @@ impl From<padic_cf_paper::Error> for Failure {
     }
 }
 
-/// Makes a panic exit as one that unwinds does. An abort would pass for an interruption, and leave a core dump.
-pub fn exit_on_panic() {
-    let report = panic::take_hook();
-    panic::set_hook(Box::new(move |info| {
-        report(info);
-        process::exit(101)
-    }));
-}
-
 /// Prints a line on standard error. A closed one must not stop the work.
 pub fn say(message: impl std::fmt::Display) {
     let _ = io::Write::write_all(&mut io::stderr(), format!("{message}\n").as_bytes());
-}
-
-#[test]
-fn a_panic_in_any_thread_is_reported_and_ends_the_process() {
-    if std::env::var_os("IS_CHILD").is_some() {
-        exit_on_panic();
-        return drop(std::thread::spawn(|| panic!("a fault of ours")).join());
-    }
-    let mut child = process::Command::new(std::env::current_exe().unwrap());
-    let output = child.args(["a_panic_in_any_thread", "--nocapture"]).env("IS_CHILD", "1").output().unwrap();
-    assert_eq!(output.status.code(), Some(101));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("a fault of ours"));
 }

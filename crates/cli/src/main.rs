@@ -33,9 +33,6 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    if cfg!(panic = "abort") {
-        failure::exit_on_panic();
-    }
     let command = Cli::parse_from(arguments::protect_negative_numbers(std::env::args_os())).command;
     let mut output = BufWriter::new(io::stdout());
     let result = command.run(&mut output);

@@ -79,6 +79,18 @@ fn run(
     in_background(py, OnInterrupt::Wait, work)?.map_err(sweep_error)
 }
 
+/// Lets a test show that a fault of ours leaves the interpreter alive, on its own thread or on a worker's.
+#[pyfunction]
+fn panic(py: Python<'_>, in_worker: bool) -> PyResult<()> {
+    let fault = |_: &Monitor| panic!("a test asked for this");
+    if in_worker {
+        in_background(py, OnInterrupt::Wait, fault)
+    } else {
+        fault(&Monitor::default());
+        Ok(())
+    }
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
@@ -86,5 +98,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(approximate, module)?)?;
     module.add_function(wrap_pyfunction!(digits, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate, module)?)?;
+    module.add_function(wrap_pyfunction!(panic, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)
 }

@@ -94,3 +94,10 @@ def test_a_period_that_does_not_converge_says_so():
     assert padic_cf.expand("sqrt(19)", 5).converges is True
     with pytest.warns(UserWarning, match="134 of its 134"):
         padic_cf.sweep(primes=97, radicands=range(1, 301), algorithms=["cycle:t,tbar"])
+
+
+@pytest.mark.parametrize("in_worker", [False, True])
+def test_a_panic_is_an_exception_and_the_interpreter_lives_on(in_worker):
+    with pytest.raises(BaseException, match="a test asked for this|please report"):
+        padic_cf._native.panic(in_worker)
+    assert padic_cf.expand("sqrt(19)", p=5).period == 6

@@ -6,7 +6,6 @@ use std::path::Path;
 use crate::error::{At, Result, excerpt};
 use crate::experiment::Experiment;
 use crate::run::{Monitor, RunOptions, run};
-use crate::sorting::{sort_by, sort_by_key};
 use crate::store::{Manifest, check_settled};
 use crate::tables::{COUNTS, CellKind, JOBS, STOPPED_COLUMNS, Sheet, is_rounding};
 
@@ -74,7 +73,7 @@ fn compare(
     };
     let mut columns = Vec::new();
     let mut names: Vec<_> = fresh.header().iter().enumerate().collect();
-    sort_by_key(&mut names, |(index, name)| !(*index < 3 || (file == JOBS && variables.contains(name))));
+    names.sort_by_key(|(index, name)| !(*index < 3 || (file == JOBS && variables.contains(name))));
     for (place, (index, name)) in names.into_iter().enumerate() {
         let kind = if file == COUNTS { CellKind::Integer } else { CellKind::of_column(name) };
         match stored.find(name) {
@@ -136,7 +135,7 @@ fn compare(
     }
     for (rows, problem) in unmatched.into_iter().zip(["the row is missing", "the row is extra"]) {
         let mut rows: Vec<_> = rows.into_values().collect();
-        sort_by(&mut rows, Ord::cmp);
+        rows.sort();
         rows.iter().for_each(|(_, row)| note(format!("{}: {problem}", place(row))));
     }
     Ok(())

@@ -11,7 +11,6 @@ use crate::experiment::Experiment;
 use crate::grid::{Cursor, Point, Shard, random_below};
 use crate::job::{Record, Series};
 use crate::run::RunOptions;
-use crate::sorting::sort_by_key;
 use crate::store::{Finder, Folder, FrameBuilder, Stored};
 use crate::tables::JobRows;
 
@@ -205,7 +204,7 @@ impl Watcher for Timer {
 
 fn time_jobs(experiment: &Experiment, mut samples: Vec<Sample>) -> padic_cf_core::Result<Cost> {
     // Scrambled, so that the jobs that fit the budget are a fair sample.
-    sort_by_key(&mut samples, |job| {
+    samples.sort_by_key(|job| {
         (job.point ^ job.number.prime().get().rotate_left(20) ^ (job.column as u64) << 50)
             .wrapping_mul(0xD6E8_FEB8_6659_FD93)
     });

@@ -8,7 +8,6 @@ use tempfile::NamedTempFile;
 
 use crate::error::{At, Result};
 use crate::notices::Notices;
-use crate::sorting::sort_by;
 
 /// Replaces a file whole, or not at all. On NFS, a full quota shows only when the file is synced.
 pub(crate) fn write_whole(path: &Path, content: impl AsRef<[u8]>) -> io::Result<()> {
@@ -79,7 +78,7 @@ pub(crate) fn entries_in(folder: &Path) -> Result<Vec<PathBuf>> {
     };
     let mut paths = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>().at(folder)?;
     paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
-    sort_by(&mut paths, Ord::cmp);
+    paths.sort();
     Ok(paths)
 }
 

@@ -25,7 +25,6 @@ mod notices;
 mod report;
 mod run;
 mod slurm;
-mod sorting;
 mod status;
 mod store;
 mod tables;

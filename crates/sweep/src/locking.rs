@@ -1,4 +1,4 @@
-//! Mutexes that outlive a panic where the build unwinds, so that the other threads can still save their work.
+//! Mutexes that outlive a panic, so that the other threads can still save their work.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

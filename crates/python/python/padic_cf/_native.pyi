@@ -1,7 +1,7 @@
 from os import PathLike
 from typing import Literal, final
 
-__all__ = ["Expansion", "__version__", "approximate", "digits", "evaluate", "run"]
+__all__ = ["Expansion", "__version__", "approximate", "digits", "evaluate", "panic", "run"]
 __version__: str
 
 @final
@@ -20,6 +20,7 @@ class Expansion:
 def approximate(number: str, p: str, digits: int) -> tuple[int, int]: ...
 def digits(integer: int) -> str: ...
 def evaluate(fraction: str, p: str) -> tuple[str, tuple[int, int] | None] | None: ...
+def panic(in_worker: bool) -> None: ...
 def run(
     file: str | PathLike[str] | None, settings: list[str], out: str | PathLike[str], threads: int | None
 ) -> tuple[int, int, list[str]]: ...

@@ -6,7 +6,6 @@ use padic_cf_core::{BigInt, Prime};
 use super::node::{Fields, Node, Value};
 use crate::error::Result;
 use crate::grid::{Inputs, Integers, LARGEST_GRID, LARGEST_SQUAREFREE, Listed, Source, Variable};
-use crate::sorting::{sort_by, sort_by_key};
 
 /// The integers of a range that are tested for primality, all at once.
 const LARGEST_PRIME_SEARCH: u64 = 20_000_000;
@@ -15,7 +14,7 @@ const RANGE_KEYS: [&str; 5] = ["from", "to", "step", "sample", "seed"];
 fn integers(node: &Node, extra_keys: &[&str]) -> Result<Integers> {
     let Value::Table(_) = node.value else {
         let mut list = node.non_empty_items()?.iter().map(Node::integer).collect::<Result<Vec<_>>>()?;
-        sort_by(&mut list, Ord::cmp);
+        list.sort();
         list.dedup();
         return Ok(Integers::List(list));
     };
@@ -88,7 +87,7 @@ fn variables(node: &Node) -> Result<Vec<Variable>> {
     };
     let mut variables =
         entries.iter().map(|(name, values)| Ok(variable(name, integers(values, &[])?))).collect::<Result<Vec<_>>>()?;
-    sort_by_key(&mut variables, |variable| (variable.name.to_lowercase(), variable.name.clone()));
+    variables.sort_by_key(|variable| (variable.name.to_lowercase(), variable.name.clone()));
     Ok(variables)
 }
 

@@ -8,7 +8,6 @@ use super::{Experiment, WriteJobs, inputs, preflight};
 use crate::error::{Result, excerpt};
 use crate::grid::LARGEST_GRID;
 use crate::measures::{Measure, Measures};
-use crate::sorting::sort_by;
 use crate::text::{comparable_label, note_on_decimals};
 
 const KEYS: &[&str] = &[
@@ -113,7 +112,7 @@ fn measures(fields: &Fields) -> Result<Measures> {
         let measure = Measure::ALL.into_iter().find(|measure| measure.key() == name);
         chosen.push(measure.ok_or_else(|| node.error(format!("unknown measure `{}`; {}", excerpt(&name), hint())))?);
     }
-    sort_by(&mut chosen, Ord::cmp);
+    chosen.sort();
     chosen.dedup();
     Ok(Measures { chosen, accuracy_step: fields.count("accuracy_step", 0..=100_000)?.unwrap_or(100) })
 }

@@ -6,7 +6,6 @@ use std::path::Path;
 use padic_cf_core::Algorithm;
 
 use crate::error::Result;
-use crate::sorting::sort_by_key;
 use crate::tables::Sheet;
 
 /// The table of counts.csv, or of any file in its layout.
@@ -70,7 +69,7 @@ impl Counts {
             [prime].into_iter().chain(columns.iter().map(|column| column.counts[row])).chain([jobs]).collect()
         };
         let mut rows: Vec<Vec<u64>> = totals.into_iter().enumerate().map(row).collect();
-        sort_by_key(&mut rows, |row| row[0]);
+        rows.sort_by_key(|row| row[0]);
         Ok(Self { rows, labels: columns.into_iter().map(|c| c.label).collect() })
     }
 }

@@ -12,6 +12,7 @@ mod worker;
 use std::collections::HashMap;
 use std::num::NonZeroUsize;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
@@ -205,10 +206,15 @@ impl<'a> Shared<'a> {
         writer.finish().map(|()| summary)
     }
 
-    fn execute(&self, options: &RunOptions, mut deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
+    fn execute(&self, options: &RunOptions, deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
         let pool = pool::start(options.threads, self.monitor.progress().1, &self.monitor.notices)?;
-        let deliver = Mutex::new(&mut deliver as &mut (dyn FnMut(Piece) -> Result<()> + Send));
-        let results = pool.broadcast(&|| self.work(&deliver).inspect_err(|_| self.has_failed.store(true, Relaxed)));
+        let deliver = Mutex::new(deliver);
+        let results = pool.broadcast(|| {
+            // After a panic too, the other workers must save their work and stop.
+            let result = catch_unwind(AssertUnwindSafe(|| self.work(&deliver)));
+            self.has_failed.fetch_or(!matches!(result, Ok(Ok(()))), Relaxed);
+            result.unwrap_or_else(|panic| resume_unwind(panic))
+        });
         // A failure interrupts the other workers, so it is the error to report.
         match results.into_iter().filter_map(Result::err).min_by_key(|error| matches!(error, Error::Interrupted)) {
             Some(error) => Err(error),
@@ -219,7 +225,7 @@ impl<'a> Shared<'a> {
         }
     }
 
-    fn work(&self, deliver: &Mutex<&mut (dyn FnMut(Piece) -> Result<()> + Send)>) -> Result<()> {
+    fn work(&self, deliver: &Mutex<impl FnMut(Piece) -> Result<()>>) -> Result<()> {
         let mut worker = Worker::new(self);
         while let Some((cells, hold)) = self.queue.take() {
             let piece = worker.work(cells)?;

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use rayon_core::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::{Error, Result};
 use crate::notices::Notices;
@@ -26,7 +26,7 @@ pub(super) struct Pool(Option<ThreadPool>);
 
 impl Pool {
     /// Does the work once on each thread.
-    pub fn broadcast(&self, work: &(dyn Fn() -> Result<()> + Sync)) -> Vec<Result<()>> {
+    pub fn broadcast(&self, work: impl Fn() -> Result<()> + Sync) -> Vec<Result<()>> {
         self.0.as_ref().map_or_else(|| vec![work()], |pool| pool.broadcast(|_| work()))
     }
 }

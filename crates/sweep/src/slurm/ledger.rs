@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::commands::{Task, tasks_in};
 use crate::error::{At, Result};
 use crate::files::sync;
-use crate::sorting::sort_by;
 use crate::store::Folder;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -67,7 +66,7 @@ impl Ledger {
     /// The tasks in the queue of `cluster` and of those submitted to before, each with its entry if it has one.
     pub fn queued(&self, cluster: Option<&str>) -> Result<Vec<(Task, Option<&Entry>)>> {
         let mut clusters: Vec<_> = self.entries.iter().map(|entry| entry.cluster.as_deref()).chain([cluster]).collect();
-        sort_by(&mut clusters, Ord::cmp);
+        clusters.sort();
         clusters.dedup();
         let mut queued = Vec::new();
         for cluster in clusters {

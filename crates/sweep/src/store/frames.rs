@@ -9,7 +9,6 @@ use std::sync::Arc;
 use super::frame::{HEADER_BYTES, Header, decode};
 use crate::error::{At, Result};
 use crate::job::Record;
-use crate::sorting::sort_by_key;
 
 /// Where a frame is.
 pub(super) struct Entry {
@@ -67,7 +66,7 @@ pub(super) struct Frames {
 
 impl Frames {
     pub fn new(name: String, mut entries: Vec<Entry>) -> Arc<Self> {
-        sort_by_key(&mut entries, |entry| entry.first);
+        entries.sort_by_key(|entry| entry.first);
         let mut reach = i64::MIN;
         for entry in &mut entries {
             reach = reach.max(entry.last);

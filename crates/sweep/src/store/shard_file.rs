@@ -124,13 +124,10 @@ impl ShardFiles {
     /// Retires every file but one for each whole shard of a split into `count`.
     pub fn keep_only(&mut self, count: u64, folder: &Folder) -> Result<()> {
         let mut others: Vec<_> = self.damaged.drain(..).map(|(_, path)| path).chain(self.foreign.drain(..)).collect();
-        // `retain` would compile the B-tree's removal, which nothing else needs.
-        for (shard, mut paths) in std::mem::take(&mut self.whole) {
+        self.whole.retain(|shard, paths| {
             others.extend(paths.drain(usize::from(shard.count() == count)..));
-            if !paths.is_empty() {
-                self.whole.insert(shard, paths);
-            }
-        }
+            !paths.is_empty()
+        });
         others.iter().try_for_each(|path| retire(folder, path))?;
         if !others.is_empty() {
             folder.notices.say(format!(

@@ -16,7 +16,6 @@ use crate::files::{entries_in, files_in, set_aside};
 use crate::grid::{Inputs, Point, Shard};
 use crate::job::{Record, Series};
 use crate::locking::locked;
-use crate::sorting::sort_by_key;
 
 pub(crate) struct Stored<'a> {
     experiment: &'a Experiment,
@@ -49,7 +48,7 @@ enum Parts {
 fn newest_first(paths: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut dated: Vec<_> =
         paths.into_iter().map(|path| (path.metadata().and_then(|found| found.modified()).ok(), path)).collect();
-    sort_by_key(&mut dated, |(time, _)| Reverse(*time));
+    dated.sort_by_key(|(time, _)| Reverse(*time));
     dated.into_iter().map(|(_, path)| path).collect()
 }
 
