@@ -1,4 +1,4 @@
-"""The programs that are timed: ours, the first release, and the yardsticks."""
+"""The programs that are timed: ours, and the yardsticks."""
 
 import shutil
 import subprocess
@@ -10,8 +10,7 @@ from timing import Timing, Work, show, timed
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 TABLE1 = ROOT / "experiments/table1-by-definition.toml"
-# The release that ratios are quoted against.
-FIRST_RELEASE = "fda4f67"
+
 
 
 class Program:
@@ -37,10 +36,10 @@ class Program:
     def expand(self, number: str, p: int, algorithm: str, steps: int, *options: str) -> Work:
         return lambda: timed(*self.expand_command(p, algorithm, steps, *options, "-"), stdin=number)
 
-    def show_memory(self, name: str, command: list[object], at_most: float) -> Timing:
+    def show_memory(self, name: str, command: list[object]) -> Timing:
         # A child's own count of its peak starts from that of this process, so GNU time stands between.
         timing = timed(needed("time", "time"), "--format=%M", f"--output={self.scratch / 'peak'}", *command)
-        show(f"{name}: peak MB", int((self.scratch / "peak").read_text()) / 1000, at_most=at_most)
+        show(f"{name}: peak MB", int((self.scratch / "peak").read_text()) / 1000)
         return timing
 
 
@@ -56,14 +55,4 @@ def compile_yardstick(name: str, scratch: Path) -> Path:
     return scratch / name
 
 
-def first_release_source(folder: Path) -> Path:
-    if not (folder / "Cargo.toml").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        timed("bash", "-o", "pipefail", "-c", 'git -C "$0" archive "$1" | tar -x -C "$2"', ROOT, FIRST_RELEASE, folder)
-    return folder
 
-
-def build(source: Path, target: Path) -> Timing:
-    return timed(
-        "cargo", "build", "--release", "--locked", f"--manifest-path={source}/Cargo.toml", "--target-dir", target
-    )

@@ -11,7 +11,19 @@ from pathlib import Path
 from programs import TABLE1, Program, compile_yardstick
 from timing import Timing, Work, in_turn, require_equal, show_ratio, timed
 
-CYCLES = {"murru": "st", "browkin2": "sb", "alg5": "ST", "alg6": "STT", "lagrange": "L"}
+# Each algorithm as the yardstick spells it.
+CYCLES = {
+    "browkin1": "s",
+    "murru": "st",
+    "browkin2": "sb",
+    "alg4": "A",
+    "alg5": "ST",
+    "alg6": "STT",
+    "rstep:4": "STTT",
+    "cycle:sbar,t": "St",
+    "cycle:s,tbar": "sT",
+    "lagrange": "L",
+}
 ODD_PRIMES = [p for p in range(3, 100) if all(p % q for q in range(2, p))]
 
 
@@ -55,54 +67,29 @@ def long_fraction(digits: int) -> Numbers:
     return Numbers(f"a fraction of {digits} digits", f"{a}/{b}", [(a, 0, b)], is_sweep=False)
 
 
-# The numbers, the algorithm, p, the cap, and the ratio aimed at.
-Race = tuple[Numbers, str, int, int, float]
+# The numbers, the algorithm, p and the cap.
+Race = tuple[Numbers, str, int, int]
 
 
-def targets() -> list[Race]:
+def kinds() -> list[tuple[str, Race, Race]]:
+    """Each kind of work, with a race and a neighbour that has another prime, cycle or size."""
     return [
-        (roots(10**5), "alg5", 5, 10**5, 30),
-        (roots(2 * 10**5), "alg5", 2, 10**5, 20),
-        (shifted(30_000), "alg5", 5, 10**5, 15),
-        (shifted(2000), "murru", 97, 1000, 12),
-        (fractions(1000), "alg5", 5, 1000, 8),
-        (roots(4000, 30), "alg5", 5, 1000, 8),
-        (roots(2000, 100), "alg5", 5, 1000, 5),
-        (roots(500, 1000), "alg5", 5, 1000, 8),
-        (roots(1000), "murru", 2053, 1000, 6),
-        (roots(500), "murru", 65537, 1000, 4),
-        (roots(200), "murru", 10**9 + 7, 1000, 2),
-        (one_root(2), "murru", 65537, 20_000, 8),
-        (long_fraction(30_000), "alg5", 2, 10**6, 10),
-        (roots(10**5), "lagrange", 97, 10**6, 20),
-    ]
-
-
-def neighbours() -> list[Race]:
-    return [
-        (roots(50_000), "alg6", 47, 10**5, 1),
-        (shifted(20_000, 3, 10, -1), "alg5", 5, 10**5, 1),
-        (roots(4000, 18), "alg5", 2, 1000, 1),
-        (roots(2000, 40), "lagrange", 97, 1000, 1),
-        (roots(500, 100), "alg5", 65537, 1000, 1),
-        # Next to a power of 10, the yardstick takes equal low words for a period.
-        (roots(500, 210, base=3), "murru", 5, 1000, 1),
-        (roots(40, 10_000), "alg5", 5, 1000, 1),
-        (roots(20_000, 30), "alg5", 5, 10, 1),
-        (roots(500), "browkin2", 65537, 1000, 1),
-        (roots(300), "alg5", 1_000_003, 1000, 1),
-        (roots(100), "alg5", 10**9 + 7, 1000, 1),
-        (roots(100), "alg6", 10**9 + 7, 1000, 1),
-        (roots(100), "murru", 2**61 - 1, 1000, 1),
-        (roots(3000), "lagrange", 10**9 + 7, 10**5, 1),
-        (roots(500), "lagrange", 10**18 + 3, 3000, 1),
-        (roots(500), "lagrange", 2**63 - 25, 3000, 1),
-        (fractions(300, 30), "alg5", 5, 1000, 1),
-        (fractions(500), "murru", 10**9 + 7, 1000, 1),
-        (long_fraction(30_000), "alg5", 7, 10**6, 1),
-        (long_fraction(30_000), "alg5", 2**61 - 1, 10**6, 1),
-        (one_root(1_000_000_009), "alg5", 97, 10**5, 1),
-        (one_root(6), "murru", 97, 10**5, 1),
+        ("short periods", (roots(10**5), "alg5", 5, 10**5), (shifted(30_000), "alg6", 7, 10**5)),
+        ("fractions", (fractions(1000), "alg5", 5, 1000), (fractions(1000), "murru", 97, 1000)),
+        ("growing", (roots(5000), "murru", 97, 1000), (roots(3000), "browkin1", 2053, 1000)),
+        ("growing", (roots(5000), "alg4", 97, 1000), (roots(5000), "alg4", 503, 1000)),
+        ("growing", (roots(5000), "cycle:sbar,t", 97, 1000), (roots(5000), "cycle:s,tbar", 61, 1000)),
+        ("growing", (roots(5000), "alg6", 503, 1000), (roots(5000), "alg6", 1009, 1000)),
+        ("growing", (roots(5000), "rstep:4", 2003, 1000), (roots(5000), "rstep:4", 8009, 1000)),
+        ("a low cap", (roots(30_000), "murru", 97, 150), (roots(30_000), "alg5", 97, 100)),
+        ("a high cap", (roots(300), "murru", 97, 10**4), (roots(100), "browkin2", 31, 30_000)),
+        ("a high cap", (roots(500), "alg5", 97, 10**4), (roots(500), "alg5", 53, 10**4)),
+        ("large primes", (roots(500), "browkin2", 100_003, 1000), (roots(500), "murru", 10**9 + 7, 1000)),
+        ("large primes", (roots(300), "alg6", 10**9 + 7, 1000), (roots(300), "alg5", 1_000_003, 1000)),
+        ("large primes", (roots(3000), "lagrange", 2**63 - 25, 3000), (roots(3000), "lagrange", 10**18 + 3, 3000)),
+        ("large radicands", (roots(10**5, 30), "alg5", 5, 10), (roots(4000, 100), "alg5", 5, 1000)),
+        ("one long run", (one_root(6), "murru", 97, 10**5), (one_root(1_000_000_009), "alg5", 97, 10**5)),
+        ("one long fraction", (long_fraction(30_000), "alg5", 2, 10**6), (long_fraction(30_000), "alg5", 7, 10**6)),
     ]
 
 
@@ -118,12 +105,12 @@ def swept(ours: Program) -> list[dict[str, str]]:
 
 def race(ours: Program, scratch: Path, tries: int, entry: Race) -> None:
     name, theirs, timing, _ = compare(ours, scratch, tries, entry)
-    show_ratio(name, theirs, timing, at_least=entry[-1])
+    show_ratio(name, theirs, timing)
 
 
 def compare(ours: Program, scratch: Path, tries: int, entry: Race) -> tuple[str, Timing, Timing, int]:
     """The name of a race, the yardstick's time and ours, and the number of jobs, all of which agree."""
-    numbers, algorithm, p, cap, _ = entry
+    numbers, algorithm, p, cap = entry
     name, lines = f"{numbers.name}; {algorithm}, {p}, {cap}", "".join(f"{P} {D} {Q}\n" for P, D, Q in numbers.forms)
     yardstick = compile_yardstick("yardstick-any", scratch)
     work: Work = ours.expand(numbers.text, p, algorithm, cap, "--no-quotients")
@@ -157,4 +144,4 @@ def table1(ours: Program, scratch: Path, tries: int) -> None:
         for row in swept(ours)
     )
     require_equal("Table 1", theirs.output.splitlines(), sorted(answers))
-    show_ratio("Table 1 by the definitions", theirs, timing, at_least=25)
+    show_ratio("Table 1 by the definitions", theirs, timing)

@@ -18,18 +18,19 @@ BITS = [0, 10, 20, 30, 37, 38, 50, 61, 62, 63, 100, 126]
 
 def random_race(rng: random.Random) -> Race:
     """Most are small and short, as those are the cheapest. Odd sizes keep the yardstick's digests apart."""
-    is_small = rng.random() < 0.5
+    is_small, is_root = rng.random() < 0.5, rng.random() < 0.85
     p = rng.choice(PRIMES[:8] if is_small else PRIMES)
-    algorithm = rng.choice([name for name, cycle in CYCLES.items() if p > 2 or cycle.isupper()])
     cap = rng.choice([4, 9, 16, 25] if is_small else [9, 30, 60, 301])
     size, a, c = rng.choice(BITS[:6] if is_small else BITS), rng.randint(-30, 30), rng.choice([1, 1, 7, 12, p])
+    # The yardstick's alg4 has no opening step, which matters only outside Z_p.
+    algorithm = rng.choice([name for name, cycle in CYCLES.items() if (p > 2 or cycle.isupper()) and (name != "alg4" or (c % p and is_root))])
     first = rng.choice([-1, 1]) * rng.randrange(2**size, 2 ** (size + 1))
     span = range(first, first + (200_000 if is_small else 100_000 // cap))
-    formula = f"({a}+sqrt(k))/{c}" if rng.random() < 0.85 else f"k/{3 * c + 2 ** (size // 2)}"
+    formula = f"({a}+sqrt(k))/{c}" if is_root else f"k/{3 * c + 2 ** (size // 2)}"
     denominator = int(formula.split("/")[1])
     forms = ((a, k, c) for k in span if k) if "sqrt" in formula else ((k, 0, denominator) for k in span)
     text = f"family = '{formula}'\nvariables = {{ k = {{ from = '{span[0]}', to = '{span[-1]}' }} }}"
-    return Numbers(f"{formula}, k from {first}", text, forms), algorithm, p, cap, 0
+    return Numbers(f"{formula}, k from {first}", text, forms), algorithm, p, cap
 
 
 def main(program: str, wanted: int = 10**7, seed: int = 1) -> None:

@@ -1,6 +1,5 @@
 """Timing processes, and printing figures."""
 
-import math
 import os
 import resource
 import subprocess
@@ -56,14 +55,12 @@ def in_turn_on_all(tries: int, *works: Work) -> list[Timing]:
     return [Timing(min(t.cpu for t in times), min(t.wall for t in times), times[-1].output) for times in runs]
 
 
-def show(name: str, value: float, detail: str = "", at_least: float = -math.inf, at_most: float = math.inf) -> None:
-    target = f">= {at_least}" if at_least > -math.inf else f"<= {at_most}" if at_most < math.inf else ""
-    verdict = "" if not target else "met" if at_least <= value <= at_most else "MISSED"
-    print(f"{name:<62}{value:>8.2f}  {target:<8}{verdict:<7}{detail}", flush=True)
+def show(name: str, value: float, detail: str = "") -> None:
+    print(f"{name:<70}{value:>8.2f}  {detail}", flush=True)
 
 
-def show_ratio(name: str, above: Timing, below: Timing, at_least: float = -math.inf, at_most: float = math.inf) -> None:
-    show(name, above.cpu / below.cpu, f"{above.cpu:.4f} s / {below.cpu:.4f} s", at_least, at_most)
+def show_ratio(name: str, above: Timing, below: Timing) -> None:
+    show(name, above.cpu / below.cpu, f"{above.cpu:.4f} s / {below.cpu:.4f} s")
 
 
 def require_equal(what: str, theirs: object, ours: object) -> None:
