@@ -63,3 +63,19 @@ fn what_systems_disagree_on_or_round_is_pointed_out() {
     sandbox.fails(0, "run e.toml --set primes=3 --set measures=mean_valuation", "its quotients are digits");
     sandbox.fails(1, "expand sqrt(19) -p 5 -a cycle:tbar --verify", "does not converge");
 }
+
+#[test]
+fn a_file_past_a_limit_is_refused_before_it_fills_the_memory() {
+    let file = |item: &str, copies| format!("primes = 5\nalgorithms = 'alg5'\nradicands = [{}]", item.repeat(copies));
+    Sandbox::new(&file("'10^999999',", 20_000)).fails(2, "run e.toml", "the limit of 20000000 digits");
+    Sandbox::new(&file("6,", 2_000_001)).fails(2, "run e.toml", "the limit of 2,000,000 values");
+    let power = "expand (1+sqrt(19)+sqrt(11)+sqrt(29)+sqrt(31)+sqrt(41))^10000000 -p 5";
+    Sandbox::new("").fails(2, power, "an integer in the number is past the limit");
+}
+
+#[test]
+fn a_dry_run_counts_the_time_for_members_that_are_no_jobs() {
+    let family = "primes = 5\nalgorithms = 'alg5'\nfamily = 'sqrt(5*k^2)'\nvariables = { k = { from = 1, to = 1e11 } }";
+    let ended = Sandbox::new(family).fails(0, "run e.toml --dry-run", "no number is a job");
+    assert!(ended.stdout.contains("about 0\n") && !ended.stdout.contains("second"), "{ended:?}");
+}

@@ -50,21 +50,25 @@ fn threads_and_shards_change_no_byte() {
 
 #[test]
 fn killed_at_20_random_moments_it_resumes_and_earlier_results_stay_whole() {
-    let sandbox = Sandbox::new(LONG);
-    let start = Instant::now();
-    sandbox.ok("run e.toml --out clean");
-    let duration = start.elapsed();
-    sandbox.ok("run e.toml --set radicands.to=10");
+    let (sandbox, jobs) = with_clean_run(LONG);
+    sandbox.ok("run e.toml --set radicands=19");
     let counts = [sandbox.read("results/e/counts.csv"), sandbox.read("clean/counts.csv")];
-    let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..20 {
-        let mut child = sandbox.command("run e.toml").spawn().unwrap();
-        std::thread::sleep((duration / 5).max(Duration::from_millis(250)).mul_f64(random.f64()));
+    let saved_bytes = |folder: &str| -> u64 {
+        let files = std::fs::read_dir(sandbox.path(&format!("{folder}/.padic-cf/checkpoints"))).unwrap();
+        files.map(|file| file.unwrap().metadata().unwrap().len()).sum()
+    };
+    // Each run is killed at some moment after it has saved more, until a fifth of the work is left.
+    let (mut random, enough) = (fastrand::Rng::with_seed(1), saved_bytes("clean") * 4 / 5);
+    for kill in 1..=20 {
+        let mut child = sandbox.command("run e.toml --threads 1").spawn().unwrap();
+        wait_until(|| saved_bytes("results/e") >= enough * kill / 20);
+        std::thread::sleep(Duration::from_micros(random.u64(..10_000)));
         child.kill().unwrap();
         child.wait().unwrap();
         assert!(counts.contains(&sandbox.read("results/e/counts.csv")));
     }
-    sandbox.ok("run e.toml");
+    let (computed, reused) = sandbox.ok("run e.toml").jobs();
+    assert!(computed + reused == jobs && reused > jobs / 2, "{reused} of {jobs}");
     sandbox.assert_same_results("clean", "results/e");
 }
 
@@ -147,7 +151,7 @@ fn one_long_search_survives_kills_and_signals() {
 #[cfg(unix)]
 #[test]
 fn a_signal_stops_a_long_job_and_a_second_run_is_kept_out_until_then() {
-    for (signal, code) in [("INT", 130), ("TERM", 143)] {
+    for (signal, code) in [("INT", 130), ("TERM", 143), ("USR1", 128 + signal_hook::consts::SIGUSR1)] {
         let sandbox = Sandbox::new(ENDLESS);
         let child = sandbox.command("run e.toml --threads 7").spawn().unwrap();
         // The short jobs that stand behind endless ones are shared out, finished and saved.
@@ -159,6 +163,19 @@ fn a_signal_stops_a_long_job_and_a_second_run_is_kept_out_until_then() {
         assert!(!sandbox.path("results/e/counts.csv").exists());
         assert!(sandbox.ok("run e.toml --set algorithms=alg6").jobs().1 > 0);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_stops_a_measure_inside_its_arithmetic() {
+    let keys = "primes = 5\nnumbers = ['log(1+5^20000)']\nalgorithms = 'murru'\nmeasures = ['mean_valuation']";
+    let sandbox = Sandbox::new(&format!("{keys}\nmax_steps = 1e6"));
+    let child = std::cell::RefCell::new(sandbox.command("run e.toml").spawn().unwrap());
+    wait_until(|| sandbox.path("results/e/.padic-cf/held/lock").exists());
+    std::thread::sleep(Duration::from_millis(500));
+    send("TERM", &child.borrow());
+    wait_until(|| child.borrow_mut().try_wait().unwrap().is_some());
+    assert_eq!(child.into_inner().wait().unwrap().code(), Some(143));
 }
 
 #[cfg(unix)]

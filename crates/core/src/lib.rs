@@ -33,6 +33,7 @@ pub use num_rational::BigRational;
 pub use self::algorithm::Algorithm;
 pub use self::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
 pub use self::algorithm::floor::Floor;
+pub use self::arithmetic::interrupt::interruptible;
 pub use self::arithmetic::prime::Prime;
 pub use self::engine::{Finding, Query, Signal, Watcher};
 pub use self::error::{Error, Result, suggest};
@@ -46,5 +47,7 @@ pub use self::fraction::outcome::{Outcome, Term};
 pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
 pub use self::number::Number;
+#[doc(hidden)]
+pub use self::number::syntax::Budget;
 pub use self::number::syntax::{Expression, parse_steps};
 pub use self::number::{Family, Spelling};

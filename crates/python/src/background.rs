@@ -5,14 +5,14 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use padic_cf_sweep::Monitor;
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(PartialEq)]
 pub enum OnInterrupt {
-    /// Return at once. The work ends by itself when it next looks at the monitor.
+    /// Return at once. The work ends by itself a moment later.
     Leave,
     /// Let the work save its state and release its folder first.
     Wait,
@@ -45,4 +45,13 @@ pub fn in_background<T: Send + 'static>(
             }
         }
     })
+}
+
+/// Work of the core crate, which Ctrl-C abandons. A refusal becomes a `ValueError`.
+pub fn compute<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> padic_cf_core::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let work = move |monitor: &Monitor| padic_cf_core::interruptible(&monitor.stop_flag(), work);
+    in_background(py, OnInterrupt::Leave, work)?.map_err(|error| PyValueError::new_err(error.to_string()))
 }

@@ -11,12 +11,8 @@ use padic_cf_sweep::{Experiment, Monitor, RunOptions};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use self::background::{OnInterrupt, in_background};
+use self::background::{OnInterrupt, compute, in_background};
 use self::expansion::{Expansion, Pair};
-
-fn refused(error: padic_cf_core::Error) -> PyErr {
-    PyValueError::new_err(error.to_string())
-}
 
 fn sweep_error(error: padic_cf_sweep::Error) -> PyErr {
     match error {
@@ -34,24 +30,22 @@ fn digits(integer: BigInt) -> String {
 
 /// The value as text and, if it is rational, as a pair. `None` if the fraction does not converge.
 #[pyfunction]
-fn evaluate(py: Python<'_>, fraction: String, p: &str) -> PyResult<Option<(String, Option<Pair>)>> {
-    let prime: Prime = p.parse().map_err(refused)?;
-    let work = move |_: &_| {
+fn evaluate(py: Python<'_>, fraction: String, p: String) -> PyResult<Option<(String, Option<Pair>)>> {
+    compute(py, move || {
+        let prime: Prime = p.parse()?;
         let value = fraction.parse::<ContinuedFraction>()?.value(&prime)?;
         Ok(value.map(|value| (value.to_string(), value.to_rational().map(|rational| rational.into_raw()))))
-    };
-    in_background(py, OnInterrupt::Leave, work)?.map_err(refused)
+    })
 }
 
 /// A rational with the first `digits` digits of a number that is known exactly.
 #[pyfunction]
-fn approximate(py: Python<'_>, number: String, p: &str, digits: u32) -> PyResult<Pair> {
-    let prime: Prime = p.parse().map_err(refused)?;
-    let work = move |_: &_| {
+fn approximate(py: Python<'_>, number: String, p: String, digits: u32) -> PyResult<Pair> {
+    compute(py, move || {
+        let prime: Prime = p.parse()?;
         let number = Number::parse(&number, &prime)?;
         Ok(number.truncate(number.valuation().unwrap_or(0) + i64::from(digits)).into_raw())
-    };
-    in_background(py, OnInterrupt::Leave, work)?.map_err(refused)
+    })
 }
 
 /// Runs the experiment in a file, or else the one that `settings` define. Returns the jobs computed and reused, and

@@ -1,3 +1,4 @@
+import _thread
 import doctest
 import os
 import signal
@@ -101,3 +102,21 @@ def test_a_panic_is_an_exception_and_the_interpreter_lives_on(in_worker):
     with pytest.raises(BaseException, match="a test asked for this|please report"):
         padic_cf._native.panic(in_worker)
     assert padic_cf.expand("sqrt(19)", p=5).period == 6
+
+
+def test_verify_and_evaluate_stop_computing_after_ctrl_c():
+    expansion = padic_cf.expand("sqrt(6)", p=97, algorithm="murru", max_steps=10**6)
+    for work in (expansion.verify, lambda: padic_cf.evaluate(f"[({'1/5, 2, ' * 10**6}3)*]", p=5)):
+        threading.Timer(0.5, _thread.interrupt_main).start()
+        with pytest.raises(KeyboardInterrupt):
+            work()
+        wait_until_idle()
+
+
+def wait_until_idle():
+    for _ in range(20):
+        before = time.process_time()
+        time.sleep(0.2)
+        if time.process_time() - before < 0.02:
+            return
+    pytest.fail("a thread is still computing")

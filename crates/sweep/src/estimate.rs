@@ -11,7 +11,7 @@ use crate::experiment::Experiment;
 use crate::grid::{Cursor, Point, Shard, random_below};
 use crate::job::{Record, Series};
 use crate::run::RunOptions;
-use crate::store::{Finder, Folder, FrameBuilder, Stored};
+use crate::store::{Folder, FrameBuilder, Stored};
 use crate::tables::JobRows;
 
 /// The size of a run. Time and disk are extrapolated from a sample of jobs.
@@ -61,6 +61,9 @@ pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) ->
     }
     let scale = |count: u64| (u128::from(count) * u128::from(pairs) / u128::from(visited)) as u64;
     let (jobs, done) = (scale(census.jobs), scale(census.done));
+    census.point_times.sort();
+    let point_time = census.point_times.get(census.point_times.len() / 2).copied().unwrap_or_default();
+    let scanning = point_time.as_secs_f64() * pairs as f64 / options.shard.map_or(1, Shard::count) as f64;
     let cost = time_jobs(experiment, census.to_time).map_err(failed)?;
     let (time, bytes) = (
         cost.time.as_secs_f64() / cost.jobs.max(1) as f64,
@@ -70,7 +73,7 @@ pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) ->
         jobs,
         done,
         is_exact: visited == pairs && !census.is_abandoned,
-        cpu_time: Duration::from_secs_f64(time * (jobs - done) as f64),
+        cpu_time: Duration::from_secs_f64(time * (jobs - done) as f64 + scanning),
         is_lower_bound: cost.is_cut_short,
         disk_bytes: (bytes * jobs as f64) as u64,
     })
@@ -104,6 +107,8 @@ struct Census {
     /// Of the jobs that are done.
     bytes: u64,
     to_time: Vec<Sample>,
+    /// What it took to make the numbers of some pairs, or to find that they have none.
+    point_times: Vec<Duration>,
     is_abandoned: bool,
 }
 
@@ -112,8 +117,8 @@ impl Census {
     fn take(experiment: &Experiment, stored: &Stored, shard: Option<Shard>, count: u64, pairs: u64) -> Result<Self> {
         let Experiment { inputs, primes, columns, measures, .. } = experiment;
         let (mut census, started, size) = (Self::default(), Instant::now(), experiment.grid_size());
-        let (mut current, mut numbers, mut bytes) = (None::<(usize, Vec<Series>, Finder)>, Vec::new(), 0);
-        let mut cursor = Cursor::new(inputs);
+        let (mut current, mut numbers, mut bytes) = (None::<(usize, Vec<Series>)>, Vec::new(), 0);
+        let (mut cursor, mut finder) = (Cursor::new(inputs), stored.finder());
         for n in 0..count {
             let is_slow = |time: Duration| {
                 time > COUNTING_TIME / 20 && time.as_secs_f64() * count as f64 > COUNTING_TIME.as_secs_f64() * n as f64
@@ -126,13 +131,18 @@ impl Census {
             if current.as_ref().is_none_or(|(last, ..)| *last != prime_index) {
                 let prime = Prime::new(primes[prime_index]).map_err(failed)?;
                 let series: Vec<_> = columns.iter().map(|column| Series::new(&prime, column, measures)).collect();
-                let finder = stored.finder(&series);
-                current = Some((prime_index, series, finder));
+                finder.move_to(&series);
+                current = Some((prime_index, series));
             }
-            let Some((_, series, finder)) = &mut current else { continue };
+            let Some((_, series)) = &current else { continue };
+            // Reading the clock costs more than a cheap point does, so only some are timed.
+            let clock = n.is_multiple_of(61).then(Instant::now);
             cursor.move_to(index);
             numbers.clear();
             cursor.numbers(&series[0].prime, &mut |number| numbers.push(number)).map_err(failed)?;
+            if let Some(clock) = clock.filter(|_| n > 0) {
+                census.point_times.push(clock.elapsed());
+            }
             let point = cursor.point();
             for ((number, place), column) in
                 numbers.iter().zip(0..).flat_map(|job| (0..columns.len()).map(move |column| (job, column)))

@@ -5,10 +5,13 @@ use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive};
 
+use crate::arithmetic::interrupt::stop_if_asked;
+
 /// From this length on, dashu's products and quotients pay for the conversions.
 const LONG_BITS: u64 = 20_000;
 
 fn to_dashu(n: &BigInt) -> UBig {
+    stop_if_asked();
     let mut bytes = Vec::with_capacity(n.bits() as usize / 8 + 8);
     n.iter_u64_digits().for_each(|word| bytes.extend(word.to_le_bytes()));
     UBig::from_le_bytes(&bytes)
@@ -34,6 +37,9 @@ pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
 /// The product, in quasi-linear time.
 pub(crate) fn multiply(a: &BigInt, b: &BigInt) -> BigInt {
     if a.bits().min(b.bits()) < LONG_BITS {
+        if a.bits().max(b.bits()) >= LONG_BITS {
+            stop_if_asked();
+        }
         a * b
     } else {
         from_dashu(a.sign() * b.sign(), &(to_dashu(a) * to_dashu(b)))

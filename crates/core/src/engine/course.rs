@@ -1,6 +1,7 @@
 //! What a kernel is asked to do: which floor functions, how many steps, and where the quotients go.
 
 use crate::algorithm::floor::Floor;
+use crate::arithmetic::interrupt::stop_if_asked;
 use crate::fraction::outcome::Term;
 
 /// The quotient numerator/p^exponent, perhaps not in lowest terms. The denominator fits an `i64`.
@@ -42,8 +43,9 @@ impl<'a> Pulse<'a> {
     #[inline]
     pub fn beat(&mut self) -> bool {
         self.beats = self.beats.wrapping_add(1);
-        if self.beats.is_multiple_of(32) && !self.is_interrupted && (self.should_stop)() {
-            self.is_interrupted = true;
+        if self.beats.is_multiple_of(32) && !self.is_interrupted {
+            stop_if_asked();
+            self.is_interrupted = (self.should_stop)();
         }
         self.is_interrupted
     }

@@ -5,6 +5,7 @@ use num_traits::{One, Zero};
 
 use super::Expansion;
 use super::steps::{Steps, Terms};
+use crate::arithmetic::integer::multiply;
 use crate::arithmetic::prime::Prime;
 use crate::error::Result;
 use crate::fraction::convergents::Convergent;
@@ -41,7 +42,7 @@ impl Iterator for Convergents {
         let term = self.terms.next()?;
         let (c, scale) = term.quotient.into_raw();
         for (last, before) in self.last.scaled.iter_mut().zip(&mut self.before) {
-            let next = &c * &*last + &scale * &*before;
+            let next = multiply(&c, last) + multiply(&scale, before);
             *before = std::mem::replace(last, next) * (&scale * &term.numerator);
         }
         self.last.exponent += self.last.prime.split(&scale).0;

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::product::product;
 use super::{ContinuedFraction, Verdict};
-use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
+use crate::arithmetic::integer::{divide, exact_sqrt, gcd, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
@@ -37,10 +37,10 @@ impl<'a> Period<'a> {
     /// `None` if the matrix is scalar, so that the convergents go round for ever.
     fn new(terms: &'a [Term]) -> Option<Self> {
         let [[a, b], [c, d]] = product(terms);
-        let (trace, determinant, m) = (&a + &d, &a * &d - &b * &c, a - d);
+        let (trace, determinant, m) = (&a + &d, multiply(&a, &d) - multiply(&b, &c), a - d);
         let g = Some(gcd(&gcd(&b, &c), &m)).filter(|g| !g.is_zero())?;
-        let (b, c, m) = (b / &g, c / &g, m / &g);
-        let discriminant = &m * &m + &b * &c * 4;
+        let [b, c, m] = [b, c, m].map(|n| divide(&n, &g).0);
+        let discriminant = multiply(&m, &m) + multiply(&b, &c) * 4;
         Some(Self { terms, trace, determinant, g, b, c, m, rational_root: exact_sqrt(&discriminant), discriminant })
     }
 
@@ -60,7 +60,7 @@ impl<'a> Period<'a> {
         self.rational_root.is_some()
             && self.terms.iter().any(|Term { quotient, numerator }| {
                 let is_infinite = y.is_zero();
-                (x, y) = (&y * numerator * quotient.denom(), &x * quotient.denom() - &y * quotient.numer());
+                (x, y) = (&y * numerator * quotient.denom(), &x * quotient.denom() - multiply(&y, quotient.numer()));
                 is_infinite
             })
     }
@@ -105,7 +105,9 @@ impl ContinuedFraction {
         Ok(if e.is_zero() {
             (!c.is_zero()).then(|| Surd::new(a, b, c, d))
         } else {
-            Some(Surd::new(&a * &c - &b * &e * &d, b * &c - a * &e, &c * &c - &e * &e * &d, d))
+            let ed = multiply(&e, &d);
+            let (rational, radical) = (multiply(&a, &c) - multiply(&b, &ed), multiply(&b, &c) - multiply(&a, &e));
+            Some(Surd::new(rational, radical, multiply(&c, &c) - multiply(&e, &ed), d))
         })
     }
 

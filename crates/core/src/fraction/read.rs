@@ -157,7 +157,7 @@ fn is_row(item: &str) -> bool {
 }
 
 fn term(item: &str, budget: &mut Budget) -> Result<Term> {
-    if is_row(item) {
+    if item.lines().any(is_row) {
         let remedy = "put commas between quotients, as in [2, -1/5], or write a difference as 2 - 1/5";
         return Err(Error::BadFraction(format!("`{}` may be several quotients; {remedy}", excerpt(item))));
     }

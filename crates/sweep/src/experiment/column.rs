@@ -19,7 +19,7 @@ pub(crate) struct Column {
 pub(crate) struct Caps(pub Vec<(Option<u64>, u64)>);
 
 /// Periodic expansions that a count leaves out, as the paper's Table 1 did.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Rules {
     pub multiples_of_p: bool,
     pub misaligned_repeats: bool,
@@ -67,9 +67,9 @@ impl Column {
         Self { label: algorithm.to_string(), algorithm, caps: caps.clone(), rules: Rules::default() }
     }
 
-    /// Whether the two give the same records under the same cap.
-    pub fn has_rule_of(&self, other: &Self) -> bool {
-        self.rules == other.rules && self.algorithm.definition() == other.algorithm.definition()
+    /// It is the same for columns that give the same records under the same cap.
+    pub fn key(&self) -> (Rules, String) {
+        (self.rules, self.algorithm.definition())
     }
 
     pub(super) fn read(node: &Node, default_caps: &Caps, primes: &[u64]) -> Result<Self> {

@@ -49,6 +49,7 @@ impl WriteJobs {
 }
 
 const LARGEST_FILE: u64 = 64 << 20;
+const MOST_VALUES: usize = 2_000_000;
 
 impl Experiment {
     /// Reads a file in UTF-8, UTF-16 or Windows-1252. Each of `settings` is `key=value`, and overrides it.
@@ -72,6 +73,12 @@ impl Experiment {
 
     /// Reads TOML text. Messages call it `name`.
     pub fn parse(text: &str, name: &str, settings: &[String]) -> Result<Self> {
+        // Parsing takes a few hundred bytes for each value.
+        let marks = [text].into_iter().chain(settings.iter().map(String::as_str)).flat_map(str::bytes);
+        if marks.filter(|byte| b",=[{.\n".contains(byte)).count() > MOST_VALUES {
+            let limit = "the limit of 2,000,000 values and lines";
+            return Err(Error::BadInput(format!("{name} is past {limit}; use ranges in place of long lists")));
+        }
         let mut document = node::Node::from_file(text, name)?;
         for setting in settings {
             document.set(setting)?;

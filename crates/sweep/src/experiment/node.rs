@@ -1,9 +1,10 @@
 //! The values of an experiment file, each with the place it came from.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_traits::{Num, ToPrimitive};
-use padic_cf_core::{BigInt, Expression, suggest};
+use padic_cf_core::{BigInt, Budget, Expression, suggest};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
@@ -17,7 +18,11 @@ struct Source {
     name: String,
     text: String,
     is_setting: bool,
+    /// What its integers may still take: arithmetic, and digits beyond those that are written out.
+    allowance: RefCell<(Budget, u64)>,
 }
+
+const MOST_COMPUTED_DIGITS: u64 = 20_000_000;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -50,7 +55,12 @@ impl Node {
     }
 
     fn parse(text: &str, name: &str, is_setting: bool) -> Result<Self> {
-        let source = Rc::new(Source { name: name.into(), text: text.into(), is_setting });
+        let source = Rc::new(Source {
+            name: name.into(),
+            text: text.into(),
+            is_setting,
+            allowance: (Budget::default(), MOST_COMPUTED_DIGITS).into(),
+        });
         match DeTable::parse(text) {
             Ok(table) => Ok(Self::convert(&Spanned::new(0..0, DeValue::Table(table.into_inner())), &source)),
             Err(error) => {
@@ -134,7 +144,7 @@ impl Node {
 
     /// An error that shows where this value was written.
     pub fn error(&self, problem: impl std::fmt::Display) -> Error {
-        let Source { name, text, is_setting } = &*self.source;
+        let Source { name, text, is_setting, .. } = &*self.source;
         if *is_setting {
             return Error::BadInput(format!("{name}: {problem}"));
         }
@@ -167,7 +177,15 @@ impl Node {
     }
 
     pub fn integer(&self) -> Result<BigInt> {
-        self.parsed::<Expression>()?.to_integer().map_err(|error| self.error(error))
+        let (budget, digits) = &mut *self.source.allowance.borrow_mut();
+        let value = self.parsed::<Expression>()?.to_integer_within(budget).map_err(|error| self.error(error))?;
+        let computed = (value.bits() * 3 / 10).saturating_sub(self.text()?.len() as u64);
+        *digits = digits.checked_sub(computed).ok_or_else(|| {
+            self.error(format!(
+                "the formulas together are past the limit of {MOST_COMPUTED_DIGITS} digits; use a range or a family"
+            ))
+        })?;
+        Ok(value)
     }
 
     pub fn count(&self, range: std::ops::RangeInclusive<u64>) -> Result<u64> {

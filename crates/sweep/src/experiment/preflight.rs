@@ -1,5 +1,7 @@
 //! Trying numbers on the algorithms before any work starts.
 
+use std::time::{Duration, Instant};
+
 use padic_cf_core::{Error, Prime};
 
 use super::Experiment;
@@ -9,6 +11,8 @@ use crate::grid::{Cursor, Inputs, Point, Source};
 /// The pairs of a prime and a point that are tried, and the primes among them.
 const MOST_PAIRS: u64 = 20_000;
 const MOST_PRIMES: usize = 200;
+/// Numbers that are slow to make are left to fail when their turn comes.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 fn has_unknown_exponent(text: &str) -> bool {
     text.replace("**", "^").split('^').skip(1).any(|exponent| !exponent.starts_with(|c: char| c.is_ascii_digit()))
@@ -37,12 +41,18 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
     let points = if inputs.are_radicands() { 0 } else { all_points.min(MOST_PAIRS / tried_primes.len() as u64) };
     let is_exhaustive = points == all_points && tried_primes.len() == primes.len();
     let (mut refusals, mut has_job, mut cursor) = (vec![None; columns.len()], false, Cursor::new(inputs));
+    // Which columns there are must not depend on the clock.
+    let started = Instant::now();
+    let is_late = || !leaves_out && started.elapsed() > PATIENCE;
     for prime in tried_primes.iter().filter_map(|&p| Prime::new(p).ok()) {
         for (refusal, column) in refusals.iter_mut().zip(&*columns) {
             *refusal =
                 refusal.take().or_else(|| column.algorithm.check_prime(&prime).err().map(|error| error.to_string()));
         }
-        for index in (0..points).map(|n| (u128::from(n) * u128::from(all_points) / u128::from(points)) as u64) {
+        for index in (0..points)
+            .map(|n| (u128::from(n) * u128::from(all_points) / u128::from(points)) as u64)
+            .take_while(|_| !is_late())
+        {
             cursor.move_to(index);
             let blame = |error: Error| {
                 let point = Point { index, values: &inputs.values(index) };
@@ -62,8 +72,12 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
             })?;
         }
     }
-    if let (Source::Family, Ok(prime), true) = (&inputs.source, Prime::new(primes[0]), is_exhaustive && !has_job) {
-        return Err(inputs.why_no_job(&prime));
+    if let (Source::Family, Ok(prime), false) = (&inputs.source, Prime::new(primes[0]), has_job) {
+        let why = inputs.why_no_job(&prime);
+        if is_exhaustive && !is_late() {
+            return Err(why);
+        }
+        remarks.push(format!("warning: among the members that were tried, {why}"));
     }
     if !leaves_out {
         return refusals.into_iter().flatten().next().map_or(Ok(()), Err);

@@ -1,6 +1,8 @@
 //! Watching the searches of one column: stopping them, saving the long ones, and keeping other threads busy.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use padic_cf_core::{Finding, Signal, Watcher};
@@ -57,6 +59,10 @@ impl<'a, 'b> Watch<'a, 'b> {
             files,
             error: None,
         }
+    }
+
+    pub fn stop_flag(&self) -> Arc<AtomicBool> {
+        self.shared.monitor.stop_flag()
     }
 
     fn keep(&mut self, result: Result<()>) {

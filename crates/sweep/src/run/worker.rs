@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use padic_cf_core::{Prime, Searcher, Signal, Watcher};
+use padic_cf_core::{Prime, Searcher, Signal, Watcher, interruptible};
 
 use super::Shared;
 use super::lease::Lease;
@@ -43,13 +43,15 @@ struct OnePrime<'a> {
 }
 
 impl<'a> OnePrime<'a> {
-    fn new(shared: &'a Shared<'a>, index: usize) -> Result<Self> {
+    fn new(shared: &'a Shared<'a>, index: usize, last: Option<Self>) -> Result<Self> {
         let experiment = shared.experiment;
         let prime = Prime::new(experiment.primes[index]).map_err(|error| Error::Failed(error.to_string()))?;
         let series: Vec<_> =
             experiment.columns.iter().map(|column| Series::new(&prime, column, &experiment.measures)).collect();
         let rows = series.iter().map(|series| JobRows::new(experiment, series)).collect();
-        Ok(Self { index, finder: shared.stored.finder(&series), series, rows })
+        let mut finder = last.map_or_else(|| shared.stored.finder(), |last| last.finder);
+        finder.move_to(&series);
+        Ok(Self { index, finder, series, rows })
     }
 }
 
@@ -115,8 +117,10 @@ impl<'a> Worker<'a> {
             (start / per_prime) as usize,
             start..lease.cells.end.min(start + self.width).min((start / per_prime + 1) * per_prime),
         );
-        let mut prime =
-            self.prime.take().filter(|prime| prime.index == index).map_or_else(|| OnePrime::new(shared, index), Ok)?;
+        let mut prime = match self.prime.take() {
+            Some(prime) if prime.index == index => prime,
+            last => OnePrime::new(shared, index, last)?,
+        };
         self.stretch.fill(experiment, &mut self.cursor, &prime.series[0].prime, &cells)?;
         self.look_up(&mut prime)?;
 
@@ -258,10 +262,11 @@ fn compute<'a>(
     let last = wanted[..wanted.len() - waiting.len()].last().copied().unwrap_or(0);
     let mut result = searched.map_err(|error| failure(error, &supervisor.describe(last)));
     for (index, finding) in std::mem::take(&mut supervisor.unmeasured) {
+        let stop = supervisor.watch.stop_flag();
         let mut should_stop = || matches!(supervisor.check(index), Signal::Stop | Signal::SaveAndStop);
         let record = match should_stop() {
             true => Err(padic_cf_core::Error::Interrupted),
-            false => series.record(&stretch.jobs[index].number, finding, &mut should_stop),
+            false => interruptible(&stop, || series.record(&stretch.jobs[index].number, finding, &mut should_stop)),
         };
         match record {
             Ok(record) => supervisor.states[index * stretch.columns + column] = State::Computed(record),

@@ -38,6 +38,9 @@ impl Index {
 
     /// One lookup for each cap under which a series may have been stored.
     pub fn lookups(&self, series: &Series) -> Vec<Lookup> {
+        if self.caps.is_empty() {
+            return Vec::new();
+        }
         let start = format!("{REVISION};{};{}", series.prime, series.column.algorithm.definition());
         let rules = series.column.rules.keys().collect::<Vec<_>>().join(",");
         let lookup =

@@ -32,6 +32,9 @@ struct Source<'a> {
     listed: HashMap<String, u64>,
     has_our_points: bool,
     parts: Parts,
+    /// Its columns, in groups that differ only in their caps, and the group that serves each of our columns.
+    groups: Vec<Vec<u64>>,
+    group_of: Vec<Option<usize>>,
 }
 
 enum Parts {
@@ -143,16 +146,21 @@ impl<'a> Stored<'a> {
             let has_our_points = work == *ours || (inputs.listed().is_none() && inputs.variables == theirs.variables);
             let numbers = theirs.listed().filter(|_| !has_our_points).unwrap_or_default();
             let listed = numbers.iter().map(|number| number.text.clone()).zip(0..).collect();
-            self.sources.push(Source { experiment, work, listed, has_our_points, parts });
+            let (mut groups, mut indices) = (Vec::<Vec<u64>>::new(), HashMap::new());
+            for (column, index) in experiment.columns.iter().zip(0..) {
+                let group = *indices.entry(column.key()).or_insert(groups.len());
+                groups.resize(indices.len(), Vec::new());
+                groups[group].push(index);
+            }
+            let group_of = self.experiment.columns.iter().map(|column| indices.get(&column.key()).copied()).collect();
+            self.sources.push(Source { experiment, work, listed, has_our_points, parts, groups, group_of });
         }
     }
 
-    /// Looks up the jobs of one prime, given its series in the order of the columns.
-    pub fn finder(&self, series: &[Series]) -> Finder<'_> {
-        let probe = |source| Probe::new(source, series);
-        let lookups: Vec<_> = series.iter().map(|series| self.format_1.lookups(series)).collect();
-        let probes: Vec<_> = self.sources.iter().filter_map(probe).collect();
-        Finder { is_empty: probes.is_empty() && lookups.iter().all(Vec::is_empty), stored: self, probes, lookups }
+    /// It finds nothing until it is moved to a prime.
+    pub fn finder(&self) -> Finder<'_> {
+        let probe = |source| Probe { source, first_cell: None, columns: Vec::new(), point: None, cursor: None };
+        Finder { is_empty: true, stored: self, probes: self.sources.iter().map(probe).collect(), lookups: Vec::new() }
     }
 }
 
@@ -191,34 +199,31 @@ impl Source<'_> {
     }
 }
 
-/// One source, for one prime.
+/// One source, at one prime.
 struct Probe<'a> {
     source: &'a Source<'a>,
-    first_cell: u64,
-    size: u64,
-    /// For each of our columns, those of the source with the same rule, and their caps.
-    columns: Vec<Vec<(u64, u64)>>,
+    /// There is none if the source lacks the prime.
+    first_cell: Option<u64>,
+    /// For each of our columns: the cap and the index of those in its group with the nearest caps, above and below.
+    columns: Vec<[Option<(u64, u64)>; 2]>,
     /// The last point asked for, and its index in the source.
     point: Option<(u64, Option<u64>)>,
     cursor: Option<(Option<Shard>, Cursor)>,
 }
 
-impl<'a> Probe<'a> {
-    fn new(source: &'a Source<'a>, series: &[Series]) -> Option<Self> {
-        let (theirs, p) = (&source.experiment, series.first()?.prime.get());
-        let first_cell = theirs.primes.binary_search(&p).ok()? as u64 * theirs.cells_per_prime();
-        let matches = |ours: &Series| {
-            let columns = theirs.columns.iter().zip(0..).filter(|(column, _)| column.has_rule_of(ours.column));
-            columns.map(|(column, index)| (index, column.caps.for_prime(p))).collect()
+impl Probe<'_> {
+    fn move_to(&mut self, series: &[Series]) {
+        let (Source { experiment: theirs, groups, group_of, .. }, p) = (self.source, series[0].prime.get());
+        self.first_cell = theirs.primes.binary_search(&p).ok().map(|index| index as u64 * theirs.cells_per_prime());
+        let with_cap = |&index: &u64| (theirs.columns[index as usize].caps.for_prime(p), index);
+        let mut groups: Vec<Vec<_>> = groups.iter().map(|group| group.iter().map(with_cap).collect()).collect();
+        groups.iter_mut().for_each(|group| group.sort_unstable());
+        let nearest = |(ours, group): (&Series, &Option<usize>)| {
+            let group = group.map_or(&[][..], |index| &groups[index]);
+            let (below, above) = group.split_at(group.partition_point(|&(cap, _)| cap < ours.max_steps));
+            [above.first().copied(), below.last().copied()]
         };
-        Some(Self {
-            source,
-            first_cell,
-            size: theirs.grid_size(),
-            columns: series.iter().map(matches).collect(),
-            point: None,
-            cursor: None,
-        })
+        self.columns = series.iter().zip(group_of).map(nearest).collect();
     }
 
     #[inline]
@@ -231,14 +236,17 @@ impl<'a> Probe<'a> {
         series: &Series,
     ) -> Result<Option<Record>> {
         let (source, theirs) = (self.source, &self.source.experiment);
+        let Some(first_cell) = self.first_cell else { return Ok(None) };
         self.point.take_if(|(last, _)| *last != point.index);
         let index = self.point.get_or_insert_with(|| (point.index, source.index_of(ours, point))).1;
         let Some(index) = index.filter(|_| place < theirs.inputs.per_point()) else { return Ok(None) };
-        for &(column, cap) in &self.columns[column] {
-            let cell =
-                self.first_cell + (index * theirs.inputs.per_point() + place) * theirs.columns.len() as u64 + column;
-            let shard =
-                if let Parts::Split { any, .. } = &source.parts { Some(any.holding(cell, self.size)) } else { None };
+        for (cap, column) in self.columns[column].into_iter().flatten() {
+            let cell = first_cell + (index * theirs.inputs.per_point() + place) * theirs.columns.len() as u64 + column;
+            let shard = if let Parts::Split { any, .. } = &source.parts {
+                Some(any.holding(cell, theirs.grid_size()))
+            } else {
+                None
+            };
             let cursor = match &mut self.cursor {
                 Some((current, cursor)) if *current == shard => cursor,
                 cursor => &mut cursor.insert((shard, Cursor::new(source.frames_of(shard)?))).1,
@@ -260,6 +268,13 @@ pub(crate) struct Finder<'a> {
 }
 
 impl Finder<'_> {
+    /// Turns to a prime, given its series in the order of the columns. Open frames stay, as one may span many primes.
+    pub fn move_to(&mut self, series: &[Series]) {
+        self.probes.iter_mut().for_each(|probe| probe.move_to(series));
+        self.lookups = series.iter().map(|series| self.stored.format_1.lookups(series)).collect();
+        self.is_empty =
+            self.probes.iter().all(|probe| probe.first_cell.is_none()) && self.lookups.iter().all(Vec::is_empty);
+    }
     /// The record of the job at a place of a point, in the column with this index and series.
     #[inline]
     pub fn find(&mut self, point: Point, place: u64, column: usize, series: &Series) -> Result<Option<Record>> {

@@ -8,7 +8,7 @@ pub(super) fn too_many_digits() -> Error {
 }
 
 /// What is left to spend. It counts work and not time, so every machine refuses the same texts.
-pub(crate) struct Budget(u64);
+pub struct Budget(u64);
 
 /// About the word operations of a product, as Toom's method takes them, and a little for any operation.
 const fn product_cost(left_bits: u64, right_bits: u64) -> u64 {

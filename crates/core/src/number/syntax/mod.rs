@@ -15,7 +15,7 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-pub(crate) use self::budget::Budget;
+pub use self::budget::Budget;
 pub(crate) use self::lexer::operator;
 use self::lexer::{Lexer, is_name_character};
 pub(crate) use self::pasted::joined;
@@ -83,6 +83,12 @@ impl Expression {
     /// The value, if it is an integer.
     pub fn to_integer(&self) -> Result<BigInt> {
         Self::whole(self.to_rational()?)
+    }
+
+    /// The same, for one of many texts that share a limit on their arithmetic.
+    #[doc(hidden)]
+    pub fn to_integer_within(&self, budget: &mut Budget) -> Result<BigInt> {
+        Self::whole(self.to_rational_within(budget)?)
     }
 
     pub(crate) fn whole(value: BigRational) -> Result<BigInt> {

@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::arithmetic::integer::{exact_sqrt, gcd};
+use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Number;
@@ -91,9 +91,10 @@ impl<'a> Field<'a> {
     pub fn multiply(&self, left: &Combination, right: &Combination) -> Combination {
         let mut numerators = vec![BigInt::ZERO; left.numerators.len()];
         for ((m, a), (n, b)) in left.terms().flat_map(|term| right.terms().map(move |other| (term, other))) {
-            numerators[m ^ n] += self.radicands_of(m & n).fold(a * b, |product, radicand| product * radicand);
+            numerators[m ^ n] +=
+                self.radicands_of(m & n).fold(multiply(a, b), |product, radicand| multiply(&product, radicand));
         }
-        Combination::reduced(numerators, &left.denominator * &right.denominator)
+        Combination::reduced(numerators, multiply(&left.denominator, &right.denominator))
     }
 
     /// √(numerator/denominator), for a fraction in lowest terms.

@@ -350,8 +350,16 @@ impl Evaluator<'_> {
         if exponent.is_negative() {
             base = self.invert(base)?;
         }
+        // Apart from a constant, the length of a power of square roots is proportional to its exponent.
+        let is_of_roots = matches!(&base, Value::Radicals(_)) || matches!(&base, Value::Number(x) if x.degree() == 2);
+        let constant = 4 * (base.bits() + self.field.as_ref().map_or(0, Field::bits)) + 64;
         let mut result = self.fraction(BigInt::one(), BigInt::one())?;
         for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+            if is_of_roots
+                && (result.bits().saturating_sub(constant) / 2).saturating_mul(2 << bit.min(62)) > bits_for(MAX_DIGITS)
+            {
+                return Err(too_many_digits());
+            }
             result = self.multiply(result.clone(), result)?.within_limits()?;
             if count >> bit & 1 == 1 {
                 result = self.multiply(result, base.clone())?.within_limits()?;
