@@ -105,6 +105,8 @@ test "$(squeue --noheader --array | wc -l)" = 7
 refused 'another experiment or split' --shards 6 --set primes.to=7
 refused 'another experiment or split' --shards 5
 status | grep '6 of 6 queued: 1-6'
+status | grep 'queued for: .*JobHeld'
+submit --shards 6 -- --time=5 | grep 'queued jobs keep the options'
 awk '/^(array|merge)/ { print $2 }' submitted | xargs -n 1 scontrol release
 
 echo "a cancelled task is named, and resumes"
@@ -153,6 +155,28 @@ out=half
 PATH=$scratch/once:$PATH refused 'already queued: array' --shards 6 -- --hold
 submit --shards 6 -- --hold | grep 'submitted 2 of 6'
 scancel --me
+
+echo "stand-ins for Slurm's commands show the states that a test cannot hold"
+mkdir fake
+cat > fake/sbatch <<'SH'
+#!/bin/sh
+echo "sbatch $* [$SBATCH_CLUSTERS]" >> calls; cat > /dev/null; wc -l < calls
+SH
+printf '#!/bin/sh\necho "squeue $*" >> calls; cat queue\n' > fake/squeue
+printf '#!/bin/sh\n: > queue; exit 1\n' > fake/scancel
+printf '#!/bin/sh\n' > fake/scontrol
+chmod +x fake/*
+: > queue
+out=faked
+faked() { PATH=$scratch/fake:$PATH SBATCH_CLUSTERS=far submit --shards 2 --throttle 1; }
+faked > submitted
+test "$(grep -c -e '--clusters=far' calls)" = "$(wc -l < calls)"
+array=$(awk '/^array/ { print $2 }' submitted) merge=$(awk '/^merge/ { print $2 }' submitted)
+for task in "$array|0|COMPLETING" "$array|1|RUNNING" "$merge|N/A|PENDING"; do
+  echo "$task|None|$(realpath $out)/.padic-cf/slurm"
+done > queue
+faked | grep 'submitted 1 of 2'
+grep -e "--array=0-0%1 --dependency=afterany:$array:${array}_0 " calls
 
 PARALLEL_HOME=$scratch parallel -q "$padic_cf" run sweep.toml --out parallel --threads 1 --shard {}/5 ::: 1 2 3 4 5
 "$padic_cf" merge sweep.toml --out parallel
