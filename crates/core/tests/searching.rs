@@ -169,3 +169,11 @@ fn errors_from_valuations_equal_those_from_the_digits() {
     }
     assert!(compared > 2000);
 }
+
+/// It has v(α) ≤ 0 < v(α′) from the start, and yet is not purely periodic.
+#[test]
+fn a_reduced_quadratic_can_have_a_preperiod_under_browkin1() {
+    let number = Number::parse("root(x^2-x-5, 1)", &Prime::new(5).unwrap()).unwrap();
+    let outcome = Searcher::new().outcome(&number, &"browkin1".parse().unwrap(), 100, || false).unwrap();
+    assert_eq!(outcome.lengths().map(|(preperiod, _)| preperiod), Some(2));
+}

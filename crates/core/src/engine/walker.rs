@@ -119,13 +119,9 @@ impl Walker {
         if let Held::Binary(State::Quadratic(quadratic)) = &self.held { Some(quadratic) } else { None }
     }
 
-    /// A lower bound on the length of Q or Y, for degrees 1 and 2.
-    pub(super) fn bits(&mut self) -> Option<u64> {
-        match &mut self.held {
-            Held::Binary(state) => Some(state.bits()),
-            Held::Long(long) => Some(long.bits(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into()))),
-            Held::Stream(_) => None,
-        }
+    /// The length of Q or Y, if the state is held in binary.
+    pub(super) fn binary_bits(&self) -> Option<u64> {
+        if let Held::Binary(state) = &self.held { Some(state.bits()) } else { None }
     }
 
     /// Moves to a later state of the same expansion, given by [`State::integers`].

@@ -11,8 +11,6 @@
 mod radix;
 mod recursion;
 
-use num_bigint::BigInt;
-
 pub(super) use self::radix::Radix;
 use self::radix::{Long, LongRoot, slice};
 use self::recursion::{Run, View, borrow, length};
@@ -73,13 +71,6 @@ impl LongState {
         let Some(Quadratic { minus_R, rest, .. }) = &self.quadratic else { return State::Rational(Ratio { X, Y }) };
         let form = Form { P: X, Q: Y, R: -radix.export(minus_R) };
         State::Quadratic(state::Quadratic { form, ..*rest.clone() }.into())
-    }
-
-    /// A lower bound on the length of Y or of Q.
-    pub fn bits(&mut self, radix: &mut Radix) -> u64 {
-        self.catch_up(radix);
-        let limbs = self.column[1].len().saturating_sub(1) as u64;
-        (limbs * (BigInt::from(radix.base).pow(64).bits() - 1) / 64).saturating_sub(2)
     }
 
     fn integers(&mut self) -> impl Iterator<Item = &mut Long> {

@@ -1,18 +1,17 @@
-//! Finding a period. Three strategies stand side by side, and each ends on exact states.
+//! Finding a period. Two strategies stand side by side, and each ends on exact states.
 //!
 //! | strategy | for | memory |
 //! | --- | --- | --- |
 //! | [`history`] | short searches in words: it keeps every state | linear |
 //! | [`checkpoints`] | all others: [`fingerprint`]s nominate a repeat, and [`confirm`] decides | O(√N) |
-//! | [`horizon`] | states that grow too large to come back within the cap | constant |
 //!
-//! [`search`] drives the last two. Whichever finds a repeat, [`least_period`] makes it the quotients' own.
+//! [`search`] drives the second. Whichever finds a repeat, [`least_period`] makes it the quotients' own.
 
 mod checkpoints;
 mod confirm;
 mod fingerprint;
 mod history;
-mod horizon;
+
 mod search;
 
 use num_bigint::BigInt;

@@ -3,7 +3,7 @@
 use super::checkpoints::Checkpoints;
 use super::confirm::{confirm, first_logged_repeat};
 use super::fingerprint::{Modulus, Tracker};
-use super::horizon::{Anchor, Horizon};
+
 use super::rules_out_period;
 use crate::engine::course::Pulse;
 use crate::engine::job::{Finding, Query, Signal, Watcher};
@@ -19,6 +19,8 @@ const SHORTEST_STRIDE: u64 = 1 << 15;
 const SLOW_STRIDE: u64 = 32;
 /// Longer states are not kept as landmarks.
 const LANDMARK_BITS: u64 = 1 << 14;
+/// The stored format has these after the landmarks.
+const UNUSED_WORDS: usize = 2;
 
 /// Where the word kernel gave up: the key of every state so far if any can repeat, and all integers of the last.
 #[derive(Clone, Copy)]
@@ -46,7 +48,6 @@ struct Progress {
     walker: Walker,
     /// There is none if no state can repeat.
     tracker: Option<Tracker<Box<Checkpoints>>>,
-    horizon: Option<Horizon>,
 }
 
 impl Search {
@@ -106,8 +107,7 @@ impl Search {
             }
             tracker
         });
-        let horizon = start.quadratic().and_then(|_| Horizon::new(start.algorithm(), start.prime()));
-        Progress { landmarks: vec![start], walker, tracker, horizon }
+        Progress { landmarks: vec![start], walker, tracker }
     }
 
     fn walk(
@@ -175,7 +175,7 @@ impl Search {
 impl Progress {
     /// How far to walk before looking again, or else what has been found.
     fn next_stride(&mut self, max_steps: u64) -> std::result::Result<u64, Finding> {
-        let Self { landmarks, walker, tracker, horizon } = self;
+        let Self { landmarks, walker, tracker } = self;
         let (step, gap) = (walker.step, tracker.as_ref().map_or(0, |tracker| tracker.observer.gap(max_steps)));
         if walker.has_ended() && step <= max_steps {
             let determined = (step < max_steps).then_some(step);
@@ -195,7 +195,7 @@ impl Progress {
             return Err(Outcome::Undecided.into());
         }
         let mut stride = max_steps + gap - step;
-        let bits = walker.bits().filter(|_| tracker.is_some());
+        let bits = walker.binary_bits().filter(|_| tracker.is_some());
         if bits.is_some_and(|bits| bits < LANDMARK_BITS) {
             let is_slow = walker.prime().get() >> 32 != 0 && bits < Some(256);
             let spacing = if is_slow { SLOW_STRIDE } else { SHORTEST_STRIDE }.max(step / 16);
@@ -204,16 +204,7 @@ impl Progress {
             }
             stride = stride.min(spacing);
         }
-        if let Some((horizon, bits)) = horizon.as_mut().zip(bits) {
-            if horizon.anchor.is_none() {
-                horizon.try_anchor(walker);
-            }
-            stride = stride.min(match horizon.anchor {
-                Some(anchor) => horizon.steps_to_go(anchor, step, bits, max_steps, 2 * gap),
-                None => (step + step / 4 + 1).next_multiple_of(2) - step,
-            });
-        }
-        if stride == 0 { Err(Outcome::Undecided.into()) } else { Ok(stride) }
+        Ok(stride)
     }
 
     /// All that the search depends on, but for its cap.
@@ -234,8 +225,7 @@ impl Progress {
         self.walker.save(&mut writer);
         writer.words([self.landmarks.len() as u64 - 1]);
         self.landmarks[1..].iter_mut().for_each(|landmark| landmark.save(&mut writer));
-        let anchor = self.horizon.as_ref().and_then(|horizon| horizon.anchor);
-        writer.words(anchor.map_or([0; 2], |anchor| [anchor.step, anchor.bits]));
+        writer.words([0; UNUSED_WORDS]);
         if let Some(tracker) = &self.tracker {
             writer.words([tracker.modulus.value].into_iter().chain(tracker.residues).map(|word| word as u64));
             tracker.observer.save(&mut writer);
@@ -249,16 +239,14 @@ impl Progress {
         // A search runs a little past its cap, but what a lower cap would have found is not known there.
         let [cap] = reader.words()?;
         let walker = start.load(reader).filter(|walker| walker.step <= query.max_steps || cap == query.max_steps)?;
-        let (landmarks, [step, bits]) = (reader.list(|reader| start.load(reader))?, reader.words()?);
+        let (landmarks, _) = (reader.list(|reader| start.load(reader))?, reader.words::<UNUSED_WORDS>()?);
         if let Some(tracker) = &mut self.tracker {
             let [modulus, residues @ ..] = reader.words::<4>()?.map(|word| word as i64);
             tracker.observer.load(reader)?;
             tracker.modulus = Modulus::new(modulus, query.prime.get());
             tracker.move_to(walker.step, residues);
         }
-        if let Some(horizon) = &mut self.horizon {
-            horizon.anchor = (bits > 0).then_some(Anchor { step, bits });
-        }
+
         self.landmarks.extend(landmarks);
         self.walker = walker;
         Some(())
