@@ -17,21 +17,15 @@ pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static Encoding> {
 
 /// What a file is, if its first bytes show it to be no text that we read.
 pub fn foreign_format(start: &[u8]) -> Option<&'static str> {
-    let is_ebcdic = || {
-        let letters = start.iter().filter(|byte| matches!(byte, 0x40 | 0x6B | 0x81..=0xA9 | 0xF0..=0xF9));
-        str::from_utf8(start).is_err()
-            && 2 * letters.count() > start.len()
-            && !start.iter().any(|byte| b"\n =,;".contains(byte))
-    };
     match start {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => {
             Some("in the encoding UTF-32")
         }
-        [b'+', b'/', b'v', b'8' | b'9' | b'+' | b'/', ..] => Some("in the encoding UTF-7"),
+
         [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => Some("a workbook, a document or a zip archive"),
         [0x1F, 0x8B, ..] | [0xFD, b'7', b'z', ..] | [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("compressed"),
         [b'{', b'\\', b'r', b't', b'f', ..] => Some("in rich text format"),
-        _ => is_ebcdic().then_some("in the encoding EBCDIC"),
+        _ => None,
     }
 }
 

@@ -113,12 +113,6 @@ impl Floor {
         ("su", Self::S_MINUS_U, "s - u, with u the integer that `u` adds to t"),
     ];
 
-    /// Whether the choice depends on a real number, and not on digits alone.
-    #[inline(always)]
-    pub(crate) fn is_aimed(self) -> bool {
-        matches!(self.shift, Shift::Nearest | Shift::NearestToValue | Shift::AcrossIfNearer)
-    }
-
     pub(crate) fn allows_two(self) -> bool {
         matches!(self.shift, Shift::Nearest | Shift::NearestToValue | Shift::NonNegative)
     }

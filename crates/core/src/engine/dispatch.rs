@@ -8,9 +8,9 @@ use super::lanes::{Job, LANES, Lanes};
 use super::repeat::{Handover, History, Search, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
 use super::walker::{Thresholds, Walker};
+use super::word::Start;
 use super::word::interleave::{Buffers, Ending, Jobs, Rules, search_forms};
-use super::word::rationals::{Batch, Reached, search_ratio};
-use super::word::{Start, Vector};
+use super::word::rationals::search_ratio;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -18,22 +18,15 @@ use crate::number::{Form, Number, Radical, Short};
 
 /// The steps in words between two calls of `Watcher::check`.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
-/// About what a batch of rationals takes.
-const STEPS_OF_A_BATCH: usize = 256;
 
 /// The buffers of one thread.
 #[derive(Default)]
 pub(crate) struct Engine {
     buffers: Buffers,
-    rationals: RationalBuffers,
+    /// That of the rational being searched.
+    rationals: History,
     pub(super) search: Search,
     pub(super) thresholds: Thresholds,
-}
-
-#[derive(Default)]
-struct RationalBuffers {
-    history: History,
-    vector: Option<Box<Vector>>,
 }
 
 impl Engine {
@@ -47,10 +40,8 @@ impl Engine {
         let general = General { search, thresholds: *thresholds, query, watcher, unchecked_steps: 0 };
         with_residues!(query.prime, |residues| {
             let rules = &Rules { algorithm: query.algorithm, max_steps: query.max_steps, residues };
-            let (growing, batch) = (Growing::new(query), Batch::takes(rules).then(Batch::new));
-            let mut jobs = Dispatch { numbers, rules, rationals, batch, general, growing };
+            let mut jobs = Dispatch { numbers, rules, rationals, general, growing: Growing::new(query) };
             search_forms(&mut jobs, buffers, rules)?;
-            jobs.search_batch()?;
             jobs.growing.settle(&mut jobs.general)
         })
     }
@@ -86,15 +77,9 @@ impl General<'_> {
         self.search(index, start, Some(handover))
     }
 
-    fn go_on_ratio(
-        &mut self,
-        index: usize,
-        first: Ratio<i64>,
-        keys: &[(i64, i64)],
-        (last, step): Reached,
-    ) -> Result<()> {
+    fn go_on_ratio(&mut self, index: usize, first: Ratio<i64>, keys: &[(i64, i64)], last: Ratio<i64>) -> Result<()> {
         let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
-        self.go_on(index, first, Handover { keys, step, last: &[last.X, last.Y] })
+        self.go_on(index, first, Handover { keys, step: keys.len() as u64 - 1, last: &[last.X, last.Y] })
     }
 
     fn go_on_form(&mut self, index: usize, start: &Start, keys: &[(i64, i64)], last: Form<i64>) -> Result<()> {
@@ -109,11 +94,7 @@ impl General<'_> {
     #[inline]
     fn found(&mut self, index: usize, finding: Finding, steps: usize) -> Result<()> {
         self.watcher.found(index, finding);
-        self.count_steps(index, steps)
-    }
 
-    #[inline]
-    fn count_steps(&mut self, index: usize, steps: usize) -> Result<()> {
         self.unchecked_steps += steps;
         if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check(index) }
     }
@@ -130,8 +111,7 @@ impl General<'_> {
 struct Dispatch<'a, 'n, A> {
     numbers: &'a mut dyn Iterator<Item = (usize, &'n Number)>,
     rules: &'a Rules<'a, A>,
-    rationals: &'a mut RationalBuffers,
-    batch: Option<Batch>,
+    rationals: &'a mut History,
     general: General<'a>,
     growing: Growing,
 }
@@ -151,30 +131,11 @@ impl<A: WordResidues> Dispatch<'_, '_, A> {
         while residues.is_zero(residues.residue(Y)) && residues.is_zero(residues.residue(X)) {
             (X, Y) = (residues.divide(X, 1), residues.divide(Y, 1));
         }
-        if let Some(batch) = &mut self.batch {
-            return if batch.add(index, Ratio { X, Y }) { self.search_batch() } else { Ok(()) };
-        }
-        let history = &mut self.rationals.history;
+        let history = &mut *self.rationals;
         match search_ratio(Ratio { X, Y }, history, self.rules) {
             Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
-            Err(last) => {
-                let reached = (last, history.keys().len() as u64 - 1);
-                self.general.go_on_ratio(index, Ratio { X, Y }, history.keys(), reached)
-            }
+            Err(last) => self.general.go_on_ratio(index, Ratio { X, Y }, history.keys(), last),
         }
-    }
-
-    #[inline(never)]
-    fn search_batch(&mut self) -> Result<()> {
-        let (Some(batch), mut last) = (&mut self.batch, None) else { return Ok(()) };
-        for (index, first, ending) in batch.search(&mut self.rationals.vector, self.rules) {
-            match ending {
-                Ok(outcome) => self.general.watcher.found(index, outcome.into()),
-                Err(reached) => self.general.go_on_ratio(index, first, &[], reached)?,
-            }
-            last = Some(index);
-        }
-        last.map_or(Ok(()), |index| self.general.count_steps(index, STEPS_OF_A_BATCH))
     }
 
     #[inline]

@@ -251,7 +251,7 @@ impl Walker {
                 word::advance(residues, state, course);
             }
             if course.remaining == stretch {
-                block::advance(&self.prime, residues, state, course);
+                block::advance(residues, state, course);
             }
             if course.remaining == stretch {
                 // These two are the slowest, so the others soon get another try.

@@ -12,7 +12,6 @@
 mod limbs;
 mod reading;
 pub(super) mod singles;
-mod turns;
 
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
@@ -21,7 +20,7 @@ use self::limbs::Limbs;
 use super::course::Course;
 use super::state::{Quadratic, Ratio, State};
 use super::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
-use crate::arithmetic::prime::Prime;
+
 use crate::arithmetic::residues::WordResidues;
 use crate::number::Form;
 
@@ -35,9 +34,9 @@ pub(super) const LEAST_PAIRED_PRECISION: u32 = 4;
 const CLOSE_BITS: u64 = 36;
 
 /// Steps until the course is over, a step is uncertain, or the state is short enough for the word kernel.
-pub(super) fn advance(prime: &Prime, residues: &impl WordResidues, state: &mut State, course: &mut Course) {
+pub(super) fn advance(residues: &impl WordResidues, state: &mut State, course: &mut Course) {
     let precision = residues.powers().precision;
-    if precision < LEAST_PAIRED_PRECISION && turns::advance(prime, state, course).is_some() || precision < 2 {
+    if precision < 2 {
         return;
     }
     // Far enough below a word that the two kernels do not alternate.
@@ -64,7 +63,7 @@ fn run<const N: usize>(
 #[inline(never)]
 fn advance_form(residues: &impl WordResidues, quadratic: &mut Quadratic, short_bits: u32, course: &mut Course) {
     let (Form { P, Q, R }, root, noise) = (&quadratic.form, quadratic.root.value, quadratic.root_bits());
-    let (mut limbs, mut buffer) = (Limbs::new([P, Q, R]), Buffer::new(course.cycle, FORM_LIMIT, residues.p()));
+    let (mut limbs, mut buffer) = (Limbs::new([P, Q, R]), Buffer::new(FORM_LIMIT));
     let real_root = quadratic.twice_real.as_ref().map(RootTop::new);
     while !course.is_over() {
         let block = if !course.is_aimed {
@@ -120,8 +119,7 @@ fn symmetric_square(block: &Block) -> [[i64; 3]; 3] {
 
 #[inline(never)]
 fn advance_ratio(residues: &impl WordResidues, ratio: &mut Ratio, short_bits: u32, course: &mut Course) {
-    let (mut limbs, mut buffer) =
-        (Limbs::new([&ratio.X, &ratio.Y]), Buffer::new(course.cycle, RATIO_LIMIT, residues.p()));
+    let (mut limbs, mut buffer) = (Limbs::new([&ratio.X, &ratio.Y]), Buffer::new(RATIO_LIMIT));
     while !course.is_over() {
         let block = match course.is_aimed {
             true => run(&limbs, 0, Close::new(limbs.top().0, 0), &mut buffer, residues, course),

@@ -108,7 +108,7 @@ impl View {
 
     fn run_windows(mut self, radix: &mut Radix, course: &mut Course) -> Run {
         let mut run = Run { columns: [[vec![1], vec![]], [vec![], vec![1]]], exponent: 0, steps: 0 };
-        let (mut buffer, prime) = (Buffer::new(course.cycle, ENTRY_LIMIT, radix.p), radix.prime.clone());
+        let (mut buffer, prime) = (Buffer::new(ENTRY_LIMIT), radix.prime.clone());
         while !course.is_over() {
             let noise = self.noise + run.length();
             let block = with_residues!(prime, |residues| self.window(noise, radix, &mut buffer, residues, course));

@@ -28,8 +28,7 @@ pub(super) struct Checkpoints {
     /// The steps between the first checkpoints.
     least_spacing: u64,
     next_due: u64,
-    /// If it is wanted: the fingerprint of every step from 0 on, at whatever position, up to `LONGEST_LOG`.
-    pub log: Option<Vec<u64>>,
+
     /// The first match.
     pub nomination: Option<Nomination>,
     /// Bits that tests force to 1 in every fingerprint, to provoke false nominations.
@@ -40,8 +39,6 @@ const FILTER_BITS: u32 = 13;
 const SLOTS_PER_ENTRY: usize = 4;
 /// The least spacing, but for a cap so low that the steps past it would show.
 const USUAL_SPACING: u64 = 32;
-/// 32 MB.
-const LONGEST_LOG: usize = 1 << 22;
 
 impl Default for Checkpoints {
     fn default() -> Self {
@@ -53,7 +50,7 @@ impl Default for Checkpoints {
             cycle_length: 1,
             least_spacing: USUAL_SPACING,
             next_due: 0,
-            log: None,
+
             nomination: None,
             blur: 0,
         }
@@ -70,12 +67,6 @@ impl Checkpoints {
         self.clear();
         self.cycle_length = query.algorithm.cycle().len() as u64;
         self.least_spacing = (query.max_steps / 16).clamp(1, USUAL_SPACING);
-        self.log = query.wants_first_repeat.then(Vec::new);
-    }
-
-    /// The steps between two states that it wants to observe.
-    pub fn interval(&self) -> u64 {
-        if self.log.is_some() { 1 } else { self.cycle_length }
     }
 
     fn clear(&mut self) {
@@ -122,15 +113,6 @@ impl Checkpoints {
         (fingerprint >> 36) as usize & self.slots.len().wrapping_sub(1)
     }
 
-    /// Tells whether the state is at position 0, and may be matched.
-    #[inline(never)]
-    fn write_log(&mut self, step: u64, fingerprint: u64) -> bool {
-        if let Some(log) = self.log.as_mut().filter(|log| log.len() as u64 == step && log.len() < LONGEST_LOG) {
-            log.push(fingerprint);
-        }
-        step.is_multiple_of(self.cycle_length) && (step > 0 || self.entries.is_empty())
-    }
-
     /// Matches come out oldest first, since that is the order in which they were probed into place.
     #[cold]
     fn nominate(&mut self, step: u64, fingerprint: u64) {
@@ -169,9 +151,7 @@ impl Observer for Box<Checkpoints> {
     #[inline(always)]
     fn observe(&mut self, step: u64, fingerprint: u64) {
         let fingerprint = if cfg!(test) { fingerprint | self.blur } else { fingerprint };
-        if self.log.is_some() && !self.write_log(step, fingerprint) {
-            return;
-        }
+
         if self.filter[filter_index(fingerprint)] {
             self.nominate(step, fingerprint);
         }

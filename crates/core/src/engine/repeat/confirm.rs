@@ -90,24 +90,6 @@ fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), pulse: &mut P
     early.has_same_value(&mut late).then_some((first, again))
 }
 
-/// [`first_repeated_value`] from the fingerprints that a search has logged.
-///
-/// It walks again only if they end before the repeat, as in a resumed search, or if they match falsely.
-pub(super) fn first_logged_repeat(
-    log: &[u64],
-    landmarks: &[Walker],
-    last: u64,
-    pulse: &mut Pulse,
-) -> Option<(u64, u64)> {
-    let mut steps = FirstSteps::default();
-    let matched = log.iter().zip(0..).find_map(|(&fingerprint, step)| {
-        steps.observe(step, fingerprint);
-        steps.matched
-    });
-    let confirmed = matched.and_then(|matched| confirm_value(landmarks, matched, pulse));
-    confirmed.or_else(|| first_repeated_value(&landmarks[0], last, pulse))
-}
-
 /// The first m < n ≤ `last` with αₘ = αₙ from `start` on, whatever their positions. Memory grows with `last`.
 pub(crate) fn first_repeated_value(start: &Walker, last: u64, pulse: &mut Pulse) -> Option<(u64, u64)> {
     // Above degree 2 it needs a scalar matrix, which positive terms cannot make.

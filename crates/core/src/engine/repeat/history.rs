@@ -1,4 +1,7 @@
-//! The search for short expansions whose states all fit a word: keep every one, exactly.
+//! The search for short expansions whose states all fit words. It keeps every state, exactly.
+//!
+//! It notices a repeat by Brent's method: each state at position 0 is compared with one earlier state, which moves up
+//! whenever the search has become half as long again. At the cap, the last state is compared with all.
 
 use std::collections::HashMap;
 
@@ -11,16 +14,12 @@ use crate::fraction::outcome::Outcome;
 
 /// Longer searches go on with checkpoints, in less memory.
 const LONGEST: u64 = 1 << 17;
-const CACHE_BITS: u32 = 11;
 
 #[derive(Default)]
 pub(in crate::engine) struct History {
     /// The key of each step's state.
     keys: Vec<(i64, i64)>,
-    /// Some bits of a key's hash, at the place that others give. It may forget: the last state is compared with all.
-    cache: Option<Box<[u32; 1 << CACHE_BITS]>>,
-    /// Changes with each search, so that the cache needs no clearing.
-    salt: u32,
+
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
 }
@@ -28,7 +27,6 @@ pub(in crate::engine) struct History {
 impl History {
     #[inline]
     pub fn start(&mut self, key: (i64, i64)) {
-        self.salt = self.salt.wrapping_add(0x9E37_79B9);
         self.keys.clear();
         self.push(key);
     }
@@ -54,13 +52,6 @@ impl History {
         self.keys.extend(keys);
     }
 
-    /// Takes the keys that another has been given by [`extend`](Self::extend), and looks them all up.
-    pub fn take_over<K: WordKey>(&mut self, other: &Self, algorithm: &Algorithm) -> Option<Outcome> {
-        self.start((0, 0));
-        self.keys.clone_from(&other.keys);
-        self.repeat::<K>(algorithm.cycle().len(), algorithm)
-    }
-
     /// Goes on from the last state to an outcome, or else as far as it can. `step` pushes the next, if that fits.
     #[inline(always)]
     pub fn search<K: WordKey>(
@@ -71,52 +62,27 @@ impl History {
     ) -> Option<Outcome> {
         let (cycle, may_repeat) = (algorithm.cycle(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
         let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % cycle.len() };
+        let mut reference = self.keys.len() - 1 - position;
         while self.keys.len() <= Self::most_steps(max_steps) {
             step(self, cycle[position])?;
             if K::IS_RATIONAL && self.keys.last()?.1 == 0 {
                 return Some(Outcome::Finite { length: self.keys.len() as u64 - 1 });
             }
             position = next_position(position, cycle);
-            if position == 0
-                && may_repeat
-                && let Some(outcome) = self.repeat::<K>(self.keys.len() - 1, algorithm)
-            {
-                return Some(outcome);
+            if position == 0 && may_repeat {
+                let last = self.keys.len() - 1;
+                if self.keys[last] == self.keys[reference] {
+                    return Some(self.lengths::<K>(reference, algorithm));
+                }
+                if 2 * last > 3 * reference {
+                    reference = last;
+                }
             }
         }
         (max_steps <= LONGEST).then(|| {
             latest_equal(&self.keys, cycle.len())
                 .map_or(Outcome::Undecided, |earlier| self.lengths::<K>(earlier, algorithm))
         })
-    }
-
-    /// Looks up each state at position 0 from `step` on, and stores it. A match only prompts a look at the keys.
-    #[inline(always)]
-    fn repeat<K: WordKey>(&mut self, mut step: usize, algorithm: &Algorithm) -> Option<Outcome> {
-        let (salt, cycle_length) = (self.salt, algorithm.cycle().len());
-        // Storing ever fewer states lets old ones survive a long period.
-        let is_stored = step < cycle_length << (CACHE_BITS - 1) || step.wrapping_mul(0x9E37_79B9) as u32 >> 27 == 0;
-        while let Some(&key) = self.keys.get(step) {
-            let hash = ((key.0.rotate_left(32) ^ key.1) as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-            let cache = self.cache.get_or_insert_with(empty_cache);
-            let (slot, tag) = (&mut cache[(hash >> (64 - CACHE_BITS)) as usize], (hash >> 21) as u32 ^ salt);
-            if *slot == tag {
-                if let Some(outcome) = self.confirm::<K>(step, algorithm) {
-                    return Some(outcome);
-                }
-            } else if is_stored {
-                *slot = tag;
-            }
-            step = step.wrapping_add(cycle_length);
-        }
-        None
-    }
-
-    #[inline(never)]
-    fn confirm<K: WordKey>(&mut self, step: usize, algorithm: &Algorithm) -> Option<Outcome> {
-        let earlier = latest_equal(&self.keys[..=step], algorithm.cycle().len())?;
-        self.keys.truncate(step + 1);
-        Some(self.lengths::<K>(earlier, algorithm))
     }
 
     fn lengths<K: WordKey>(&self, earlier: usize, algorithm: &Algorithm) -> Outcome {
@@ -161,11 +127,6 @@ pub(in crate::engine) fn least_lengths<K: WordKey>(
         },
     );
     Outcome::Periodic { preperiod: preperiod as u64, period }
-}
-
-#[cold]
-fn empty_cache() -> Box<[u32; 1 << CACHE_BITS]> {
-    Box::new([0; _])
 }
 
 /// The latest earlier step with the same state and position as the last.

@@ -1,7 +1,7 @@
 //! The search for states of any size and any number of steps. It can be saved, and resumed.
 
 use super::checkpoints::Checkpoints;
-use super::confirm::{confirm, first_logged_repeat};
+use super::confirm::{confirm, first_repeated_value};
 use super::fingerprint::{Modulus, Tracker};
 
 use super::rules_out_period;
@@ -87,7 +87,7 @@ impl Search {
             checkpoints.reset(query);
             #[cfg(test)]
             checkpoints.set_blur(self.false_matches < self.blurred_until);
-            let interval = checkpoints.interval();
+            let interval = query.algorithm.cycle().len() as u64;
             let mut tracker = Tracker::new(&mut walker, modulus, interval, checkpoints);
             match handover {
                 Some(Handover { keys, .. }) => {
@@ -97,12 +97,7 @@ impl Search {
                         .for_each(|(&key, step)| tracker.observe_key(step, key));
                 }
                 // An opening is a position of its own, which no later state has.
-                None if start.is_opening => {
-                    tracker.observer.keep_unmatched();
-                    if query.wants_first_repeat {
-                        tracker.observe_state();
-                    }
-                }
+                None if start.is_opening => tracker.observer.keep_unmatched(),
                 None => tracker.observe_state(),
             }
             tracker
@@ -126,10 +121,9 @@ impl Search {
                 };
                 let pulse = &mut Pulse::new(&mut should_stop);
                 let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, pulse);
-                let log = progress.tracker.as_ref().and_then(|tracker| tracker.observer.log.as_ref());
-                let first_repeat = log
-                    .filter(|_| outcome.is_some_and(|outcome| outcome.lengths().is_some()))
-                    .and_then(|log| first_logged_repeat(log, &progress.landmarks, query.max_steps, pulse));
+                let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
+                let first_repeat =
+                    is_wanted.then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, pulse)).flatten();
                 match outcome {
                     _ if pulse.is_interrupted => {}
                     Some(outcome) => return Ok(Finding { first_repeat, ..outcome.into() }),

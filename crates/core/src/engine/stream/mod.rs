@@ -10,7 +10,6 @@
 //! **Overflow.** All integers are big ones, except inside a window.
 
 mod recursion;
-mod trace;
 
 use num_bigint::BigInt;
 use num_traits::Zero;

@@ -6,7 +6,6 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::trace::{HIGHEST_DEGREE, Trace};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::polynomial::Polynomial;
@@ -17,9 +16,9 @@ use crate::engine::linear::{Mean, Quotient};
 use crate::engine::window::{Buffer, Unaimed, Window};
 use crate::fraction::outcome::Term;
 
-/// Views up to this long are worked through in order: by windows, by aimed windows, or a step at a time.
+/// Views up to this long are worked through in order: by windows, or else a step at a time.
 const WINDOW_LEAF_BITS: u64 = 2048;
-const AIMED_LEAF_BITS: u64 = 512;
+
 const STEP_LEAF_BITS: u64 = 128;
 
 /// (X, Y) becomes matrix·(X, Y)/p^used.
@@ -164,11 +163,8 @@ impl View {
         if !course.is_aimed {
             self.high = None;
         }
-        let (has_windows, leaf_bits) = match &self.high {
-            None if !has_numerators && !course.is_aimed => (true, WINDOW_LEAF_BITS),
-            Some(ball) if !has_numerators && ball.degree <= HIGHEST_DEGREE => (true, AIMED_LEAF_BITS),
-            _ => (false, STEP_LEAF_BITS),
-        };
+        let has_windows = !has_numerators && !course.is_aimed;
+        let leaf_bits = if has_windows { WINDOW_LEAF_BITS } else { STEP_LEAF_BITS };
         if self.precision <= 16 || Self::bits(self.precision, prime) <= leaf_bits {
             return self.run_in_order(has_windows, has_numerators, prime, course);
         }
@@ -182,7 +178,7 @@ impl View {
     }
 
     fn run_in_order(mut self, has_windows: bool, has_numerators: bool, prime: &Prime, course: &mut Course) -> Run {
-        let (mut whole, mut buffer) = (Run::identity(), Buffer::new(course.cycle, 1 << 44, prime.get() as i64));
+        let (mut whole, mut buffer) = (Run::identity(), Buffer::new(1 << 44));
         while !course.is_over() {
             let block =
                 has_windows.then(|| with_residues!(prime, |residues| self.window(&mut buffer, residues, course)));
@@ -204,12 +200,7 @@ impl View {
         let powers = residues.powers();
         let low = self.low.each_ref().map(|n| (n % powers.modulus).to_i64().unwrap_or_default());
         let precision = self.precision.min(powers.precision.into()) as u32;
-        let block = match &self.high {
-            None => Window { low, precision, real: Unaimed }.run(buffer, residues, course),
-            Some(Ball { polynomial, degree, radius }) => {
-                Window { low, precision, real: Trace::new(polynomial, *degree, radius) }.run(buffer, residues, course)
-            }
-        };
+        let block = Window { low, precision, real: Unaimed }.run(buffer, residues, course);
         Run::from_words(block.matrix, (2 * block.exponent).into(), block.steps as u64)
     }
 }

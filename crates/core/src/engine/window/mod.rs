@@ -9,12 +9,11 @@
 //! **Overflow.** The matrix is checked against a limit that the caller chooses. The views give their own bounds.
 
 mod p_adic;
-mod pairs;
+
 mod real;
 
 use self::p_adic::Low;
-pub(super) use self::pairs::Pairing;
-use self::pairs::{Pairs, Pause};
+
 pub(super) use self::real::{Apart, Close, Real, Unaimed};
 use super::choice::{Aim, Reading, choose};
 use super::course::{Course, Small};
@@ -41,14 +40,14 @@ pub(super) struct Block {
 /// Room for a block's quotients, and the bound on its matrix.
 pub(super) struct Buffer {
     quotients: [Small; CAPACITY],
-    pairs: Option<Pairs>,
+
     limit: u64,
 }
 
 impl Buffer {
     /// No entry of a matrix will pass `limit`, which must be at most 2⁴⁴.
-    pub fn new(cycle: &[Floor], limit: u64, p: i64) -> Self {
-        Self { quotients: [Small::default(); CAPACITY], pairs: Pairs::of(cycle, p), limit }
+    pub fn new(limit: u64) -> Self {
+        Self { quotients: [Small::default(); CAPACITY], limit }
     }
 }
 
@@ -70,14 +69,6 @@ impl<H: Real> Window<H> {
             Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
         let mut position = course.position;
         while progress.block.steps < room.len() {
-            if A::HAS_CHEAP_DIGITS
-                && let Some(pairs) = buffer.pairs
-            {
-                if pairs.extend(&mut progress, position, room, residues) == Pause::Full && progress.block.steps > 0 {
-                    break;
-                }
-                position = (course.position ^ progress.block.steps) & 1;
-            }
             let slot = &mut room[progress.block.steps];
             if progress.step(course.cycle[position], slot, residues).is_none() {
                 break;

@@ -1,7 +1,5 @@
 //! The real half of a window: the highest bits of α, and the roundings that they make certain.
 
-use std::num::Wrapping;
-
 use crate::arithmetic::residues::{Tie, Word};
 use crate::engine::choice::Aim;
 
@@ -12,17 +10,6 @@ pub(in crate::engine) trait Real: Copy {
 
     /// Moves past the quotient c/scale.
     fn advance(&mut self, scale: i64, c: i64) -> Option<()>;
-
-    /// Prepares for two calls of `take_digit`.
-    #[inline(always)]
-    fn start_pair(&mut self, _p_squared: i64) {}
-
-    /// `nearest` and `advance` in one, for a sum of one digit and the spacing p.
-    #[inline(always)]
-    fn take_digit(&mut self, digit: i64, scale: i64, p: i64, aim: Aim) -> Option<i64> {
-        let shift = self.nearest(scale, digit, p, aim)?;
-        self.advance(scale, shift.checked_mul(p)?.checked_add(digit)?).map(|()| shift)
-    }
 }
 
 /// For floor functions that read only digits.
@@ -111,28 +98,6 @@ impl Real for Close {
             self.after(scale, c)
         })?;
         Some(())
-    }
-
-    #[inline(always)]
-    fn start_pair(&mut self, p_squared: i64) {
-        self.make_room(p_squared);
-    }
-
-    /// A shift or an error past 2¹⁵ or 2³⁰ is refused, which is rare. With p below 2¹⁶, that spares all other checks.
-    #[inline(always)]
-    fn take_digit(&mut self, digit: i64, scale: i64, p: i64, _: Aim) -> Option<i64> {
-        let [x, y, x_error, y_error, digit, scale, p] =
-            [self.vector[0], self.vector[1], self.errors[0] as i64, self.errors[1] as i64, digit, scale, p]
-                .map(Wrapping);
-        let (offset, unit) = (scale * x - digit * y, p * y);
-        let shift = Wrapping(offset.0.round(unit.0, Tie::AwayFromZero)?);
-        let (remainder, error) =
-            (offset - shift * unit, scale * x_error + Wrapping((digit + shift * p).0.wrapping_abs()) * y_error);
-        let is_tame = shift.0.unsigned_abs() >> 15 | (self.errors[0] | self.errors[1]) >> 30 == 0;
-        let is_certain =
-            ((Wrapping(remainder.0.wrapping_abs()) + error) << 1) + p * y_error < Wrapping(unit.0.wrapping_abs());
-        *self = Self { vector: [(scale * y).0, remainder.0], errors: [(scale * y_error).0 as u64, error.0 as u64] };
-        (is_tame && is_certain).then_some(shift.0)
     }
 }
 

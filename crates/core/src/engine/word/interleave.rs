@@ -185,7 +185,7 @@ fn search_together(
     first: &[Search],
     last_age: i32,
     jobs: &mut impl Jobs,
-    Buffers { alone, histories, vector, recent }: &mut Buffers,
+    Buffers { histories, vector, recent, .. }: &mut Buffers,
     rules: &Rules<impl WordResidues>,
 ) -> Result<()> {
     let (&Rules { algorithm, residues, .. }, cycle) = (rules, rules.algorithm.cycle());
@@ -269,10 +269,7 @@ fn search_together(
     ones(busy).try_for_each(|lane| {
         let search = &mut searches[lane];
         search.log(lane, recent, &mut histories[lane]);
-        if let Some(outcome) = alone.take_over::<Form<i64>>(&histories[lane], algorithm) {
-            return jobs.end(search.index, &search.start, Ok(outcome), alone);
-        }
-        search.recall(alone);
-        search.finish(alone, jobs, rules)
+        search.recall(&histories[lane]);
+        search.finish(&mut histories[lane], jobs, rules)
     })
 }

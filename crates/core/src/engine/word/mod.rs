@@ -20,7 +20,7 @@ use num_traits::{NumCast, ToPrimitive};
 
 pub(super) use self::start::Start;
 pub(super) use self::step::WordState;
-pub(super) use self::vector::Vector;
+
 use super::course::{Course, Small};
 use super::state::{Ratio, State, WordRoot};
 use crate::arithmetic::integer::from_i128;

@@ -17,7 +17,7 @@ use self::digits::{Digits, Table};
 use self::marks::{Marks, Notice};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::WordResidues;
-use crate::engine::state::{Ratio, RealRoot, WordRoot};
+use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::{Form, ShortRoot};
 
 pub(super) const WIDTH: usize = 32;
@@ -28,7 +28,6 @@ type Lanes = [i32; WIDTH];
 /// P and Q of each lane.
 pub(super) type Row = [Lanes; 2];
 
-/// A rational X/Y is held as P = X and Q = Y, with a root of zero.
 #[repr(align(64))]
 pub(in crate::engine) struct Vector {
     P: Lanes,
@@ -41,10 +40,7 @@ pub(in crate::engine) struct Vector {
     root: Lanes,
     /// The odd number of quarters next to the real √D, or 0 if the aim is the mean.
     quarters: Lanes,
-    /// The steps that each rational has taken.
-    steps: Lanes,
-    /// All ones for a rational that has missed no step. After that it takes no more.
-    moves: Lanes,
+
     digits: Digits,
     c: Lanes,
     /// All ones where the choice of c is certain.
@@ -84,7 +80,7 @@ impl Vector {
     #[cold]
     #[inline(never)]
     fn new(p: i64) -> Box<Self> {
-        let [P, Q, R, root, quarters, steps, moves, c, is_certain] = [[0; WIDTH]; 9];
+        let [P, Q, R, root, quarters, c, is_certain] = [[0; WIDTH]; 7];
         Box::new(Self {
             P,
             Q,
@@ -93,8 +89,6 @@ impl Vector {
             marks: Marks::default(),
             root,
             quarters,
-            steps,
-            moves,
             digits: Digits::default(),
             c,
             is_certain,
@@ -138,30 +132,9 @@ impl Vector {
         (Q != 0).then_some(Form { P, Q, R })
     }
 
-    /// Fills the first lanes with those that fit, and empties the rest.
-    #[inline(always)]
-    pub fn set_ratios(&mut self, ratios: impl Iterator<Item = Ratio<i64>>) {
-        ([self.Q, self.root, self.quarters, self.steps], self.moves) = ([[0; WIDTH]; 4], [-1; WIDTH]);
-        for (lane, Ratio { X, Y }) in (0..WIDTH).zip(ratios) {
-            (self.P[lane], self.Q[lane]) = (X as i32, select(fits(X) & fits(Y), Y as i32, 0));
-        }
-    }
-
-    /// The state and the steps that led to it, if there were any.
-    #[inline(always)]
-    pub fn ratio(&self, lane: usize) -> Option<(Ratio<i64>, u64)> {
-        (self.steps[lane] > 0)
-            .then(|| (Ratio { X: self.P[lane].into(), Y: self.Q[lane].into() }, self.steps[lane] as u64))
-    }
-
     /// Steps quadratics and writes their keys. Returns a bit for each lane that has moved, and empties the rest.
     pub fn step_forms(&mut self, floor: &Floor, keys: &mut Row) -> u32 {
-        self.run(Step(floor, Some(keys)))
-    }
-
-    /// Steps rationals, with a bit for each that has moved and not ended.
-    pub fn step_ratios(&mut self, floor: &Floor) -> u32 {
-        self.run(Step(floor, None))
+        self.run(Step(floor, keys))
     }
 
     /// Ends a cycle of the quadratics, of which each may take `last_age`.
@@ -190,7 +163,7 @@ impl Vector {
     }
 
     #[inline(always)]
-    fn step_all(&mut self, floor: Floor, keys: Option<&mut Row>) -> u32 {
+    fn step_all(&mut self, floor: Floor, keys: &mut Row) -> u32 {
         let is_binary = self.table.p == 2;
         match is_binary {
             true => self.digits.read_binary(&self.P, &self.Q, &self.root),
@@ -209,12 +182,7 @@ impl Vector {
             Floor::T_REAL => self.choose(Floor::T_REAL),
             _ => self.choose(floor),
         }
-        match (keys, is_binary) {
-            (Some(keys), true) => self.move_forms::<true>(keys),
-            (Some(keys), false) => self.move_forms::<false>(keys),
-            (None, true) => self.move_ratios::<true>(),
-            (None, false) => self.move_ratios::<false>(),
-        }
+        if is_binary { self.move_forms::<true>(keys) } else { self.move_forms::<false>(keys) }
     }
 
     /// P′ = c·unit − P, and whether it is right and small.
@@ -240,30 +208,6 @@ impl Vector {
         }
         bits(&moved)
     }
-
-    #[inline(always)]
-    fn move_ratios<const IS_BINARY: bool>(&mut self) -> u32 {
-        let [mut next_Y, mut going] = [[0; WIDTH]; 2];
-        for i in 0..WIDTH {
-            let (P, is_right) = self.next_P(i);
-            next_Y[i] = self.digits.divide::<IS_BINARY>(i, P.wrapping_neg());
-            self.moves[i] &= mask(is_right);
-            (self.steps[i], going[i]) =
-                (self.steps[i].wrapping_sub(self.moves[i]), self.moves[i] & mask(next_Y[i] != 0));
-        }
-        blend(&self.moves, &self.digits.unit, &mut self.P);
-        blend(&self.moves, &next_Y, &mut self.Q);
-        bits(&going)
-    }
-}
-
-/// Copies the lanes of a mask. If the compiler knew it for one, it would make a masked store, which is slow on AMD.
-#[inline(always)]
-fn blend(masks: &Lanes, from: &Lanes, to: &mut Lanes) {
-    let masks = std::hint::black_box(masks);
-    for i in 0..WIDTH {
-        to[i] ^= (to[i] ^ from[i]) & masks[i];
-    }
 }
 
 #[inline(always)]
@@ -288,7 +232,7 @@ trait Work {
     fn run(self, vector: &mut Vector) -> Self::Output;
 }
 
-struct Step<'a>(&'a Floor, Option<&'a mut Row>);
+struct Step<'a>(&'a Floor, &'a mut Row);
 
 impl Work for Step<'_> {
     type Output = u32;
