@@ -1,14 +1,8 @@
 //! Exact convolutions: by the [`schoolbook`] when short, else by number-theoretic transforms modulo two primes.
-//!
-//! `tfhe-ntt` picks AVX2, AVX-512 or portable code for the transforms at run time.
-
-use std::collections::HashMap;
-
-use tfhe_ntt::prime32::Plan;
-
 use super::schoolbook::{self, Schoolbook};
+use super::transform::Transform;
 
-/// Both are 1 modulo 2²², and below 2³⁰ for the library's fastest path.
+/// Both are 1 modulo 2²², and below 2³⁰.
 const PRIMES: [u32; 2] = [985_661_441, 998_244_353];
 const MODULUS: i64 = PRIMES[0] as i64 * PRIMES[1] as i64;
 /// A multiple of the first prime, just below half the modulus.
@@ -18,10 +12,15 @@ const CRT_FACTOR: u64 = 332_748_197;
 /// With the shorter operand at most this long, a sum of two convolutions is below half the modulus.
 pub(super) const LONGEST: usize = 1 << 17;
 
-#[derive(Default)]
 pub(super) struct Convolver {
     schoolbook: Schoolbook,
-    plans: HashMap<usize, [Plan; 2]>,
+    transforms: [Transform; 2],
+}
+
+impl Default for Convolver {
+    fn default() -> Self {
+        Self { schoolbook: Schoolbook::default(), transforms: PRIMES.map(Transform::new) }
+    }
 }
 
 impl Convolver {
@@ -50,51 +49,26 @@ impl Convolver {
             |size: &usize| (K * L + long.div_ceil(size + 1 - short) * (K + L) * R) * size * (size.ilog2() as usize + 6);
         let size =
             (0..4).map(|doublings| (short + 1).next_power_of_two() << doublings).min_by_key(work).unwrap_or_default();
-        let plans = &*self.plans.entry(size).or_insert_with(|| {
-            PRIMES.map(|prime| Plan::try_new(size, prime).expect("the primes have roots of unity for every size used"))
-        });
-        let left = left.map(|row| row.map(|long| forward(plans, long)));
+        debug_assert!(short <= LONGEST);
+        self.transforms.iter_mut().for_each(|transform| transform.prepare(size));
+        let forward = |long: &[i32]| self.transforms.each_ref().map(|transform| transform.forward(long, size));
+        let left = left.map(|row| row.map(forward));
         let piece = size + 1 - short;
         for start in (0..long).step_by(piece) {
             for (j, column) in right.iter().enumerate() {
-                let column = column.map(|long| forward(plans, super::slice(long, start, start + piece)));
+                let column = column.map(|long| forward(super::slice(long, start, start + piece)));
                 for (row, sums) in left.iter().zip(&mut sums) {
-                    add_product(plans, row, &column, &mut sums[j][start..]);
+                    let [first, second] = [0, 1].map(|i| {
+                        self.transforms[i]
+                            .convolution(&std::array::from_fn::<_, K, _>(|k| (&row[k][i][..], &column[k][i][..])))
+                    });
+                    for ((sum, a), b) in sums[j][start..].iter_mut().zip(first).zip(second) {
+                        *sum = sum.wrapping_add(from_residues(a, b));
+                    }
                 }
             }
         }
         sums
-    }
-}
-
-type Spectrum = [Vec<u32>; 2];
-
-fn forward(plans: &[Plan; 2], long: &[i32]) -> Spectrum {
-    plans.each_ref().map(|plan| {
-        let prime = plan.modulus();
-        let mut values = Vec::with_capacity(plan.ntt_size());
-        values.extend(long.iter().map(|&limb| (limb as u32).wrapping_add(prime & (limb >> 31) as u32)));
-        values.resize(plan.ntt_size(), 0);
-        plan.fwd(&mut values);
-        values
-    })
-}
-
-fn add_product(plans: &[Plan; 2], row: &[Spectrum], column: &[Spectrum], sums: &mut [i64]) {
-    let [first, second] = [0, 1].map(|index| {
-        let plan = &plans[index];
-        let mut values = vec![0; plan.ntt_size()];
-        for (left, right) in row.iter().zip(column) {
-            plan.mul_accumulate(&mut values, &left[index], &right[index]);
-        }
-        // `mul_accumulate` leaves sums that are not fully reduced, and `inv` needs them to be. `normalize` does that
-        // as it scales them, so it cannot be folded into another factor.
-        plan.normalize(&mut values);
-        plan.inv(&mut values);
-        values
-    });
-    for ((sum, a), b) in sums.iter_mut().zip(first).zip(second) {
-        *sum = sum.wrapping_add(from_residues(a, b));
     }
 }
 
@@ -118,6 +92,19 @@ const _: () = assert!(2 * LONGEST as i64 * (super::LARGEST_BASE / 2).pow(2) < OF
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn transforms_give_the_schoolbooks_sums_at_the_largest_limbs() {
+        let largest = (super::super::LARGEST_BASE / 2) as i32;
+        let mixed: Vec<i32> = (0..5000).map(|i| largest - i * i % 1499 * 1000).collect();
+        for (short, long) in [(&mixed[..385], &mixed[9..]), (&[largest; 1024][..], &[-largest; 1025][..])] {
+            let mut expected = vec![0; short.len() + long.len()];
+            for (i, j) in (0..short.len()).flat_map(|i| (0..long.len()).map(move |j| (i, j))) {
+                expected[i + j] += 2 * i64::from(short[i]) * i64::from(long[j]);
+            }
+            assert_eq!(Convolver::default().convolve([[short; 2]], [[long; 2]], short.len(), long.len()), [[expected]]);
+        }
+    }
 
     #[test]
     fn residues_give_back_every_integer_in_range() {

@@ -6,6 +6,7 @@ mod conversion;
 mod convolution;
 mod root;
 mod schoolbook;
+mod transform;
 
 use self::convolution::Convolver;
 pub(crate) use self::root::LongRoot;
