@@ -1,16 +1,16 @@
 //! The sink that keeps terms, in lowest terms.
 
-use super::course::{Pulse, Sink, Small};
+use super::parts::request::{Interrupt, Sink, Small};
 use super::walker::Walker;
 use crate::arithmetic::prime::Prime;
 use crate::fraction::outcome::Term;
 
 impl Walker {
     /// The next terms, up to `count` of them.
-    pub fn terms(&mut self, count: u64, pulse: &mut Pulse) -> Vec<Term> {
+    pub fn terms(&mut self, count: u64, interrupt: &mut Interrupt) -> Vec<Term> {
         let prime = self.prime().clone();
         let mut collector = Collector { prime: &prime, terms: Vec::new() };
-        self.advance(count, &mut collector, pulse);
+        self.advance(count, &mut collector, interrupt);
         collector.terms
     }
 }

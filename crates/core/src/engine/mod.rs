@@ -24,32 +24,20 @@
 //! | limb | one word of a long integer |
 //! | position | the place in the algorithm's cycle |
 
-mod block;
-mod choice;
+mod batch;
 mod collector;
-mod course;
-mod dispatch;
 mod job;
-#[cfg(target_arch = "x86_64")]
-mod lanes;
-mod linear;
-mod long;
-#[cfg(not(target_arch = "x86_64"))]
-mod no_lanes;
+mod kernels;
+mod parts;
 mod progress;
 mod repeat;
 mod state;
-mod stream;
 #[cfg(test)]
 mod tests;
 mod walker;
-mod window;
-mod word;
 
-pub(crate) use self::course::Pulse;
-pub(crate) use self::dispatch::Engine;
+pub(crate) use self::batch::Engine;
 pub use self::job::{Finding, Query, Signal, Watcher};
-#[cfg(not(target_arch = "x86_64"))]
-use self::no_lanes as lanes;
+pub(crate) use self::parts::request::Interrupt;
 pub(crate) use self::repeat::first_repeated_value;
 pub(crate) use self::walker::{Thresholds, Walker};

@@ -13,7 +13,7 @@ fn checksum(words: &[[u8; 8]]) -> u64 {
         .fold(0u64, |sum, word| (sum.rotate_left(29) ^ u64::from_le_bytes(*word)).wrapping_mul(0xD6E8_FEB8_6659_FD93))
 }
 
-pub(super) struct Writer(Vec<u8>);
+pub(crate) struct Writer(Vec<u8>);
 
 impl Writer {
     pub fn new() -> Self {
@@ -41,7 +41,7 @@ impl Writer {
     }
 }
 
-pub(super) struct Reader<'a>(&'a [u8]);
+pub(crate) struct Reader<'a>(&'a [u8]);
 
 impl<'a> Reader<'a> {
     /// Reads on after what `heading` has written, if the bytes are whole and start with that.

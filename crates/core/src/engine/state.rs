@@ -12,14 +12,14 @@ const LEAST_CONTENT: u64 = 4;
 
 /// α = X/Y, where p does not divide both. Y is zero once the expansion has ended.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ratio<I = BigInt> {
+pub(crate) struct Ratio<I = BigInt> {
     pub X: I,
     pub Y: I,
 }
 
 /// What a word holds of √D.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct WordRoot {
+pub(crate) struct WordRoot {
     /// √D modulo p^precision.
     pub value: i64,
     pub precision: u32,
@@ -28,7 +28,7 @@ pub(super) struct WordRoot {
 
 /// √D as a real number, which only a floor function that aims at α's value asks for.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) enum RealRoot {
+pub(crate) enum RealRoot {
     /// α is rational or complex, so the aim is the mean.
     #[default]
     Absent,
@@ -43,7 +43,7 @@ impl WordRoot {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Quadratic {
+pub(crate) struct Quadratic {
     pub form: Form,
     pub radical: Radical,
     pub root: WordRoot,
@@ -89,7 +89,7 @@ impl Quadratic {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum State {
+pub(crate) enum State {
     Rational(Ratio),
     Quadratic(Box<Quadratic>),
 }
@@ -127,7 +127,7 @@ impl State {
 }
 
 /// A state in words, as two of them that are equal exactly for equal states of one expansion.
-pub(super) trait WordKey {
+pub(crate) trait WordKey {
     /// Then a second word of zero is the end.
     const IS_RATIONAL: bool;
 

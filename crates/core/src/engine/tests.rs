@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Pulse, Thresholds, Walker};
+use super::{Interrupt, Thresholds, Walker};
 use crate::Searcher;
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
@@ -46,7 +46,7 @@ proptest! {
         if let Some((number, algorithm)) = case(&text, p, algorithm) {
             let mut tuned = Walker::new(&number, &algorithm, EAGER);
             let mut linear = tuned.clone();
-            for term in tuned.terms(steps, &mut Pulse::new(&mut || false)) {
+            for term in tuned.terms(steps, &mut Interrupt::new(&mut || false)) {
                 prop_assert_eq!(Some(term), linear.single_step());
             }
             prop_assert_eq!(tuned.has_ended(), linear.has_ended());
@@ -68,7 +68,7 @@ proptest! {
             let outcome = searcher.outcome(&number, &algorithm, steps, || false);
             let (expected, terms) = plain::expand(&number, &algorithm, steps)?;
             prop_assert_eq!(outcome?, expected);
-            prop_assert_eq!(Walker::new(&number, &algorithm, EAGER).terms(terms.len() as u64, &mut Pulse::new(&mut || false)), terms);
+            prop_assert_eq!(Walker::new(&number, &algorithm, EAGER).terms(terms.len() as u64, &mut Interrupt::new(&mut || false)), terms);
         }
     }
 }

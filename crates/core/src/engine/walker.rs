@@ -4,12 +4,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::course::{Course, Pulse, Sink};
-use super::long::{LongState, Radix};
+use super::kernels::long::LongState;
+use super::kernels::truncated::Truncated;
+use super::kernels::{block, large_prime, linear, word};
+use super::parts::radix::Radix;
+use super::parts::request::{Interrupt, Request, Sink};
 use super::progress::{Reader, Writer};
 use super::state::{Quadratic, Ratio, State};
-use super::stream::Stream;
-use super::{block, linear, word};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::integer::multiply;
 use crate::arithmetic::prime::Prime;
@@ -36,7 +37,7 @@ impl Default for Thresholds {
 enum Held {
     Binary(State),
     Long(Box<LongState>),
-    Stream(Box<Stream>),
+    Truncated(Box<Truncated>),
 }
 
 pub(crate) struct Walker {
@@ -69,13 +70,13 @@ impl Walker {
     pub fn new(number: &Number, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
         let held = match number.to_surd() {
             Some(surd) => Held::Binary(State::new(&surd, number.prime(), algorithm.aims_at_value())),
-            None => Held::Stream(Stream::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
+            None => Held::Truncated(Truncated::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
         };
         Self { is_opening: algorithm.opens_apart(number), ..Self::holding(held, number.prime(), algorithm, thresholds) }
     }
 
     /// A walker whose step 0 is at position 0.
-    pub(super) fn at(state: State, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
+    pub(crate) fn at(state: State, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
         Self::holding(Held::Binary(state), prime, algorithm, thresholds)
     }
 
@@ -98,34 +99,34 @@ impl Walker {
             Held::Binary(State::Rational(ratio)) => ratio.Y.is_zero(),
             Held::Binary(State::Quadratic(_)) => false,
             Held::Long(long) => long.has_ended(),
-            Held::Stream(stream) => stream.is_exhausted,
+            Held::Truncated(truncated) => truncated.is_exhausted,
         }
     }
 
     /// The state in binary, for degrees 1 and 2.
-    pub(super) fn state(&mut self) -> Option<&mut State> {
+    pub(crate) fn state(&mut self) -> Option<&mut State> {
         if let Held::Long(long) = &mut self.held {
             self.held = Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())));
         }
         if let Held::Binary(state) = &mut self.held { Some(state) } else { None }
     }
 
-    pub(super) fn stream(&mut self) -> Option<&mut Stream> {
-        if let Held::Stream(stream) = &mut self.held { Some(stream) } else { None }
+    pub(crate) fn truncated(&mut self) -> Option<&mut Truncated> {
+        if let Held::Truncated(truncated) = &mut self.held { Some(truncated) } else { None }
     }
 
     /// A quadratic state, unless it is held in the long kernel's base.
-    pub(super) fn quadratic(&self) -> Option<&Quadratic> {
+    pub(crate) fn quadratic(&self) -> Option<&Quadratic> {
         if let Held::Binary(State::Quadratic(quadratic)) = &self.held { Some(quadratic) } else { None }
     }
 
     /// The length of Q or Y, if the state is held in binary.
-    pub(super) fn binary_bits(&self) -> Option<u64> {
+    pub(crate) fn binary_bits(&self) -> Option<u64> {
         if let Held::Binary(state) = &self.held { Some(state.bits()) } else { None }
     }
 
     /// Moves to a later state of the same expansion, given by [`State::integers`].
-    pub(super) fn jump(&mut self, step: u64, integers: impl IntoIterator<Item = BigInt>) {
+    pub(crate) fn jump(&mut self, step: u64, integers: impl IntoIterator<Item = BigInt>) {
         let places = self.state().map(State::integers).unwrap_or_default();
         places.into_iter().zip(integers).for_each(|(place, integer)| *place = integer);
         (self.step, self.is_opening) = (step, self.is_opening && step == 0);
@@ -133,8 +134,8 @@ impl Walker {
 
     /// Prepares for `numerator_and_denominator` at every step, with a rational in lowest terms.
     pub fn tabulate(&mut self, number: &Number) {
-        if let Some(stream) = self.stream() {
-            stream.keep_polynomial();
+        if let Some(truncated) = self.truncated() {
+            truncated.keep_polynomial();
         } else if let Some((X, Y)) = number.to_rational().map(BigRational::into_raw) {
             self.jump(0, [X, Y]);
         }
@@ -147,7 +148,7 @@ impl Walker {
             Some(State::Rational(Ratio { X, Y })) => (X.clone(), Y.clone()),
             Some(State::Quadratic(quadratic)) => (quadratic.form.P.clone(), quadratic.form.Q.clone()),
             None => {
-                let polynomial = self.stream().and_then(|stream| stream.polynomial());
+                let polynomial = self.truncated().and_then(|truncated| truncated.polynomial());
                 polynomial.map(|f| (-f.coefficient(f.degree() - 1), f.leading())).unwrap_or_default()
             }
         }
@@ -171,44 +172,44 @@ impl Walker {
                 }
                 Surd::new(P.clone(), 1.into(), Q.clone(), quadratic.radical.radicand.clone()).valuation(&prime)
             }
-            None => self.stream()?.valuation(),
+            None => self.truncated()?.valuation(),
         }
     }
 
     /// Whether two walkers over one expansion hold the same complete quotient, at whatever positions.
-    pub(super) fn has_same_value(&mut self, other: &mut Self) -> bool {
+    pub(crate) fn has_same_value(&mut self, other: &mut Self) -> bool {
         match (&self.held, &other.held) {
-            (Held::Stream(ours), Held::Stream(theirs)) => ours.has_same_value(theirs),
+            (Held::Truncated(ours), Held::Truncated(theirs)) => ours.has_same_value(theirs),
             _ => self.numerator_and_denominator() == other.numerator_and_denominator(),
         }
     }
 
-    /// Takes `steps` steps, or fewer if the expansion ends, the sink is satisfied or the pulse says to stop.
-    pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, pulse: &mut Pulse) {
+    /// Takes `steps` steps, or fewer if the expansion ends, the sink is satisfied or the interrupt says to stop.
+    pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) {
         let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
-        while self.step < end && !self.has_ended() && !sink.is_satisfied() && !pulse.beat() {
+        while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
             let (cycle, position, remaining) = (algorithm.cycle(), algorithm.position(self.step), end - self.step);
             if !algorithm.has_numerators()
                 && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
             {
                 let mut walker = Self { held: Held::Binary(State::Quadratic(reduced.into())), ..self.clone() };
-                walker.advance(remaining, sink, pulse);
+                walker.advance(remaining, sink, interrupt);
                 let integers = walker.state().map(State::integers).unwrap_or_default();
                 let integers: Vec<_> = integers.into_iter().map(|n| multiply(n, &content)).collect();
                 return self.jump(walker.step, integers);
             }
-            let course = &mut Course { cycle, is_aimed: algorithm.is_aimed(), position, remaining, sink, pulse };
+            let request = &mut Request { cycle, is_aimed: algorithm.is_aimed(), position, remaining, sink, interrupt };
             match &mut self.held {
                 _ if self.is_opening => {}
-                Held::Stream(stream) => {
-                    stream.advance(course);
-                    self.step = end - course.remaining;
+                Held::Truncated(truncated) => {
+                    truncated.advance(request);
+                    self.step = end - request.remaining;
                 }
                 _ if algorithm.has_numerators() => {}
-                _ => with_residues!(prime, |residues| self.run_kernel(residues, course)),
+                _ => with_residues!(prime, |residues| self.run_kernel(residues, request)),
             }
             if end - self.step == remaining
-                && !pulse.is_interrupted
+                && !interrupt.has_come
                 && let Some(term) = self.single_step()
             {
                 sink.large(term);
@@ -222,20 +223,20 @@ impl Walker {
             (self.algorithm.floor_at(self.step), self.algorithm.has_numerators(), self.prime.clone());
         let term = match self.state() {
             Some(state) => linear::step(state, floor, has_numerators, &prime),
-            None => self.stream()?.single_step(floor)?,
+            None => self.truncated()?.single_step(floor)?,
         };
         (self.step, self.is_opening) = (self.step + 1, false);
         Some(term)
     }
 
     /// Lets the first kernel that can take a step take as many as it can.
-    fn run_kernel(&mut self, residues: &impl WordResidues, course: &mut Course) {
-        let before = course.remaining;
+    fn run_kernel(&mut self, residues: &impl WordResidues, request: &mut Request) {
+        let before = request.remaining;
         if let Some(shortest_bits) = self.choose_long(before)
             && let (Held::Long(long), Some(radix)) = (&mut self.held, &mut self.radix)
         {
-            let is_complete = long.advance(shortest_bits, radix, course);
-            self.step += before - course.remaining;
+            let is_complete = long.advance(shortest_bits, radix, request);
+            self.step += before - request.remaining;
             if !is_complete {
                 self.long_from = self.step + self.thresholds.stretch;
                 self.state();
@@ -243,29 +244,29 @@ impl Walker {
             return;
         }
         let stretch = before.min(self.thresholds.stretch);
-        course.remaining = stretch;
+        request.remaining = stretch;
         self.state();
         if let Held::Binary(state) = &mut self.held {
             // Above 2³², a quotient's square outgrows 64 bits, and so would the state within a few steps.
             if residues.p() >> 32 == 0 {
-                word::advance(residues, state, course);
+                word::advance(residues, state, request);
             }
-            if course.remaining == stretch {
-                block::advance(residues, state, course);
+            if request.remaining == stretch {
+                block::advance(residues, state, request);
             }
-            if course.remaining == stretch {
+            if request.remaining == stretch {
                 // These two are the slowest, so the others soon get another try.
                 let precision = residues.powers().precision;
                 let tried = stretch.min(if precision < 3 { 64 } else { 4 });
-                course.remaining = tried;
-                word::advance(&Dividing::new(residues.p()), state, course);
-                if course.remaining == tried && precision < block::LEAST_PAIRED_PRECISION {
-                    block::singles::advance(&self.prime, state, course);
+                request.remaining = tried;
+                word::advance(&Dividing::new(residues.p()), state, request);
+                if request.remaining == tried && precision < block::LEAST_PAIRED_PRECISION {
+                    large_prime::advance(&self.prime, state, request);
                 }
-                course.remaining += stretch - tried;
+                request.remaining += stretch - tried;
             }
         }
-        self.step += stretch - course.remaining;
+        self.step += stretch - request.remaining;
     }
 
     /// Converts the state if the long kernel is worth it, and returns the length below which it no longer is.
@@ -287,24 +288,24 @@ impl Walker {
     }
 
     /// Writes what has changed since step 0.
-    pub(super) fn save(&mut self, writer: &mut Writer) {
+    pub(crate) fn save(&mut self, writer: &mut Writer) {
         writer.words([self.step, matches!(self.held, Held::Long(_)).into()]);
         match &mut self.held {
             Held::Binary(state) => writer.integers(state.integers().into_iter().map(|integer| &*integer)),
             Held::Long(long) => long.save(writer, self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())),
-            Held::Stream(stream) => writer.integers(stream.integers().iter()),
+            Held::Truncated(truncated) => writer.integers(truncated.integers().iter()),
         }
     }
 
     /// The walker that `save` wrote, given the one at step 0.
-    pub(super) fn load(&self, reader: &mut Reader) -> Option<Self> {
+    pub(crate) fn load(&self, reader: &mut Reader) -> Option<Self> {
         let (mut walker, [step, is_long]) = (self.clone(), reader.words()?);
         match &mut walker.held {
             Held::Binary(state) if is_long == 1 => {
                 let long = LongState::load(reader, state, walker.radix.insert(Radix::new(&self.prime).into()))?;
                 walker.held = Held::Long(long.into());
             }
-            Held::Stream(stream) => stream.restore(reader.integers()?)?,
+            Held::Truncated(truncated) => truncated.restore(reader.integers()?)?,
             _ => walker.jump(step, reader.integers()?),
         }
         Some(Self { step, is_opening: self.is_opening && step == 0, ..walker })

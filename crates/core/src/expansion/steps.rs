@@ -8,7 +8,7 @@ use super::convergents::Convergents;
 use super::searcher::check_steps;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::engine::{Pulse, Thresholds, Walker, first_repeated_value};
+use crate::engine::{Interrupt, Thresholds, Walker, first_repeated_value};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
 use crate::number::Number;
@@ -46,9 +46,9 @@ impl Terms {
 
     /// Skips terms of which none has been computed yet.
     pub(crate) fn pass_over(&mut self, count: u64, should_stop: &mut dyn FnMut() -> bool) -> Result<()> {
-        let mut pulse = Pulse::new(should_stop);
-        self.walker.advance(count, &mut (), &mut pulse);
-        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(()) }
+        let mut interrupt = Interrupt::new(should_stop);
+        self.walker.advance(count, &mut (), &mut interrupt);
+        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// The convergents of the terms to come, as a fraction of their own.
@@ -63,7 +63,7 @@ impl Iterator for Terms {
     fn next(&mut self) -> Option<Term> {
         if self.batch.len() == 0 {
             let size = self.walker.step.clamp(16, LARGEST_BATCH).min(self.end - self.walker.step);
-            self.batch = self.walker.terms(size, &mut Pulse::new(&mut || false)).into_iter();
+            self.batch = self.walker.terms(size, &mut Interrupt::new(&mut || false)).into_iter();
         }
         self.batch.next()
     }
@@ -119,9 +119,9 @@ impl Steps {
     /// Skips steps at the speed of the tuned path, unless `should_stop` interrupts.
     pub fn advance(&mut self, steps: u64, mut should_stop: impl FnMut() -> bool) -> Result<()> {
         check_steps(steps)?;
-        let mut pulse = Pulse::new(&mut should_stop);
-        self.walker.advance(steps, &mut (), &mut pulse);
-        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(()) }
+        let mut interrupt = Interrupt::new(&mut should_stop);
+        self.walker.advance(steps, &mut (), &mut interrupt);
+        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// Pₙ and Qₙ of the step to come, or `None` after the last.
@@ -133,9 +133,9 @@ impl Steps {
     ///
     /// Unless they differ by whole cycles, that is no period. Memory grows with `last`.
     pub fn first_repeated_value(self, last: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
-        let pulse = &mut Pulse::new(&mut should_stop);
-        let repeat = first_repeated_value(&self.walker, last, pulse);
-        if pulse.is_interrupted { Err(Error::Interrupted) } else { Ok(repeat) }
+        let interrupt = &mut Interrupt::new(&mut should_stop);
+        let repeat = first_repeated_value(&self.walker, last, interrupt);
+        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(repeat) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Running an experiment, or a shard of it, on a rayon pool.
 
 mod assembler;
-mod lease;
+mod assignment;
 mod monitor;
 mod pool;
 mod queue;

@@ -6,13 +6,13 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::locking::locked;
 
-/// Keeps a lease's rows small enough for the allocator to recycle; unmapping them would stall every thread.
-const LARGEST_LEASE: u64 = 1 << 13;
+/// Keeps an assignment's rows small enough for the allocator to recycle; unmapping them would stall every thread.
+const LARGEST_ASSIGNMENT: u64 = 1 << 13;
 
 pub(super) struct Queue {
     state: Mutex<State>,
     changed: Condvar,
-    /// Whether a worker is waiting, so that the others should share their leases.
+    /// Whether a worker is waiting, so that the others should share their assignments.
     is_wanted: AtomicBool,
 }
 
@@ -36,14 +36,14 @@ impl Queue {
         locked(&self.state)
     }
 
-    /// The next lease, or `None` when all is done.
+    /// The next assignment, or `None` when all is done.
     pub fn take(&self) -> Option<(Range<u64>, Hold<'_>)> {
         let mut state = self.state();
         loop {
             let lowest = (0..state.returned.len()).min_by_key(|&index| state.returned[index].start);
             let returned = lowest.map(|index| state.returned.swap_remove(index));
             if let Some(Range { start, end }) = returned.or_else(|| state.stripes.next()) {
-                let cut = end.min(start + LARGEST_LEASE);
+                let cut = end.min(start + LARGEST_ASSIGNMENT);
                 if cut < end {
                     state.returned.push(cut..end);
                 }

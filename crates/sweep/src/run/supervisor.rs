@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use padic_cf_core::{Finding, Signal, Watcher};
 
 use super::Shared;
-use super::lease::Lease;
+use super::assignment::Assignment;
 use super::monitor::LongJob;
 use super::stretch::{State, Stretch};
 use crate::error::{Error, Result, excerpt};
@@ -24,8 +24,8 @@ const LONGEST_BETWEEN_SAVES: Duration = Duration::from_secs(60);
 /// What lasts from column to column of a stretch.
 pub(super) struct Watch<'a, 'b> {
     shared: &'a Shared<'a>,
-    lease: &'b mut Lease<'a>,
-    /// The records of the lease that are not yet in the journal.
+    assignment: &'b mut Assignment<'a>,
+    /// The records of the assignment that are not yet in the journal.
     unsaved: &'b mut FrameBuilder,
     /// The cell, if the stretch is only one.
     lone_cell: Option<u64>,
@@ -41,7 +41,7 @@ pub(super) struct Watch<'a, 'b> {
 impl<'a, 'b> Watch<'a, 'b> {
     pub fn new(
         shared: &'a Shared<'a>,
-        lease: &'b mut Lease<'a>,
+        assignment: &'b mut Assignment<'a>,
         unsaved: &'b mut FrameBuilder,
         lone_cell: Option<u64>,
     ) -> Self {
@@ -49,7 +49,7 @@ impl<'a, 'b> Watch<'a, 'b> {
         let (next_save, files) = (started + FIRST_SAVE, Vec::new());
         Self {
             shared,
-            lease,
+            assignment,
             unsaved,
             lone_cell,
             started,
@@ -133,13 +133,13 @@ impl Watcher for Supervisor<'_, '_, '_> {
 
     fn check(&mut self, index: usize) -> Signal {
         let (now, shared) = (Instant::now(), self.watch.shared);
-        let (age, saves) = (now - self.watch.started, shared.journal.is_some());
-        self.watch.is_broken_off = self.watch.lone_cell.is_none() && age > PATIENCE;
+        let (elapsed, saves) = (now - self.watch.started, shared.journal.is_some());
+        self.watch.is_broken_off = self.watch.lone_cell.is_none() && elapsed > PATIENCE;
         if shared.should_stop() || self.watch.is_broken_off || self.watch.error.is_some() {
-            return if saves && age > FIRST_SAVE / 25 { Signal::SaveAndStop } else { Signal::Stop };
+            return if saves && elapsed > FIRST_SAVE / 25 { Signal::SaveAndStop } else { Signal::Stop };
         }
         let Some(cell) = self.watch.lone_cell else { return Signal::Go };
-        self.watch.lease.tend(1, now);
+        self.watch.assignment.tend(1, now);
         if now < self.watch.next_save {
             return Signal::Go;
         }
@@ -148,7 +148,7 @@ impl Watcher for Supervisor<'_, '_, '_> {
             let saved = shared.save(self.watch.unsaved);
             self.watch.keep(saved);
         }
-        self.watch.next_save = now + (age / 4).clamp(FIRST_SAVE, LONGEST_BETWEEN_SAVES);
+        self.watch.next_save = now + (elapsed / 4).clamp(FIRST_SAVE, LONGEST_BETWEEN_SAVES);
         if saves { Signal::Save } else { Signal::Go }
     }
 

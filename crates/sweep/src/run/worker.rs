@@ -1,4 +1,4 @@
-//! One thread's work: finding or computing the record of each job in a lease, a stretch at a time.
+//! One thread's work: finding or computing the record of each job in an assignment, a stretch at a time.
 
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use padic_cf_core::{Prime, Searcher, Signal, Watcher, interruptible};
 
 use super::Shared;
-use super::lease::Lease;
+use super::assignment::Assignment;
 use super::stretch::{State, Stretch, failure};
 use super::supervisor::{Supervisor, Watch};
 use crate::error::{Error, Result};
@@ -21,7 +21,7 @@ use crate::tables::{JobRows, Tally};
 const STRETCH_TIME: Duration = Duration::from_millis(60);
 const MOST_INPUTS: u64 = 4096;
 
-/// What a lease yields.
+/// What an assignment yields.
 #[derive(Default)]
 pub(super) struct Piece {
     pub cells: Range<u64>,
@@ -65,7 +65,7 @@ pub(super) struct Worker<'a> {
     width: u64,
     /// The jobs of a column that are to be searched.
     wanted: Vec<usize>,
-    /// The length of the last lease's rows.
+    /// The length of the last assignment's rows.
     row_bytes: usize,
     /// The records not yet in the journal.
     unsaved: FrameBuilder,
@@ -90,32 +90,32 @@ impl<'a> Worker<'a> {
     pub fn work(&mut self, cells: Range<u64>) -> Result<Piece> {
         let mut piece = Piece {
             cells: cells.clone(),
-            // With one size for many leases, the allocator gives the same pages again.
+            // With one size for many assignments, the allocator gives the same pages again.
             rows: Vec::with_capacity((self.row_bytes + self.row_bytes / 8).next_power_of_two()),
             ..Piece::default()
         };
-        let mut lease = Lease::new(&self.shared.queue, cells, self.shared.started.elapsed());
+        let mut assignment = Assignment::new(&self.shared.queue, cells, self.shared.started.elapsed());
         let mut result = Ok(());
-        while result.is_ok() && !lease.cells.is_empty() {
-            result = self.work_on_stretch(&mut lease, &mut piece);
+        while result.is_ok() && !assignment.cells.is_empty() {
+            result = self.work_on_stretch(&mut assignment, &mut piece);
         }
-        (piece.cells.end, self.row_bytes) = (lease.cells.start, piece.rows.len());
+        (piece.cells.end, self.row_bytes) = (assignment.cells.start, piece.rows.len());
         self.shared.save(&mut self.unsaved).and(result).map(|()| piece)
     }
 
-    fn work_on_stretch(&mut self, lease: &mut Lease<'a>, piece: &mut Piece) -> Result<()> {
+    fn work_on_stretch(&mut self, assignment: &mut Assignment<'a>, piece: &mut Piece) -> Result<()> {
         let (shared, experiment, started) = (self.shared, self.shared.experiment, Instant::now());
         if shared.should_stop() {
             return Err(Error::Interrupted);
         }
-        lease.tend(u64::from(lease.cells.start == piece.cells.start), started);
-        if lease.cells.is_empty() {
+        assignment.tend(u64::from(assignment.cells.start == piece.cells.start), started);
+        if assignment.cells.is_empty() {
             return Ok(());
         }
-        let (start, per_prime) = (lease.cells.start, experiment.cells_per_prime());
+        let (start, per_prime) = (assignment.cells.start, experiment.cells_per_prime());
         let (index, cells) = (
             (start / per_prime) as usize,
-            start..lease.cells.end.min(start + self.width).min((start / per_prime + 1) * per_prime),
+            start..assignment.cells.end.min(start + self.width).min((start / per_prime + 1) * per_prime),
         );
         let mut prime = match self.prime.take() {
             Some(prime) if prime.index == index => prime,
@@ -124,7 +124,7 @@ impl<'a> Worker<'a> {
         self.stretch.fill(experiment, &mut self.cursor, &prime.series[0].prime, &cells)?;
         self.look_up(&mut prime)?;
 
-        let mut watch = Watch::new(shared, lease, &mut self.unsaved, (cells.end == start + 1).then_some(start));
+        let mut watch = Watch::new(shared, assignment, &mut self.unsaved, (cells.end == start + 1).then_some(start));
         let (searcher, stretch, wanted) = (&mut self.searcher, &mut self.stretch, &mut self.wanted);
         let mut columns = prime.series.iter().enumerate();
         let result =
@@ -137,7 +137,7 @@ impl<'a> Worker<'a> {
 
         if result.is_ok() {
             self.emit(&mut prime, piece);
-            lease.cells.start = cells.end;
+            assignment.cells.start = cells.end;
             self.adapt_width(cells.end - start, started.elapsed());
         } else {
             self.put_by()?;

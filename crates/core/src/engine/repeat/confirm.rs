@@ -2,34 +2,34 @@
 
 use std::collections::HashMap;
 
-use super::checkpoints::Nomination;
 use super::fingerprint::{Modulus, Observer, Tracker};
 use super::least_period;
-use crate::engine::course::Pulse;
+use super::samples::Nomination;
+use crate::engine::parts::request::Interrupt;
 use crate::engine::walker::Walker;
 use crate::fraction::outcome::Outcome;
 
 const WORTH_A_LANDMARK: u64 = 1000;
 
 /// The walker at a step, from the last of the rising `landmarks` before it.
-fn walker_at(landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
-    walker_after(&landmarks[0], landmarks, step, pulse)
+fn walker_at(landmarks: &[Walker], step: u64, interrupt: &mut Interrupt) -> Walker {
+    walker_after(&landmarks[0], landmarks, step, interrupt)
 }
 
 /// The same, but from `earlier` if that is nearer.
-fn walker_after(earlier: &Walker, landmarks: &[Walker], step: u64, pulse: &mut Pulse) -> Walker {
+fn walker_after(earlier: &Walker, landmarks: &[Walker], step: u64, interrupt: &mut Interrupt) -> Walker {
     let landmark = &landmarks[landmarks.partition_point(|landmark| landmark.step <= step) - 1];
     let mut walker = if (landmark.step + 1..=step).contains(&earlier.step) { earlier } else { landmark }.clone();
-    walker.advance(step - walker.step, &mut (), pulse);
+    walker.advance(step - walker.step, &mut (), interrupt);
     walker
 }
 
 /// Keeps the walkers that a confirmation starts from, or as far as they came, so that it can be resumed too.
-fn add_landmarks(landmarks: &mut Vec<Walker>, steps: [u64; 2], pulse: &mut Pulse) {
+fn add_landmarks(landmarks: &mut Vec<Walker>, steps: [u64; 2], interrupt: &mut Interrupt) {
     for step in steps {
         let place = landmarks.partition_point(|landmark| landmark.step <= step);
-        if step > landmarks[place - 1].step + WORTH_A_LANDMARK && !pulse.is_interrupted {
-            landmarks.insert(place, walker_at(landmarks, step, pulse));
+        if step > landmarks[place - 1].step + WORTH_A_LANDMARK && !interrupt.has_come {
+            landmarks.insert(place, walker_at(landmarks, step, interrupt));
         }
     }
 }
@@ -37,19 +37,19 @@ fn add_landmarks(landmarks: &mut Vec<Walker>, steps: [u64; 2], pulse: &mut Pulse
 /// `None` if the nominated states differ. The first landmark is at step 0.
 ///
 /// It must be the first nomination. If true, it then has the least distance, and the cycle of states begins after
-/// the previous checkpoint.
-pub(super) fn confirm(
+/// the previous sample.
+pub(crate) fn confirm(
     landmarks: &mut Vec<Walker>,
     nomination: Nomination,
     max_steps: u64,
-    pulse: &mut Pulse,
+    interrupt: &mut Interrupt,
 ) -> Option<Outcome> {
     let Nomination { previous, first, distance } = nomination;
-    add_landmarks(landmarks, [previous, previous + distance], pulse);
+    add_landmarks(landmarks, [previous, previous + distance], interrupt);
     let start = &landmarks[0];
-    let mut behind = walker_at(landmarks, previous, pulse);
-    let mut ahead = walker_after(&behind, landmarks, previous + distance, pulse);
-    let (early, late) = (behind.terms(first - previous, pulse), ahead.terms(first - previous, pulse));
+    let mut behind = walker_at(landmarks, previous, interrupt);
+    let mut ahead = walker_after(&behind, landmarks, previous + distance, interrupt);
+    let (early, late) = (behind.terms(first - previous, interrupt), ahead.terms(first - previous, interrupt));
     if behind.is_opening || !behind.has_same_value(&mut ahead) {
         return None;
     }
@@ -60,8 +60,10 @@ pub(super) fn confirm(
         return Some(Outcome::Undecided);
     }
     let repeats = |lag: u64, period: u64| {
-        let (mut left, mut right) = (behind.clone(), walker_after(&behind, landmarks, first + lag, pulse));
-        (lag..period).step_by(16).all(|_| left.terms(16, pulse) == right.terms(16, pulse) && !pulse.is_interrupted)
+        let (mut left, mut right) = (behind.clone(), walker_after(&behind, landmarks, first + lag, interrupt));
+        (lag..period)
+            .step_by(16)
+            .all(|_| left.terms(16, interrupt) == right.terms(16, interrupt) && !interrupt.has_come)
     };
     Some(Outcome::Periodic { preperiod, period: least_period(distance, start.algorithm(), repeats) })
 }
@@ -84,25 +86,25 @@ impl Observer for FirstSteps {
 }
 
 /// The steps of a match of fingerprints, if their complete quotients are equal.
-fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), pulse: &mut Pulse) -> Option<(u64, u64)> {
-    let mut early = walker_at(landmarks, first, pulse);
-    let mut late = walker_after(&early, landmarks, again, pulse);
+fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), interrupt: &mut Interrupt) -> Option<(u64, u64)> {
+    let mut early = walker_at(landmarks, first, interrupt);
+    let mut late = walker_after(&early, landmarks, again, interrupt);
     early.has_same_value(&mut late).then_some((first, again))
 }
 
 /// The first m < n ≤ `last` with αₘ = αₙ from `start` on, whatever their positions. Memory grows with `last`.
-pub(crate) fn first_repeated_value(start: &Walker, last: u64, pulse: &mut Pulse) -> Option<(u64, u64)> {
+pub(crate) fn first_repeated_value(start: &Walker, last: u64, interrupt: &mut Interrupt) -> Option<(u64, u64)> {
     // Above degree 2 it needs a scalar matrix, which positive terms cannot make.
     let mut walker = start.clone();
-    if walker.stream().is_some_and(|stream| !stream.is_algebraic() || start.algorithm().has_numerators()) {
+    if walker.truncated().is_some_and(|truncated| !truncated.is_algebraic() || start.algorithm().has_numerators()) {
         return None;
     }
     loop {
         let mut tracker = Tracker::new(&mut walker, Modulus::random(start.prime().get()), 1, FirstSteps::default());
         tracker.observe_state();
-        walker.advance(last.saturating_sub(start.step), &mut tracker, pulse);
-        let matched = tracker.observer.matched.filter(|_| !pulse.is_interrupted)?;
-        if let Some(steps) = confirm_value(std::slice::from_ref(start), matched, pulse) {
+        walker.advance(last.saturating_sub(start.step), &mut tracker, interrupt);
+        let matched = tracker.observer.matched.filter(|_| !interrupt.has_come)?;
+        if let Some(steps) = confirm_value(std::slice::from_ref(start), matched, interrupt) {
             return Some(steps);
         }
         walker = start.clone();

@@ -12,14 +12,14 @@ use num_traits::{One, ToPrimitive};
 use crate::arithmetic::field::{Field, inverse_mod_word};
 use crate::arithmetic::integer::low_word;
 use crate::arithmetic::prime::Prime;
-use crate::engine::course::{Sink, Small};
+use crate::engine::parts::request::{Sink, Small};
 use crate::engine::state::State;
 use crate::engine::walker::Walker;
 use crate::fraction::outcome::Term;
 
 /// 2⁶⁴, or a prime between 2⁶¹ and 2⁶². A factor is held times 2⁶⁴ modulo a prime, for Montgomery's product.
 #[derive(Clone)]
-pub(super) struct Modulus {
+pub(crate) struct Modulus {
     /// Zero stands for 2⁶⁴.
     pub value: i64,
     inverse: i64,
@@ -104,7 +104,7 @@ enum Shape {
 }
 
 /// Follows a state through its quotients, and gives its fingerprint to `observer` every `interval` steps.
-pub(super) struct Tracker<O> {
+pub(crate) struct Tracker<O> {
     pub modulus: Modulus,
     shape: Shape,
     pub residues: [i64; 3],
@@ -114,7 +114,7 @@ pub(super) struct Tracker<O> {
     pub observer: O,
 }
 
-pub(super) trait Observer {
+pub(crate) trait Observer {
     fn observe(&mut self, step: u64, fingerprint: u64);
     fn is_satisfied(&self) -> bool;
 }

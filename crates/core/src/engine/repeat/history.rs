@@ -8,15 +8,15 @@ use std::collections::HashMap;
 use super::least_period;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::engine::course::next_position;
+use crate::engine::parts::request::next_position;
 use crate::engine::state::WordKey;
 use crate::fraction::outcome::Outcome;
 
-/// Longer searches go on with checkpoints, in less memory.
+/// Longer searches go on with samples, in less memory.
 const LONGEST: u64 = 1 << 17;
 
 #[derive(Default)]
-pub(in crate::engine) struct History {
+pub(crate) struct History {
     /// The key of each step's state.
     keys: Vec<(i64, i64)>,
 
@@ -100,7 +100,7 @@ impl History {
 ///
 /// Its loops are spelt out, as iterator adapters over `key` are not inlined.
 #[inline(always)]
-pub(in crate::engine) fn least_lengths<K: WordKey>(
+pub(crate) fn least_lengths<K: WordKey>(
     key: impl Fn(usize) -> (i64, i64),
     earlier: usize,
     last: usize,

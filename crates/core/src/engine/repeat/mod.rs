@@ -3,14 +3,14 @@
 //! | strategy | for | memory |
 //! | --- | --- | --- |
 //! | [`history`] | short searches in words: it keeps every state | linear |
-//! | [`checkpoints`] | all others: [`fingerprint`]s nominate a repeat, and [`confirm`] decides | O(√N) |
+//! | [`samples`] | all others: [`fingerprint`]s nominate a repeat, and [`confirm`] decides | O(√N) |
 //!
 //! [`search`] drives the second. Whichever finds a repeat, [`least_period`] makes it the quotients' own.
 
-mod checkpoints;
 mod confirm;
 mod fingerprint;
 mod history;
+mod samples;
 
 mod search;
 
@@ -18,8 +18,8 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 pub(crate) use self::confirm::first_repeated_value;
-pub(super) use self::history::{History, least_lengths};
-pub(super) use self::search::{Handover, Search};
+pub(crate) use self::history::{History, least_lengths};
+pub(crate) use self::search::{Handover, Search};
 use crate::algorithm::Algorithm;
 
 /// The least period of terms that have the period `period`. `repeats(lag, period)` tells whether `lag` is one too.
@@ -37,6 +37,6 @@ fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(
 ///
 /// Such a tail converges in R to a positive conjugate. There is none if D < 0, or if both conjugates are negative.
 /// Then they are at every later step too, so this need not be asked at each.
-pub(super) fn rules_out_period(P: &BigInt, Q: &BigInt, radicand: &BigInt, step: u64) -> bool {
+pub(crate) fn rules_out_period(P: &BigInt, Q: &BigInt, radicand: &BigInt, step: u64) -> bool {
     radicand.is_negative() || (step > 0 && P.sign() == -Q.sign() && P * P > *radicand)
 }

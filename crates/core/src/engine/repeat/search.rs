@@ -1,12 +1,12 @@
 //! The search for states of any size and any number of steps. It can be saved, and resumed.
 
-use super::checkpoints::Checkpoints;
 use super::confirm::{confirm, first_repeated_value};
 use super::fingerprint::{Modulus, Tracker};
+use super::samples::Samples;
 
 use super::rules_out_period;
-use crate::engine::course::Pulse;
 use crate::engine::job::{Finding, Query, Signal, Watcher};
+use crate::engine::parts::request::Interrupt;
 use crate::engine::progress::{Reader, Writer};
 use crate::engine::state::State;
 use crate::engine::walker::Walker;
@@ -24,7 +24,7 @@ const UNUSED_WORDS: usize = 2;
 
 /// Where the word kernel gave up: the key of every state so far if any can repeat, and all integers of the last.
 #[derive(Clone, Copy)]
-pub(in crate::engine) struct Handover<'a> {
+pub(crate) struct Handover<'a> {
     pub keys: &'a [(i64, i64)],
     pub step: u64,
     pub last: &'a [i64],
@@ -32,8 +32,8 @@ pub(in crate::engine) struct Handover<'a> {
 
 /// What one search leaves for the next.
 #[derive(Default)]
-pub(in crate::engine) struct Search {
-    checkpoints: Option<Box<Checkpoints>>,
+pub(crate) struct Search {
+    samples: Option<Box<Samples>>,
     /// With its prime p.
     modulus: Option<(u64, Modulus)>,
     pub false_matches: u64,
@@ -47,7 +47,7 @@ struct Progress {
     landmarks: Vec<Walker>,
     walker: Walker,
     /// There is none if no state can repeat.
-    tracker: Option<Tracker<Box<Checkpoints>>>,
+    tracker: Option<Tracker<Box<Samples>>>,
 }
 
 impl Search {
@@ -61,9 +61,9 @@ impl Search {
     ) -> Result<Finding> {
         let may_repeat = match start.state() {
             Some(state) => !(matches!(state, State::Rational(_)) && query.algorithm.finite_on_rationals),
-            None => start.stream().is_some_and(|stream| stream.is_algebraic()) && !query.algorithm.contracts(),
+            None => start.truncated().is_some_and(|truncated| truncated.is_algebraic()) && !query.algorithm.contracts(),
         };
-        if !may_repeat && start.stream().is_some_and(|stream| !stream.may_run_out()) {
+        if !may_repeat && start.truncated().is_some_and(|truncated| !truncated.may_run_out()) {
             return Ok(Outcome::Undecided.into());
         }
         let mut progress = self.begin(start, handover, may_repeat, query);
@@ -71,7 +71,7 @@ impl Search {
             progress.load(&bytes, query);
         }
         let finding = self.walk(&mut progress, query, index, watcher);
-        self.checkpoints = progress.tracker.map(|tracker| tracker.observer).or(self.checkpoints.take());
+        self.samples = progress.tracker.map(|tracker| tracker.observer).or(self.samples.take());
         finding
     }
 
@@ -83,12 +83,12 @@ impl Search {
         let tracker = may_repeat.then(|| {
             self.modulus.take_if(|(prime, _)| *prime != p);
             let modulus = self.modulus.get_or_insert_with(|| (p, Modulus::usual(p))).1.clone();
-            let mut checkpoints = self.checkpoints.take().unwrap_or_default();
-            checkpoints.reset(query);
+            let mut samples = self.samples.take().unwrap_or_default();
+            samples.reset(query);
             #[cfg(test)]
-            checkpoints.set_blur(self.false_matches < self.blurred_until);
+            samples.set_blur(self.false_matches < self.blurred_until);
             let interval = query.algorithm.cycle().len() as u64;
-            let mut tracker = Tracker::new(&mut walker, modulus, interval, checkpoints);
+            let mut tracker = Tracker::new(&mut walker, modulus, interval, samples);
             match handover {
                 Some(Handover { keys, .. }) => {
                     keys.iter()
@@ -119,13 +119,14 @@ impl Search {
                     signal = watcher.check(index);
                     matches!(signal, Signal::Stop | Signal::SaveAndStop)
                 };
-                let pulse = &mut Pulse::new(&mut should_stop);
-                let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, pulse);
+                let interrupt = &mut Interrupt::new(&mut should_stop);
+                let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, interrupt);
                 let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
-                let first_repeat =
-                    is_wanted.then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, pulse)).flatten();
+                let first_repeat = is_wanted
+                    .then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, interrupt))
+                    .flatten();
                 match outcome {
-                    _ if pulse.is_interrupted => {}
+                    _ if interrupt.has_come => {}
                     Some(outcome) => return Ok(Finding { first_repeat, ..outcome.into() }),
                     None => self.start_again(progress, query),
                 }
@@ -138,13 +139,13 @@ impl Search {
                     signal = watcher.check(index);
                     signal != Signal::Go
                 };
-                let (walker, pulse) = (&mut progress.walker, &mut Pulse::new(&mut should_pause));
+                let (walker, interrupt) = (&mut progress.walker, &mut Interrupt::new(&mut should_pause));
                 match &mut progress.tracker {
-                    Some(tracker) => walker.advance(stride, tracker, pulse),
-                    None => walker.advance(stride, &mut (), pulse),
+                    Some(tracker) => walker.advance(stride, tracker, interrupt),
+                    None => walker.advance(stride, &mut (), interrupt),
                 }
                 // Short strides of slow steps would never reach a beat.
-                if !pulse.is_interrupted {
+                if !interrupt.has_come {
                     signal = watcher.check(index);
                 }
             }
@@ -161,7 +162,7 @@ impl Search {
     fn start_again(&mut self, progress: &mut Progress, query: &Query) {
         let (start, p) = (progress.landmarks[0].clone(), progress.walker.prime().get());
         (self.false_matches, self.modulus) = (self.false_matches + 1, Some((p, Modulus::random(p))));
-        self.checkpoints = progress.tracker.take().map(|tracker| tracker.observer);
+        self.samples = progress.tracker.take().map(|tracker| tracker.observer);
         *progress = self.begin(start, None, true, query);
     }
 }
@@ -174,7 +175,7 @@ impl Progress {
         if walker.has_ended() && step <= max_steps {
             let determined = (step < max_steps).then_some(step);
             let ran_out = Finding { determined, ..Outcome::Undecided.into() };
-            return Err(if walker.stream().is_some() { ran_out } else { Outcome::Finite { length: step }.into() });
+            return Err(if walker.truncated().is_some() { ran_out } else { Outcome::Finite { length: step }.into() });
         }
         if walker.algorithm().is_positive() && step <= max_steps && landmarks[0].quadratic().is_some() {
             let ((P, Q), radicand) = (walker.numerator_and_denominator(), walker.radicand().unwrap_or_default());
@@ -206,7 +207,7 @@ impl Progress {
         let (start, mut writer) = (&mut self.landmarks[0], Writer::new());
         writer.words([start.prime().get()]);
         writer.bytes(start.algorithm().definition().as_bytes());
-        writer.bytes(start.stream().map(|stream| stream.name()).unwrap_or_default().as_bytes());
+        writer.bytes(start.truncated().map(|truncated| truncated.name()).unwrap_or_default().as_bytes());
         let twice_real = start.quadratic().and_then(|quadratic| quadratic.twice_real.clone());
         writer.integers(twice_real.iter());
         start.save(&mut writer);

@@ -1,0 +1,252 @@
+//! The one place that decides how each job of a stream is searched.
+//!
+//! A job starts in words if it fits them. If it outgrows them it hands its state and its history on to the general
+//! search, and the divsteps first get a chance to settle it.
+
+use super::job::{Finding, Query, Signal, Watcher};
+use super::kernels::divsteps::{Divsteps, Job, LANES};
+use super::kernels::vector::searches::{Buffers, Ending, Jobs, Rules, search_forms};
+use super::kernels::word::rationals::search_ratio;
+use super::parts::start::Start;
+use super::repeat::{Handover, History, Search, rules_out_period};
+use super::state::{Quadratic, Ratio, State};
+use super::walker::{Thresholds, Walker};
+use crate::arithmetic::residues::{Word, WordResidues, with_residues};
+use crate::error::{Error, Result};
+use crate::fraction::outcome::Outcome;
+use crate::number::{Form, Number, Radical, Short};
+
+/// The steps in words between two calls of `Watcher::check`.
+const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
+
+/// The buffers of one thread.
+#[derive(Default)]
+pub(crate) struct Engine {
+    buffers: Buffers,
+    /// That of the rational being searched.
+    rationals: History,
+    pub(crate) search: Search,
+    pub(crate) thresholds: Thresholds,
+}
+
+impl Engine {
+    pub fn search_all(
+        &mut self,
+        numbers: &mut dyn Iterator<Item = (usize, &Number)>,
+        query: &Query,
+        watcher: &mut dyn Watcher,
+    ) -> Result<()> {
+        let Self { buffers, rationals, search, thresholds } = self;
+        let general = General { search, thresholds: *thresholds, query, watcher, unchecked_steps: 0 };
+        with_residues!(query.prime, |residues| {
+            let rules = &Rules { algorithm: query.algorithm, max_steps: query.max_steps, residues };
+            let mut jobs = Dispatch { numbers, rules, rationals, general, growing: Growing::new(query) };
+            search_forms(&mut jobs, buffers, rules)?;
+            jobs.growing.settle(&mut jobs.general)
+        })
+    }
+
+    /// How often two fingerprints were equal and their states were not.
+    pub fn false_matches(&self) -> u64 {
+        self.search.false_matches
+    }
+}
+
+/// The way to the general search.
+struct General<'a> {
+    search: &'a mut Search,
+    thresholds: Thresholds,
+    query: &'a Query<'a>,
+    watcher: &'a mut dyn Watcher,
+    unchecked_steps: usize,
+}
+
+impl General<'_> {
+    fn search(&mut self, index: usize, start: Walker, handover: Option<Handover>) -> Result<()> {
+        let finding = self.search.run(start, handover, self.query, index, self.watcher)?;
+        self.watcher.found(index, finding);
+        Ok(())
+    }
+
+    fn search_number(&mut self, index: usize, number: &Number) -> Result<()> {
+        self.search(index, Walker::new(number, self.query.algorithm, self.thresholds), None)
+    }
+
+    fn go_on(&mut self, index: usize, first: State, handover: Handover) -> Result<()> {
+        let start = Walker::at(first, self.query.prime, self.query.algorithm, self.thresholds);
+        self.search(index, start, Some(handover))
+    }
+
+    fn go_on_ratio(&mut self, index: usize, first: Ratio<i64>, keys: &[(i64, i64)], last: Ratio<i64>) -> Result<()> {
+        let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
+        self.go_on(index, first, Handover { keys, step: keys.len() as u64 - 1, last: &[last.X, last.Y] })
+    }
+
+    fn go_on_form(&mut self, index: usize, start: &Start, keys: &[(i64, i64)], last: Form<i64>) -> Result<()> {
+        let form = Form { P: start.form.P.into(), Q: start.form.Q.into(), R: start.form.R.into() };
+        let radical = Radical::new(start.root.radicand.into(), self.query.prime)?;
+        let first = Quadratic::new(form, radical, start.is_mirrored, self.query.algorithm.aims_at_value());
+        let handover = Handover { keys, step: keys.len() as u64 - 1, last: &[last.P, last.Q, last.R] };
+        self.go_on(index, State::Quadratic(first.into()), handover)
+    }
+
+    /// Passes on what a search in words has found in this many steps.
+    #[inline]
+    fn found(&mut self, index: usize, finding: Finding, steps: usize) -> Result<()> {
+        self.watcher.found(index, finding);
+
+        self.unchecked_steps += steps;
+        if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check(index) }
+    }
+
+    fn check(&mut self, index: usize) -> Result<()> {
+        self.unchecked_steps = 0;
+        match self.watcher.check(index) {
+            Signal::Stop | Signal::SaveAndStop => Err(Error::Interrupted),
+            Signal::Go | Signal::Save => Ok(()),
+        }
+    }
+}
+
+struct Dispatch<'a, 'n, A> {
+    numbers: &'a mut dyn Iterator<Item = (usize, &'n Number)>,
+    rules: &'a Rules<'a, A>,
+    rationals: &'a mut History,
+    general: General<'a>,
+    growing: Growing,
+}
+
+impl<A: WordResidues> Dispatch<'_, '_, A> {
+    /// The number in words, if the word kernel takes all its steps.
+    #[inline]
+    fn in_words(&self, number: &Number) -> Option<Short> {
+        let algorithm = self.general.query.algorithm;
+        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.rules.residues.p() == 0;
+        number.to_short().filter(|short| !algorithm.has_numerators() && !opens_apart(short))
+    }
+
+    #[inline]
+    fn search_rational(&mut self, index: usize, mut X: i64, mut Y: i64) -> Result<()> {
+        let residues = self.rules.residues;
+        while residues.is_zero(residues.residue(Y)) && residues.is_zero(residues.residue(X)) {
+            (X, Y) = (residues.divide(X, 1), residues.divide(Y, 1));
+        }
+        let history = &mut *self.rationals;
+        match search_ratio(Ratio { X, Y }, history, self.rules) {
+            Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
+            Err(last) => self.general.go_on_ratio(index, Ratio { X, Y }, history.keys(), last),
+        }
+    }
+
+    #[inline]
+    fn report(general: &mut General, index: usize, outcome: Outcome, history: &mut History) -> Result<()> {
+        let is_wanted = general.query.wants_first_repeat && outcome.lengths().is_some();
+        let first_repeat = if is_wanted { history.first_repeat() } else { None };
+        general.found(index, Finding { first_repeat, ..outcome.into() }, history.keys().len())
+    }
+}
+
+impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
+    /// Searches numbers until one is a quadratic in words.
+    #[inline]
+    fn next(&mut self, place: &mut Start) -> Result<Option<usize>> {
+        while let Some((index, number)) = self.numbers.next() {
+            if number.prime() != self.general.query.prime {
+                return Err(Error::Unsupported("a number is of another prime than its query; search them apart"));
+            }
+            self.general.query.algorithm.check(number)?;
+            match self.in_words(number) {
+                Some(Short { a, c, root: None, .. }) if a.has_room() && c.has_room() => {
+                    self.search_rational(index, a, c)?
+                }
+                short => match short.and_then(|short| Start::new(&short, self.rules.residues)) {
+                    Some(start) => {
+                        *place = start;
+                        return Ok(Some(index));
+                    }
+                    None => self.general.search_number(index, number).and_then(|()| self.general.check(index))?,
+                },
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn end(&mut self, index: usize, start: &Start, mut ending: Ending<Form<i64>>, history: &mut History) -> Result<()> {
+        if self.general.query.algorithm.is_positive()
+            && let [earlier @ .., (P, Q)] = history.keys()
+            && rules_out_period(&(*P).into(), &(*Q).into(), &start.root.radicand.into(), earlier.len() as u64)
+        {
+            ending = Ok(Outcome::Aperiodic);
+        }
+        match ending {
+            Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
+            Err(last) => self.growing.add(index, start, history.keys(), last, &mut self.general),
+        }
+    }
+
+    #[inline]
+    fn settle(&mut self, index: usize, outcome: Outcome, steps: usize) -> Result<()> {
+        self.general.found(index, outcome.into(), steps)
+    }
+
+    fn wants_history(&self) -> bool {
+        self.general.query.wants_first_repeat
+    }
+
+    fn wants_growing(&self) -> bool {
+        self.growing.divsteps.as_ref().is_some_and(Divsteps::starts_over)
+    }
+}
+
+/// Quadratics that have outgrown words, and wait for the divsteps to fill.
+struct Growing {
+    divsteps: Option<Divsteps>,
+    waiting: Vec<Waiting>,
+}
+
+struct Waiting {
+    index: usize,
+    start: Start,
+    keys: Vec<(i64, i64)>,
+    last: Form<i64>,
+    job: Job,
+}
+
+impl Growing {
+    fn new(query: &Query) -> Self {
+        Self { divsteps: Divsteps::new(query.prime, query.algorithm.cycle(), query.max_steps), waiting: Vec::new() }
+    }
+
+    #[inline(never)]
+    fn add(
+        &mut self,
+        index: usize,
+        start: &Start,
+        keys: &[(i64, i64)],
+        last: Form<i64>,
+        general: &mut General,
+    ) -> Result<()> {
+        let Some(job) = self.divsteps.as_ref().and_then(|divsteps| divsteps.job(start, keys)) else {
+            general.go_on_form(index, start, keys, last)?;
+            return general.check(index);
+        };
+        self.waiting.push(Waiting { index, start: *start, keys: keys.to_vec(), last, job });
+        if self.waiting.len() < LANES { Ok(()) } else { self.settle(general).and_then(|()| general.check(index)) }
+    }
+
+    /// With half the divsteps empty, the other kernels win.
+    fn settle(&mut self, general: &mut General) -> Result<()> {
+        let (waiting, divsteps) = (&self.waiting, self.divsteps.as_mut().filter(|_| 2 * self.waiting.len() > LANES));
+        let proofs = divsteps.map_or([false; LANES], |divsteps| {
+            divsteps.rule_out_repeats(std::array::from_fn(|lane| waiting[lane % waiting.len()].job))
+        });
+        for (Waiting { index, start, keys, last, .. }, is_proved) in self.waiting.drain(..).zip(proofs) {
+            match is_proved {
+                true => general.watcher.found(index, Outcome::Undecided.into()),
+                false => general.go_on_form(index, &start, &keys, last)?,
+            }
+        }
+        Ok(())
+    }
+}

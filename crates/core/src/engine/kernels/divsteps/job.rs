@@ -1,0 +1,50 @@
+//! Where a job enters the lanes.
+
+use super::rounding::Disc;
+use crate::arithmetic::residues::{Residues, Tables};
+use crate::engine::parts::start::Start;
+use crate::number::Form;
+
+/// A barred job whose conjugates are further apart would soon be unsure.
+const WIDEST_DISC: f64 = 1.0 / (1u64 << 36) as f64;
+
+/// A job between two divsteps: what is left of α is pᵏ·(P + √D)/Q.
+#[derive(Clone, Copy)]
+pub(crate) struct Job {
+    pub(super) form: Form<i64>,
+    pub(super) k: i32,
+    pub(super) radicand: i64,
+    /// √D to at least 27 bits' worth of digits.
+    pub(super) root: i64,
+    pub(super) disc: Disc,
+}
+
+impl Job {
+    /// Inside step 0. The first divstep is taken here, since the invariant holds only after it.
+    pub(super) fn at_start(start: &Start, tables: &Tables) -> Option<Self> {
+        let (Form { P, Q, R }, radicand, p) = (start.form, start.root.radicand, tables.p());
+        if radicand % p == 0 || P.unsigned_abs() | Q.unsigned_abs() > 1 << 40 {
+            return None;
+        }
+        let ((unit, e), root) = (tables.split(Q), root(start, tables));
+        let digit = tables.digit(tables.residue(P + root), tables.inverse(tables.residue(unit)));
+        let next_P = P - digit * unit;
+        let R = i128::from(R) * i128::from(Q / unit) + i128::from(digit) * i128::from(P + next_P);
+        let form = Form { P: next_P, Q: unit * p, R: (R / i128::from(p)).try_into().ok()? };
+        Some(Self { form, k: 1 - e as i32, radicand, root, disc: Disc::default() })
+    }
+
+    /// At the end of the last step at position 1 that the keys show. What is left then is (√D − P)/R of the next state.
+    pub(super) fn at_end(start: &Start, keys: &[(i64, i64)], tables: &Tables) -> Option<Self> {
+        let [.., (_, R), (P, Q)] = *keys.get(..(keys.len() - 1) | 1)? else { return None };
+        let (form, radicand, p) = (Form { P: P.checked_neg()?, Q: R, R: Q }, start.root.radicand, tables.p());
+        let disc =
+            Some(Disc::new(form.P, radicand, form.Q)).filter(|disc| disc.error < WIDEST_DISC && radicand % p != 0)?;
+        let root = root(start, tables);
+        ((form.P % p + root) % p == 0).then_some(Self { form, k: 0, radicand, root, disc })
+    }
+}
+
+fn root(start: &Start, tables: &Tables) -> i64 {
+    start.root.lift(27 / tables.p().ilog2() + 1, tables).0
+}

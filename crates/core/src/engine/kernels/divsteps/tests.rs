@@ -1,0 +1,130 @@
+//! A wrong digit would look like a state that never repeats, so the lanes' own final states are checked.
+
+use std::mem::replace;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::{Divsteps, FEWEST_SURE, LANES};
+use crate::Searcher;
+use crate::algorithm::Algorithm;
+use crate::arithmetic::integer::low_word;
+use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::with_residues;
+use crate::engine::parts::start::Start;
+use crate::engine::parts::word_step::WordState;
+use crate::engine::state::WordRoot;
+use crate::expansion::steps::Steps;
+use crate::number::{Form, Number};
+
+/// P and Q modulo 2³² of (αₙ − its digits below pᵏ)/pᵏ. The digits of a whole quotient are that quotient.
+fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, k: i64) -> [i32; 2] {
+    let mut steps = Steps::new(number, algorithm).unwrap();
+    steps.advance(step, || false).unwrap();
+    let (radicand, (p, q), prime) = (steps.radicand().unwrap(), steps.peek().unwrap(), number.prime());
+    let alpha = Number::parse(&format!("({p}+sqrt({radicand}))/({q})"), prime).unwrap();
+    let (sum, spacing) = (alpha.truncate(k), prime.signed_power(k));
+    let mut digits = if &sum * BigInt::from(2) > spacing { sum - &spacing } else { sum };
+    if algorithm.is_aimed() && k >= 1 - (step % 2) as i64 {
+        digits = steps.next().unwrap().term.quotient;
+    }
+    let form = [BigRational::from(p) - digits * &q, spacing * q];
+    assert!(form.iter().all(|entry| entry.fract().is_zero()));
+    form.map(|entry| low_word(entry.numer()) as i32)
+}
+
+/// Searches in words as far as they go, and gives the keys.
+fn keys_in_words(start: &Start, prime: &Prime, algorithm: &Algorithm) -> Vec<(i64, i64)> {
+    with_residues!(prime, |residues| {
+        let (value, precision) = start.root.lift(u32::MAX, residues);
+        let root = WordRoot { value, precision, real: start.real_root(algorithm.aims_at_value()) };
+        let floors = algorithm.cycle().iter().cycle().take(2000);
+        let step = |form: &mut Form<i64>, &floor| form.step(residues, root, floor).map(|(next, _)| replace(form, next));
+        floors.scan(start.form, step).map(WordState::key).collect()
+    })
+}
+
+/// Runs eight jobs from the radicand `first` on, and checks each lane that stays sure. Returns how many are proved.
+fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
+    let (prime, algorithm) = (Prime::new(p).unwrap(), name.parse::<Algorithm>().unwrap());
+    let mut lanes = Divsteps::new(&prime, algorithm.cycle(), cap).unwrap();
+    let job = |d: i64| {
+        // Every other lane has a general form, and some of those a negative valuation.
+        let text = if d % 2 == 0 || d.unsigned_abs() > 9999 {
+            format!("sqrt({d})")
+        } else {
+            format!("(1+sqrt({d}))/{}", 1 - d)
+        };
+        let number = Number::parse(&text, &prime).ok()?;
+        let start = with_residues!(prime, |residues| Start::new(&number.to_short()?, residues))?;
+        let keys = keys_in_words(&start, &prime, &algorithm);
+        let first_step = if lanes.starts_over() { 0 } else { (keys.len().checked_sub(3)? | 1) as u64 };
+        Some((lanes.job(&start, &keys)?, number, first_step))
+    };
+    let mut jobs = (first..).filter_map(job);
+    let jobs: [_; LANES] = std::array::from_fn(|_| jobs.next().unwrap());
+    let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
+    let machine = &lanes.workspace.as_ref().unwrap().machine;
+    let are_sure = machine.are_sure(lanes.simd);
+    assert!(lanes.rule.row_limit(lanes.base).is_some() || are_sure == [true; LANES]);
+    for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
+        let context = format!("{name}, {p}, {number}");
+        let (step, k) = (first_step + machine.steps[lane] as u64, machine.k[lane]);
+        if !are_sure[lane] {
+            assert!(!proofs[lane], "{context}");
+            continue;
+        }
+        let form = [0, 1].map(|i| machine.form[i][lane]);
+        assert_eq!(form, expected_form(&number, &algorithm, step, k.into()), "{context}");
+        if are_sure.iter().filter(|&&is_sure| is_sure).count() < FEWEST_SURE {
+            continue;
+        }
+        assert!(step > cap, "{context}");
+        let repeat = Steps::new(&number, &algorithm).unwrap().first_repeated_value(300, || false).unwrap();
+        let is_periodic =
+            |steps| Searcher::new().outcome(&number, &algorithm, steps, || false).unwrap().lengths().is_some();
+        assert!(if proofs[lane] { !is_periodic(cap) } else { is_periodic(step + 2) || repeat.is_some() }, "{context}");
+    }
+    proofs.into_iter().filter(|&is_proved| is_proved).count()
+}
+
+fn has_avx2() -> bool {
+    let has_avx2 = pulp::x86::V3::is_available();
+    if !has_avx2 {
+        println!("this processor has no AVX2, so the lanes are never used");
+    }
+    has_avx2
+}
+
+#[test]
+fn lanes_with_a_third_step_reach_the_states_of_the_other_kernels() {
+    for p in [3, 5, 7, 13, 31, 53, 97, 101, 131, 1021].into_iter().filter(|_| has_avx2()) {
+        let kinds = [("mrs1", 2, 1000), ("mrs2", -500, 1000), ("mrs2", 1 << 40, 3000)];
+        let proved = kinds.map(|(name, first, cap)| check_lanes(p, name, first, cap));
+        assert!(proved.iter().sum::<usize>() > LANES, "{proved:?} for p = {p}");
+    }
+}
+
+#[test]
+fn lanes_reach_the_states_of_the_other_kernels() {
+    for p in [3, 5, 7, 13, 31, 97, 127, 131, 457, 461, 2053, 8191].into_iter().filter(|_| has_avx2()) {
+        for (name, first, cap) in
+            [("murru", 2, 1000), ("browkin2", -500, 1000), ("browkin1", 1 << 40, 300), ("browkin2", i64::MIN, 4000)]
+        {
+            check_lanes(p, name, first, cap);
+        }
+    }
+}
+
+/// Below p = 45 errors often outgrow a double, and near 97 the matrix often outgrows its limit.
+#[test]
+fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
+    let rounds = std::env::var("SOAK_FACTOR").map_or(2, |factor| 2 * factor.parse::<i64>().unwrap());
+    for p in [31, 37, 43, 61, 97, 101, 449, 457, 2053, 8191].into_iter().filter(|_| has_avx2()) {
+        let kinds = [("alg5", 2, 1000), ("alg5", -9000, 200), ("yasutomi", 2, 700), ("alg5", 1 << 24, 2000)];
+        let runs = (0..rounds).flat_map(|round| kinds.map(|(name, first, cap)| (name, first + 99 * round, cap)));
+        let proved: usize = runs.map(|(name, first, cap)| check_lanes(p, name, first, cap)).sum();
+        assert!(proved > if p < 45 { 0 } else { 2 * LANES * rounds as usize }, "{proved} for p = {p}");
+    }
+}

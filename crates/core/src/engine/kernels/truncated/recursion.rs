@@ -1,0 +1,206 @@
+//! Steps by halves on big integers.
+//!
+//! Half of a view decides the first half of the steps. Their matrix, applied to the whole, leaves a view of half
+//! the length, which decides the rest.
+
+use num_bigint::BigInt;
+use num_traits::{One, ToPrimitive, Zero};
+
+use crate::algorithm::floor::Floor;
+use crate::arithmetic::integer::{divide, multiply};
+use crate::arithmetic::polynomial::Polynomial;
+use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::{WordResidues, with_residues};
+use crate::engine::parts::quotient::{Mean, Quotient};
+use crate::engine::parts::request::Request;
+use crate::engine::parts::window::{Buffer, Unaimed, Window};
+use crate::fraction::outcome::Term;
+
+/// Views up to this long are worked through in order: by windows, or else a step at a time.
+const WINDOW_LEAF_BITS: u64 = 2048;
+
+const STEP_LEAF_BITS: u64 = 128;
+
+/// (X, Y) becomes matrix·(X, Y)/p^used.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub matrix: [[BigInt; 2]; 2],
+    pub used: u64,
+    pub steps: u64,
+}
+
+impl Run {
+    pub fn identity() -> Self {
+        Self::from_words([[1, 0], [0, 1]], 0, 0)
+    }
+
+    fn from_words(matrix: [[i64; 2]; 2], used: u64, steps: u64) -> Self {
+        Self { matrix: matrix.map(|row| row.map(BigInt::from)), used, steps }
+    }
+
+    pub fn then(&self, next: &Self) -> Self {
+        let entry =
+            |row: &[BigInt; 2], j: usize| multiply(&row[0], &self.matrix[0][j]) + multiply(&row[1], &self.matrix[1][j]);
+        let matrix = next.matrix.each_ref().map(|row| [0, 1].map(|j| entry(row, j)));
+        Self { matrix, used: self.used + next.used, steps: self.steps + next.steps }
+    }
+
+    pub fn apply(&self, [X, Y]: &[BigInt; 2], prime: &Prime) -> [BigInt; 2] {
+        let divisor = prime.power(self.used);
+        self.matrix.each_ref().map(|[a, b]| divide(&(multiply(a, X) + multiply(b, Y)), &divisor).0)
+    }
+
+    /// The polynomial of the complete quotient after the run, from that of the one before.
+    pub fn substitute(&self, polynomial: &Polynomial, degree: usize) -> Polynomial {
+        let [[a, b], [c, d]] = &self.matrix;
+        polynomial.compose(degree, [[d, &-b], [&-c, a]])
+    }
+}
+
+/// A multiple of α's polynomial, each coefficient of which is within `radius` of these.
+#[derive(Clone)]
+struct Ball {
+    polynomial: Polynomial,
+    degree: usize,
+    radius: BigInt,
+}
+
+impl Ball {
+    fn cut_to(&mut self, bits: u64) {
+        let dropped = self.polynomial.bits().saturating_sub(bits);
+        if dropped > 0 {
+            (self.polynomial, self.radius) = (self.polynomial.map(|c| c >> dropped), (&self.radius >> dropped) + 2);
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct View {
+    /// X and Y modulo p^precision.
+    pub low: [BigInt; 2],
+    pub precision: u64,
+    high: Option<Ball>,
+}
+
+impl View {
+    pub fn empty(polynomial: Option<&Polynomial>) -> Self {
+        let mut view = Self { low: [BigInt::ZERO; 2], precision: 0, high: None };
+        view.set_polynomial(polynomial.cloned());
+        view
+    }
+
+    pub fn polynomial(&self) -> Option<&Polynomial> {
+        self.high.as_ref().map(|ball| &ball.polynomial)
+    }
+
+    pub fn set_polynomial(&mut self, polynomial: Option<Polynomial>) {
+        self.high = polynomial.map(|polynomial| Ball { degree: polynomial.degree(), polynomial, radius: BigInt::ZERO });
+    }
+
+    /// A matrix of determinant ±pᵏ brings no other content. The polynomial must be exact.
+    pub fn remove_content(&mut self, prime: &Prime) {
+        if let Some(ball) = &mut self.high {
+            ball.polynomial = ball.polynomial.without_powers_of(prime);
+        }
+    }
+
+    fn bits(precision: u64, prime: &Prime) -> u64 {
+        precision * u64::from(prime.get().ilog2() + 1)
+    }
+
+    /// The view with at most this many digits, and about as many top bits as their steps use up.
+    pub fn part(&self, precision: u64, prime: &Prime) -> Self {
+        let precision = precision.min(self.precision);
+        let (modulus, mut high) = (prime.power(precision), self.high.clone());
+        if let Some(ball) = &mut high {
+            ball.cut_to((Self::bits(precision, prime) * 5 / 4 + 16) * ball.degree as u64 + 32);
+        }
+        Self { low: self.low.each_ref().map(|n| divide(n, &modulus).1), precision, high }
+    }
+
+    pub fn apply(&mut self, run: &Run, prime: &Prime) {
+        (self.low, self.precision) = (run.apply(&self.low, prime), self.precision - run.used);
+        if let Some(Ball { polynomial, degree, radius }) = &mut self.high {
+            let [[a, b], [c, d]] = &run.matrix;
+            // Each of the degree + 1 errors is multiplied by `degree` linear factors.
+            let factor_bits = (d.magnitude() + b.magnitude()).bits().max((c.magnitude() + a.magnitude()).bits());
+            *radius = (&*radius * (*degree + 1)) << (factor_bits * *degree as u64);
+            *polynomial = run.substitute(polynomial, *degree);
+        }
+    }
+
+    /// The next term and its matrix. If only the numerator below it is in doubt, the error holds the term.
+    pub fn step(&self, floor: Floor, has_numerators: bool, prime: &Prime) -> Result<(Term, Run), Option<Term>> {
+        let ([X, Y], (e, unit)) = (&self.low, prime.split(&self.low[1]));
+        if Y.is_zero() || e >= self.precision {
+            return Err(None);
+        }
+        let parts = self.high.as_ref().map(|Ball { polynomial, degree, radius }| {
+            (-polynomial.coefficient(degree - 1), polynomial.coefficient(*degree) * *degree, radius * *degree)
+        });
+        let mean = parts.as_ref().map(|(numerator, denominator, radius)| Mean {
+            numerator,
+            denominator,
+            radius,
+            twice_root: None,
+        });
+        let quotient = Quotient::choose(floor, X, &unit, e, self.precision - e, mean, prime).ok_or(None)?;
+        let mut valuation = 0;
+        if has_numerators {
+            let rest = X - &quotient.c * Y;
+            valuation = prime.split(&rest).0;
+            if rest.is_zero() || valuation >= self.precision {
+                return Err(Some(quotient.into_term(BigInt::one(), prime)));
+            }
+        }
+        let numerator = prime.power(valuation);
+        let matrix = [[BigInt::ZERO, &quotient.scale * &numerator], [quotient.scale.clone(), -&quotient.c]];
+        Ok((quotient.into_term(numerator, prime), Run { matrix, used: 2 * e + valuation, steps: 1 }))
+    }
+
+    /// Takes every step that the view makes certain, perhaps none.
+    pub fn run(mut self, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
+        if !request.is_aimed {
+            self.high = None;
+        }
+        let has_windows = !has_numerators && !request.is_aimed;
+        let leaf_bits = if has_windows { WINDOW_LEAF_BITS } else { STEP_LEAF_BITS };
+        if self.precision <= 16 || Self::bits(self.precision, prime) <= leaf_bits {
+            return self.run_in_order(has_windows, has_numerators, prime, request);
+        }
+        let half = self.precision / 2;
+        let first = self.part(half, prime).run(has_numerators, prime, request);
+        if first.steps == 0 || request.is_over() {
+            return first;
+        }
+        self.apply(&first, prime);
+        first.then(&self.part(half + 4, prime).run(has_numerators, prime, request))
+    }
+
+    fn run_in_order(mut self, has_windows: bool, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
+        let (mut whole, mut buffer) = (Run::identity(), Buffer::new(1 << 44));
+        while !request.is_over() {
+            let block =
+                has_windows.then(|| with_residues!(prime, |residues| self.window(&mut buffer, residues, request)));
+            let run = match block.filter(|block| block.steps > 0) {
+                Some(block) => block,
+                None => {
+                    let Ok((term, run)) = self.step(request.floor(), has_numerators, prime) else { break };
+                    request.deliver_large(term);
+                    run
+                }
+            };
+            self.apply(&run, prime);
+            whole = whole.then(&run);
+        }
+        whole
+    }
+
+    fn window(&self, buffer: &mut Buffer, residues: &impl WordResidues, request: &mut Request) -> Run {
+        let powers = residues.powers();
+        let low = self.low.each_ref().map(|n| (n % powers.modulus).to_i64().unwrap_or_default());
+        let precision = self.precision.min(powers.precision.into()) as u32;
+        let block = Window { low, precision, real: Unaimed }.run(buffer, residues, request);
+        Run::from_words(block.matrix, (2 * block.exponent).into(), block.steps as u64)
+    }
+}

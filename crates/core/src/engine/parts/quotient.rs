@@ -1,0 +1,124 @@
+//! Choosing a quotient from big integers, which may be known only in part.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::algorithm::floor::Floor;
+use crate::arithmetic::integer::{divide, modulo, multiply};
+use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::Tie;
+use crate::engine::parts::choice::{Aim, Reading, choose};
+use crate::fraction::outcome::Term;
+
+/// The mean of α's conjugates, as a fraction whose two parts are each within `radius` of these.
+pub(crate) struct Mean<'a> {
+    pub numerator: &'a BigInt,
+    pub denominator: &'a BigInt,
+    pub radius: &'a BigInt,
+    /// ⌊2√D⌋, if α's real value is (numerator + √D)/denominator and differs from the mean by more than the radius allows.
+    pub twice_root: Option<&'a BigInt>,
+}
+
+/// b = c/scale, where scale = pᵉ.
+pub(crate) struct Quotient {
+    pub c: BigInt,
+    pub scale: BigInt,
+    pub e: u64,
+}
+
+impl Quotient {
+    /// The quotient of α = x/(unit·pᵉ), where x/unit is known to `precision` digits. `None` if it is in doubt.
+    pub fn choose(
+        floor: Floor,
+        x: &BigInt,
+        unit: &BigInt,
+        e: u64,
+        precision: u64,
+        mean: Option<Mean>,
+        prime: &Prime,
+    ) -> Option<Self> {
+        if precision < e {
+            return None;
+        }
+        let (p, scale) = (prime.get() as i64, prime.power(e));
+        let modulus = &scale * p;
+        let digits = modulo(&multiply(&modulo(x, &modulus), &prime.inverse(unit, e + 1)), &modulus);
+        let (units, mut sum) = divide(&digits, &scale);
+        let mut units = units.to_i64()?;
+        // For p = 2 the digits are 0 and 1. That decides which way a tie is rounded.
+        if p != 2 {
+            if &sum * 2 > scale {
+                (sum, units) = (sum - &scale, units + 1);
+            }
+            units -= if units > p / 2 { p } else { 0 };
+        }
+        let mut alpha = BigReading { p, sum, scale, units: (precision > e).then_some(units), mean };
+        let choice = choose(floor, &mut alpha)?;
+        let k = match choice.units {
+            Some(digit) => choice.shift * p + digit,
+            None => choice.shift,
+        };
+        Some(Self { c: multiply(&k, &alpha.scale) + alpha.sum, scale: alpha.scale, e })
+    }
+
+    /// n/pᵉ, which must be whole.
+    pub fn over_scale(&self, n: BigInt) -> BigInt {
+        if self.e == 0 { n } else { divide(&n, &self.scale).0 }
+    }
+
+    pub fn into_term(self, numerator: BigInt, prime: &Prime) -> Term {
+        let is_reduced = self.scale.is_one() || prime.reduce(&self.c) != 0;
+        let quotient =
+            if is_reduced { BigRational::new_raw(self.c, self.scale) } else { prime.over_power(&self.c, self.e) };
+        Term { quotient, numerator }
+    }
+}
+
+/// t = sum/scale.
+struct BigReading<'a> {
+    p: i64,
+    sum: BigInt,
+    scale: BigInt,
+    units: Option<i64>,
+    mean: Option<Mean<'a>>,
+}
+
+impl Reading for BigReading<'_> {
+    type Digit = i64;
+    type Integer = BigInt;
+
+    fn p(&self) -> i64 {
+        self.p
+    }
+
+    fn fraction_sign(&self) -> i64 {
+        i64::from(self.sum.is_positive()) - i64::from(self.sum.is_negative())
+    }
+
+    fn units_digit(&mut self) -> Option<i64> {
+        self.units
+    }
+
+    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, tie: Tie) -> Option<BigInt> {
+        let Mean { numerator, denominator, radius, twice_root } = *self.mean.as_ref()?;
+        let (centre, spacing) = (&self.scale * start + &self.sum, &self.scale * stride);
+        let mut offset = multiply(numerator, &self.scale) - multiply(&centre, denominator);
+        let mut unit = multiply(&spacing, denominator);
+        if let Some(twice) = twice_root.filter(|_| aim == Aim::Value) {
+            // Boundaries between two answers are multiples of 1/2, so √D may be moved to the next odd quarter.
+            (offset, unit) = (offset * 4 + multiply(&(twice * 2 + 1), &self.scale), unit * 4);
+        }
+        if unit.is_zero() {
+            return None;
+        }
+        let (mut shift, remainder) = divide(&offset, &unit);
+        let (is_negative, mut slack) = (offset.sign() != unit.sign(), unit.abs() - remainder.abs() * 2u8);
+        let goes_out = tie == Tie::AwayFromZero || (tie == Tie::Down && is_negative);
+        if slack.is_negative() || (slack.is_zero() && goes_out) {
+            (shift, slack) = (if is_negative { shift - 1 } else { shift + 1 }, -slack);
+        }
+        let doubt = || ((&self.scale + (&shift * &spacing + centre).abs()) * 2u8 + &spacing) * radius;
+        (radius.is_zero() || slack > doubt()).then_some(shift)
+    }
+}

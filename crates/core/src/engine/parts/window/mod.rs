@@ -1,0 +1,145 @@
+//! Steps taken on a one-word view of a long state, as in Lehmer's gcd. Every kernel for long states builds on it.
+//!
+//! **Idea.** The choice of a quotient needs only the lowest p-adic digits of α = X/Y and, for the floors that aim at
+//! a real number, the highest bits. A window holds those, and yields the matrix of as many steps as they make certain.
+//!
+//! **Invariant.** [`Low`] counts the digits that are still known, and each [`Real`] view carries a bound on its
+//! error. A step that either leaves in doubt is not taken.
+//!
+//! **Overflow.** The matrix is checked against a limit that the caller chooses. The views give their own bounds.
+
+mod p_adic;
+
+mod real;
+
+use self::p_adic::Low;
+
+pub(crate) use self::real::{Apart, Close, Real, Unaimed};
+use crate::algorithm::floor::Floor;
+use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
+use crate::engine::parts::choice::{Aim, Reading, choose};
+use crate::engine::parts::request::{Request, Small};
+
+/// The most steps in a block.
+const CAPACITY: usize = 64;
+
+pub(crate) struct Window<H> {
+    /// X and Y modulo p^precision, both times any one unit.
+    pub low: [i64; 2],
+    pub precision: u32,
+    pub real: H,
+}
+
+/// (X, Y) becomes matrix·(X, Y)/p^(2·exponent).
+pub(crate) struct Block {
+    pub matrix: [[i64; 2]; 2],
+    pub exponent: u32,
+    pub steps: usize,
+}
+
+/// Room for a block's quotients, and the bound on its matrix.
+pub(crate) struct Buffer {
+    quotients: [Small; CAPACITY],
+
+    limit: u64,
+}
+
+impl Buffer {
+    /// No entry of a matrix will pass `limit`, which must be at most 2⁴⁴.
+    pub fn new(limit: u64) -> Self {
+        Self { quotients: [Small::default(); CAPACITY], limit }
+    }
+}
+
+/// A block in the making.
+struct Progress<H> {
+    low: Low,
+    real: H,
+    block: Block,
+    limit: u64,
+}
+
+impl<H: Real> Window<H> {
+    /// Takes every step that is certain, perhaps none.
+    #[inline(never)]
+    pub fn run<A: WordResidues>(self, buffer: &mut Buffer, residues: &A, request: &mut Request) -> Block {
+        let room = &mut buffer.quotients[..request.remaining.min(CAPACITY as u64) as usize];
+        let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
+        let mut progress =
+            Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
+        let mut position = request.position;
+        while progress.block.steps < room.len() {
+            let slot = &mut room[progress.block.steps];
+            if progress.step(request.cycle[position], slot, residues).is_none() {
+                break;
+            }
+            position = crate::engine::parts::request::next_position(position, request.cycle);
+        }
+        request.deliver(&room[..progress.block.steps]);
+        progress.block
+    }
+}
+
+#[inline(always)]
+fn is_within(limit: u64, rows: &[[i64; 2]]) -> bool {
+    rows.as_flattened().iter().fold(true, |all, &entry| all & ((entry as u64).wrapping_add(limit) <= limit << 1))
+}
+
+impl<H: Real> Progress<H> {
+    /// Takes one step of any kind. After a `None`, only `block` is of use.
+    #[inline(always)]
+    fn step<A: WordResidues>(&mut self, floor: Floor, slot: &mut Small, residues: &A) -> Option<()> {
+        let Self { low, real, block, limit } = self;
+        let (fraction, inverse) = low.read(residues)?;
+        let mut alpha = WindowReading { residues, fraction, inverse, has_units: low.has_units(), real };
+        let choice = choose(floor, &mut alpha)?;
+        let (c, scale) = (choice.numerator(fraction.sum, fraction.scale, residues.p())?, fraction.scale);
+        let [upper, lower] = block.matrix;
+        let next = |i: usize| upper[i].checked_mul(scale)?.checked_sub(lower[i].checked_mul(c)?);
+        let matrix = [[lower[0].checked_mul(scale)?, lower[1].checked_mul(scale)?], [next(0)?, next(1)?]];
+        if !is_within(*limit, &matrix) {
+            return None;
+        }
+        real.advance(scale, c)?;
+        *slot = Small { numerator: c, exponent: low.e };
+        *block = Block { matrix, exponent: block.exponent.wrapping_add(low.e), steps: block.steps.wrapping_add(1) };
+        low.advance(fraction.rest, &choice, residues)
+    }
+}
+
+struct WindowReading<'a, A: WordResidues, H> {
+    residues: &'a A,
+    fraction: Fraction<i64>,
+    inverse: A::Inverse,
+    has_units: bool,
+    real: &'a mut H,
+}
+
+impl<A: WordResidues, H: Real> Reading for WindowReading<'_, A, H> {
+    type Digit = i64;
+    type Integer = i64;
+
+    #[inline(always)]
+    fn p(&self) -> i64 {
+        self.residues.p()
+    }
+
+    #[inline(always)]
+    fn fraction_sign(&self) -> i64 {
+        self.fraction.sum.signum()
+    }
+
+    #[inline(always)]
+    fn units_digit(&mut self) -> Option<i64> {
+        self.has_units.then(|| self.residues.digit(self.residues.residue(self.fraction.rest), self.inverse))
+    }
+
+    /// A tie is never certain.
+    #[inline(always)]
+    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, _: Tie) -> Option<i64> {
+        let Fraction { sum, scale, .. } = self.fraction;
+        let spacing = scale.checked_mul(stride)?;
+        // The start is a digit, so the sum is below the spacing.
+        self.real.nearest(scale, start.wrapping_mul(scale).wrapping_add(sum), spacing, aim)
+    }
+}
