@@ -12,7 +12,9 @@
 //! # Ok::<(), padic_cf_core::Error>(())
 //! ```
 //!
-//! No answer rests on a float, a fixed precision or a hash alone, and no input makes the crate panic.
+//! Every answer is exact. Where a kernel uses floats, they hold integers within a proved bound, or they carry a bound on
+//! their error and a rounding in doubt is made on integers. Equal hashes only nominate a repeat, which exact states
+//! confirm. No input makes the crate panic.
 
 // The state is (P + √D)/Q, as in the paper, and p is the prime.
 #![allow(non_snake_case)]

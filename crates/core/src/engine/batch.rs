@@ -1,16 +1,17 @@
-//! The one place that decides how each job of a stream is searched.
+//! Searching a stream of numbers, several at a time where that pays.
 //!
-//! A job starts in words if it fits them. If it outgrows them it hands its state and its history on to the general
-//! search, and the divsteps first get a chance to settle it.
+//! A search starts in words if its number fits them. If the state outgrows them, the divsteps may prove that it does not
+//! repeat within the cap. Otherwise its state and its history go on to the general search.
 
+use super::dispatch::{Dispatch, Kernel};
 use super::job::{Finding, Query, Signal, Watcher};
 use super::kernels::divsteps::{Divsteps, Job, LANES};
-use super::kernels::vector::searches::{Buffers, Ending, Jobs, Rules, search_forms};
+use super::kernels::vector::searches::{Buffers, Ending, Jobs, Setting, search_forms};
 use super::kernels::word::rationals::search_ratio;
 use super::parts::start::Start;
 use super::repeat::{Handover, History, Search, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
-use super::walker::{Thresholds, Walker};
+use super::walker::Walker;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -26,7 +27,7 @@ pub(crate) struct Engine {
     /// That of the rational being searched.
     rationals: History,
     pub(crate) search: Search,
-    pub(crate) thresholds: Thresholds,
+    pub(crate) dispatch: Dispatch,
 }
 
 impl Engine {
@@ -36,12 +37,13 @@ impl Engine {
         query: &Query,
         watcher: &mut dyn Watcher,
     ) -> Result<()> {
-        let Self { buffers, rationals, search, thresholds } = self;
-        let general = General { search, thresholds: *thresholds, query, watcher, unchecked_steps: 0 };
+        let Self { buffers, rationals, search, dispatch } = self;
+        let general = General { search, dispatch: *dispatch, query, watcher, unchecked_steps: 0 };
+        let has_vector = dispatch.allows(Kernel::Vector, query.algorithm, query.prime);
         with_residues!(query.prime, |residues| {
-            let rules = &Rules { algorithm: query.algorithm, max_steps: query.max_steps, residues };
-            let mut jobs = Dispatch { numbers, rules, rationals, general, growing: Growing::new(query) };
-            search_forms(&mut jobs, buffers, rules)?;
+            let setting = &Setting { algorithm: query.algorithm, max_steps: query.max_steps, residues, has_vector };
+            let mut jobs = Batch { numbers, setting, rationals, general, growing: Growing::new(query, *dispatch) };
+            search_forms(&mut jobs, buffers, setting)?;
             jobs.growing.settle(&mut jobs.general)
         })
     }
@@ -55,7 +57,7 @@ impl Engine {
 /// The way to the general search.
 struct General<'a> {
     search: &'a mut Search,
-    thresholds: Thresholds,
+    dispatch: Dispatch,
     query: &'a Query<'a>,
     watcher: &'a mut dyn Watcher,
     unchecked_steps: usize,
@@ -69,11 +71,11 @@ impl General<'_> {
     }
 
     fn search_number(&mut self, index: usize, number: &Number) -> Result<()> {
-        self.search(index, Walker::new(number, self.query.algorithm, self.thresholds), None)
+        self.search(index, Walker::new(number, self.query.algorithm, self.dispatch), None)
     }
 
     fn go_on(&mut self, index: usize, first: State, handover: Handover) -> Result<()> {
-        let start = Walker::at(first, self.query.prime, self.query.algorithm, self.thresholds);
+        let start = Walker::at(first, self.query.prime, self.query.algorithm, self.dispatch);
         self.search(index, start, Some(handover))
     }
 
@@ -108,31 +110,31 @@ impl General<'_> {
     }
 }
 
-struct Dispatch<'a, 'n, A> {
+struct Batch<'a, 'n, A> {
     numbers: &'a mut dyn Iterator<Item = (usize, &'n Number)>,
-    rules: &'a Rules<'a, A>,
+    setting: &'a Setting<'a, A>,
     rationals: &'a mut History,
     general: General<'a>,
     growing: Growing,
 }
 
-impl<A: WordResidues> Dispatch<'_, '_, A> {
+impl<A: WordResidues> Batch<'_, '_, A> {
     /// The number in words, if the word kernel takes all its steps.
     #[inline]
     fn in_words(&self, number: &Number) -> Option<Short> {
         let algorithm = self.general.query.algorithm;
-        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.rules.residues.p() == 0;
-        number.to_short().filter(|short| !algorithm.has_numerators() && !opens_apart(short))
+        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.setting.residues.p() == 0;
+        number.to_short().filter(|short| self.general.dispatch.starts_in_words(algorithm) && !opens_apart(short))
     }
 
     #[inline]
     fn search_rational(&mut self, index: usize, mut X: i64, mut Y: i64) -> Result<()> {
-        let residues = self.rules.residues;
+        let residues = self.setting.residues;
         while residues.is_zero(residues.residue(Y)) && residues.is_zero(residues.residue(X)) {
             (X, Y) = (residues.divide(X, 1), residues.divide(Y, 1));
         }
         let history = &mut *self.rationals;
-        match search_ratio(Ratio { X, Y }, history, self.rules) {
+        match search_ratio(Ratio { X, Y }, history, self.setting) {
             Ok(outcome) => Self::report(&mut self.general, index, outcome, history),
             Err(last) => self.general.go_on_ratio(index, Ratio { X, Y }, history.keys(), last),
         }
@@ -146,7 +148,7 @@ impl<A: WordResidues> Dispatch<'_, '_, A> {
     }
 }
 
-impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
+impl<A: WordResidues> Jobs for Batch<'_, '_, A> {
     /// Searches numbers until one is a quadratic in words.
     #[inline]
     fn next(&mut self, place: &mut Start) -> Result<Option<usize>> {
@@ -159,7 +161,7 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
                 Some(Short { a, c, root: None, .. }) if a.has_room() && c.has_room() => {
                     self.search_rational(index, a, c)?
                 }
-                short => match short.and_then(|short| Start::new(&short, self.rules.residues)) {
+                short => match short.and_then(|short| Start::new(&short, self.setting.residues)) {
                     Some(start) => {
                         *place = start;
                         return Ok(Some(index));
@@ -199,7 +201,7 @@ impl<A: WordResidues> Jobs for Dispatch<'_, '_, A> {
     }
 }
 
-/// Quadratics that have outgrown words, and wait for the divsteps to fill.
+/// Quadratics that have outgrown words, and wait until there is one for each lane.
 struct Growing {
     divsteps: Option<Divsteps>,
     waiting: Vec<Waiting>,
@@ -214,8 +216,13 @@ struct Waiting {
 }
 
 impl Growing {
-    fn new(query: &Query) -> Self {
-        Self { divsteps: Divsteps::new(query.prime, query.algorithm.cycle(), query.max_steps), waiting: Vec::new() }
+    fn new(&Query { prime, algorithm, max_steps, .. }: &Query, dispatch: Dispatch) -> Self {
+        let suits = dispatch.allows(Kernel::Divsteps, algorithm, prime)
+            && Dispatch::suits_divsteps(max_steps, algorithm, prime);
+        Self {
+            divsteps: suits.then(|| Divsteps::new(prime, algorithm.cycle(), max_steps)).flatten(),
+            waiting: Vec::new(),
+        }
     }
 
     #[inline(never)]
@@ -235,13 +242,14 @@ impl Growing {
         if self.waiting.len() < LANES { Ok(()) } else { self.settle(general).and_then(|()| general.check(index)) }
     }
 
-    /// With half the divsteps empty, the other kernels win.
+    /// With half the lanes empty, the other kernels win.
     fn settle(&mut self, general: &mut General) -> Result<()> {
         let (waiting, divsteps) = (&self.waiting, self.divsteps.as_mut().filter(|_| 2 * self.waiting.len() > LANES));
         let proofs = divsteps.map_or([false; LANES], |divsteps| {
             divsteps.rule_out_repeats(std::array::from_fn(|lane| waiting[lane % waiting.len()].job))
         });
         for (Waiting { index, start, keys, last, .. }, is_proved) in self.waiting.drain(..).zip(proofs) {
+            Kernel::Divsteps.note_use(is_proved);
             match is_proved {
                 true => general.watcher.found(index, Outcome::Undecided.into()),
                 false => general.go_on_form(index, &start, &keys, last)?,

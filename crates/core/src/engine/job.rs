@@ -1,4 +1,4 @@
-//! What goes in and out at the engine's door.
+//! What a search is asked, and what it answers.
 
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;

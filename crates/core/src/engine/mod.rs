@@ -1,16 +1,21 @@
-//! The tuned path. [`Engine`] is its one door for searches, and [`Walker`] picks a kernel for each stretch of steps.
+//! The fast path, which [`plain`](crate::plain) is the model for.
+//!
+//! [`Engine`] searches a stream of numbers for their ends or periods, and a [`Walker`] takes the steps of one expansion.
+//! Both ask [`dispatch`] which of the [`kernels`] to use. Those share their [`parts`], and [`repeat`] finds periods.
 //!
 //! | kernel | state | cost of a step |
 //! | --- | --- | --- |
-//! | [`word`] | fits 64 or 128 bits | constant |
-//! | [`block`] | up to a few hundred words | a tenth of a pass over the state |
-//! | [`long`] | longer | polylogarithmic |
-//! | [`linear`] | any rational or quadratic | a few passes |
-//! | [`stream`] | any other number | polylogarithmic |
-//! | `lanes` | eight growing quadratics at once | it only ever rules a repeat out |
+//! | `vector` | 32 quadratics, each in 32-bit words | constant |
+//! | `divsteps` | 8 growing quadratics; it can only prove that none repeats | linear, shared among many steps |
+//! | `word` | fits 64 or 128 bits | constant |
+//! | `block` | up to a few hundred words | a tenth of a pass over the state |
+//! | `large_prime` | the same, where a word holds too few digits | a pass or two over the state |
+//! | `long` | longer | polylogarithmic |
+//! | `truncated` | a number of higher degree, or one known by its digits | polylogarithmic |
+//! | `linear` | any rational or quadratic | a few passes over big integers |
 //!
-//! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one. It relies on
-//! no check that a build profile could turn off.
+//! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one. Each states the
+//! invariant that keeps it exact, and debug builds assert it. None relies on a check that a build profile could turn off.
 //!
 //! | name | meaning |
 //! | --- | --- |
@@ -22,10 +27,13 @@
 //! | digit | one p-adic digit |
 //! | precision | how many digits are known |
 //! | limb | one word of a long integer |
+//! | lane | one of the jobs that a vector instruction serves at once |
+//! | window | the few digits and top bits of a long state that decide its next steps |
 //! | position | the place in the algorithm's cycle |
 
 mod batch;
 mod collector;
+mod dispatch;
 mod job;
 mod kernels;
 mod parts;
@@ -37,7 +45,8 @@ mod tests;
 mod walker;
 
 pub(crate) use self::batch::Engine;
+pub(crate) use self::dispatch::Dispatch;
 pub use self::job::{Finding, Query, Signal, Watcher};
 pub(crate) use self::parts::request::Interrupt;
 pub(crate) use self::repeat::first_repeated_value;
-pub(crate) use self::walker::{Thresholds, Walker};
+pub(crate) use self::walker::Walker;

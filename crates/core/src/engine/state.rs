@@ -106,6 +106,14 @@ impl State {
         Self::Quadratic(Quadratic::new(form, radical, is_mirrored, aims_at_value).into())
     }
 
+    /// The invariant that every kernel keeps: QR = D − P², or p does not divide both X and Y.
+    pub fn is_consistent(&self, prime: &Prime) -> bool {
+        match self {
+            Self::Rational(Ratio { X, Y }) => prime.reduce(X) != 0 || prime.reduce(Y) != 0,
+            Self::Quadratic(quadratic) => quadratic.form.radicand() == quadratic.radical.radicand,
+        }
+    }
+
     /// X and Y, or P, Q and R.
     pub fn integers(&mut self) -> Vec<&mut BigInt> {
         match self {

@@ -1,10 +1,11 @@
-//! The paths that ordinary inputs reach too rarely: the long kernel on short states, and false nominations.
+//! Each kernel by itself against the plain path, and the false nominations that ordinary inputs never cause.
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Interrupt, Thresholds, Walker};
+use super::dispatch::{Kernel, USED};
+use super::{Dispatch, Finding, Interrupt, Query, Walker, Watcher};
 use crate::Searcher;
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
@@ -19,7 +20,14 @@ fn config(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
 }
 
-const EAGER: Thresholds = Thresholds { long_bits: 40, stretch: 8 };
+fn eager() -> Dispatch {
+    Dispatch::forcing(&[Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime])
+}
+
+/// The test harness hides what `eprintln!` writes in a test that passes.
+pub(super) fn say_skipped() {
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), b"SKIPPED: this processor has no AVX2, so no divsteps\n");
+}
 const ALGORITHMS: &[&str] = &[
     "murru", "browkin1", "browkin2", "browkin4", "alg4", "alg5", "alg6", "ruban", "rstep:5", "lagrange", "yasutomi",
     "mrs1", "mrs2",
@@ -44,7 +52,7 @@ proptest! {
     ) {
         let text = format!("({a}*13^{up}+1+{b}*sqrt({d}))/({c}*17^{down})");
         if let Some((number, algorithm)) = case(&text, p, algorithm) {
-            let mut tuned = Walker::new(&number, &algorithm, EAGER);
+            let mut tuned = Walker::new(&number, &algorithm, eager());
             let mut linear = tuned.clone();
             for term in tuned.terms(steps, &mut Interrupt::new(&mut || false)) {
                 prop_assert_eq!(Some(term), linear.single_step());
@@ -64,11 +72,11 @@ proptest! {
     ) {
         if let Some((number, algorithm)) = case(&format!("{a}*11^{up}/3+{b}*sqrt({d})"), p, algorithm) {
             let mut searcher = Searcher::new();
-            (searcher.engine.thresholds, searcher.engine.search.blurred_until) = (EAGER, 3);
+            (searcher.engine.dispatch, searcher.engine.search.blurred_until) = (eager(), 3);
             let outcome = searcher.outcome(&number, &algorithm, steps, || false);
             let (expected, terms) = plain::expand(&number, &algorithm, steps)?;
             prop_assert_eq!(outcome?, expected);
-            prop_assert_eq!(Walker::new(&number, &algorithm, EAGER).terms(terms.len() as u64, &mut Interrupt::new(&mut || false)), terms);
+            prop_assert_eq!(Walker::new(&number, &algorithm, eager()).terms(terms.len() as u64, &mut Interrupt::new(&mut || false)), terms);
         }
     }
 }
@@ -92,4 +100,70 @@ fn verification_rejects_a_changed_term() {
         terms[3].quotient += BigInt::from(5);
         assert_eq!(ContinuedFraction::from_outcome(terms, outcome).verdict(&number), Ok(Verdict::Mismatch));
     }
+}
+
+struct Outcomes(Vec<Option<Outcome>>);
+
+impl Watcher for Outcomes {
+    fn found(&mut self, index: usize, finding: Finding) {
+        self.0[index] = Some(finding.outcome);
+    }
+}
+
+/// Searches `pattern` for k from 2 to 60, with only these kernels, and fails unless the last of them has run.
+fn force(kernels: &[Kernel], p: u64, pattern: &str, algorithms: &[&str], cap: u64) {
+    let (dispatch, kernel) = (Dispatch::forcing(kernels), kernels[kernels.len() - 1]);
+    for name in algorithms {
+        let cases = (2..60).filter_map(|k| case(&pattern.replace('k', &k.to_string()), p, name));
+        let (numbers, algorithms): (Vec<_>, Vec<_>) = cases.unzip();
+        let Some(algorithm) = algorithms.first() else { continue };
+        let (mut searcher, mut found) = (Searcher::new(), Outcomes(vec![None; numbers.len()]));
+        (searcher.engine.dispatch, _) = (dispatch, USED.replace(0));
+        searcher
+            .search_all(numbers.iter().enumerate(), &Query::new(numbers[0].prime(), algorithm, cap), &mut found)
+            .unwrap();
+        for (index, (number, outcome)) in numbers.iter().zip(found.0).enumerate() {
+            // The plain path is slow, so it takes only some of those that never repeat.
+            if outcome == Some(Outcome::Undecided) && index % 8 != 0 {
+                assert_eq!(Searcher::new().outcome(number, algorithm, cap, || false), Ok(Outcome::Undecided));
+                continue;
+            }
+            let (expected, terms) = plain::expand(number, algorithm, cap).unwrap();
+            assert_eq!(outcome, Some(expected), "{kernel:?}, {name}, {number}");
+            let mut walker = Walker::new(number, algorithm, dispatch);
+            assert_eq!(
+                walker.terms(terms.len() as u64, &mut Interrupt::new(&mut || false)),
+                terms,
+                "{kernel:?}, {name}, {number}"
+            );
+        }
+        assert!(USED.get() >> kernel as u16 & 1 == 1, "{kernel:?} has not run on {pattern} under {name} for p = {p}");
+    }
+}
+
+#[test]
+fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
+    let (quadratic, rational) = ("(1+sqrt(k*3^40))/7", "(3^150+k)/7^60");
+    for (kernels, p, patterns) in [
+        (&[Kernel::Word, Kernel::Vector][..], 7, &["sqrt(k)"][..]),
+        (&[Kernel::Word], 5, &["sqrt(k)", "k/97"]),
+        (&[Kernel::WideWord], 1_000_000_007, &["sqrt(k)", "k/97"]),
+        (&[Kernel::Block], 11, &[quadratic, rational]),
+        (&[Kernel::LargePrime], 1_000_000_007, &[quadratic, rational]),
+        (&[Kernel::Long], 97, &["(3^99+sqrt(k))/7^70", rational]),
+        (&[Kernel::Linear], 3, &[quadratic, rational]),
+        (&[Kernel::Truncated], 5, &["root(x^3-10*k-2)", "log(k)"]),
+    ] {
+        patterns.iter().for_each(|pattern| force(kernels, p, pattern, ALGORITHMS, 24));
+    }
+}
+
+#[test]
+fn the_divsteps_run_when_forced_and_agree_with_the_plain_path() {
+    #[cfg(target_arch = "x86_64")]
+    if pulp::x86::V3::is_available() {
+        let algorithms = ["murru", "browkin1", "browkin2", "mrs1", "mrs2", "alg5", "yasutomi"];
+        return force(&[Kernel::Word, Kernel::Divsteps], 211, "sqrt(k+900)", &algorithms, 200);
+    }
+    say_skipped();
 }

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::dispatch::{Dispatch, Kernel};
 use super::kernels::long::LongState;
 use super::kernels::truncated::Truncated;
 use super::kernels::{block, large_prime, linear, word};
@@ -17,21 +18,6 @@ use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Dividing, WordResidues, with_residues};
 use crate::fraction::outcome::Term;
 use crate::number::{Form, Number, Surd};
-
-/// Where the long kernel takes over. Tests lower these to reach it with short inputs.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Thresholds {
-    /// The length of a quadratic state, beyond that of √D. A rational must be four times as long.
-    pub long_bits: u64,
-    /// The steps that pay for a conversion, and for which the other kernels run before the choice is made again.
-    pub stretch: u64,
-}
-
-impl Default for Thresholds {
-    fn default() -> Self {
-        Self { long_bits: 10_000, stretch: 2048 }
-    }
-}
 
 #[derive(Clone)]
 enum Held {
@@ -48,7 +34,7 @@ pub(crate) struct Walker {
     pub step: u64,
     /// Whether the next step is an opening, at a position of its own.
     pub is_opening: bool,
-    thresholds: Thresholds,
+    dispatch: Dispatch,
     /// The long kernel is not tried before this step.
     long_from: u64,
     radix: Option<Box<Radix>>,
@@ -67,22 +53,22 @@ impl Clone for Walker {
 }
 
 impl Walker {
-    pub fn new(number: &Number, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
+    pub fn new(number: &Number, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
         let held = match number.to_surd() {
             Some(surd) => Held::Binary(State::new(&surd, number.prime(), algorithm.aims_at_value())),
             None => Held::Truncated(Truncated::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
         };
-        Self { is_opening: algorithm.opens_apart(number), ..Self::holding(held, number.prime(), algorithm, thresholds) }
+        Self { is_opening: algorithm.opens_apart(number), ..Self::holding(held, number.prime(), algorithm, dispatch) }
     }
 
     /// A walker whose step 0 is at position 0.
-    pub(crate) fn at(state: State, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
-        Self::holding(Held::Binary(state), prime, algorithm, thresholds)
+    pub(crate) fn at(state: State, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
+        Self::holding(Held::Binary(state), prime, algorithm, dispatch)
     }
 
-    fn holding(held: Held, prime: &Prime, algorithm: &Algorithm, thresholds: Thresholds) -> Self {
+    fn holding(held: Held, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
         let (prime, algorithm) = (prime.clone(), algorithm.clone());
-        Self { prime, algorithm, held, step: 0, is_opening: false, thresholds, long_from: 0, radix: None }
+        Self { prime, algorithm, held, step: 0, is_opening: false, dispatch, long_from: 0, radix: None }
     }
 
     pub fn prime(&self) -> &Prime {
@@ -107,6 +93,7 @@ impl Walker {
     pub(crate) fn state(&mut self) -> Option<&mut State> {
         if let Held::Long(long) = &mut self.held {
             self.held = Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())));
+            self.check_invariant();
         }
         if let Held::Binary(state) = &mut self.held { Some(state) } else { None }
     }
@@ -130,6 +117,13 @@ impl Walker {
         let places = self.state().map(State::integers).unwrap_or_default();
         places.into_iter().zip(integers).for_each(|(place, integer)| *place = integer);
         (self.step, self.is_opening) = (step, self.is_opening && step == 0);
+        self.check_invariant();
+    }
+
+    fn check_invariant(&self) {
+        if let Held::Binary(state) = &self.held {
+            debug_assert!(state.is_consistent(&self.prime), "step {} of {}", self.step, self.algorithm);
+        }
     }
 
     /// Prepares for `numerator_and_denominator` at every step, with a rational in lowest terms.
@@ -204,8 +198,8 @@ impl Walker {
                 Held::Truncated(truncated) => {
                     truncated.advance(request);
                     self.step = end - request.remaining;
+                    Kernel::Truncated.note_use(request.remaining < remaining);
                 }
-                _ if algorithm.has_numerators() => {}
                 _ => with_residues!(prime, |residues| self.run_kernel(residues, request)),
             }
             if end - self.step == remaining
@@ -226,65 +220,56 @@ impl Walker {
             None => self.truncated()?.single_step(floor)?,
         };
         (self.step, self.is_opening) = (self.step + 1, false);
+        Kernel::Linear.note_use(matches!(self.held, Held::Binary(_)));
+        self.check_invariant();
         Some(term)
     }
 
     /// Lets the first kernel that can take a step take as many as it can.
     fn run_kernel(&mut self, residues: &impl WordResidues, request: &mut Request) {
-        let before = request.remaining;
-        if let Some(shortest_bits) = self.choose_long(before)
-            && let (Held::Long(long), Some(radix)) = (&mut self.held, &mut self.radix)
-        {
-            let is_complete = long.advance(shortest_bits, radix, request);
-            self.step += before - request.remaining;
-            if !is_complete {
-                self.long_from = self.step + self.thresholds.stretch;
-                self.state();
+        let wanted = request.remaining;
+        for kernel in [Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime] {
+            if !self.dispatch.allows(kernel, &self.algorithm, &self.prime) {
+                continue;
             }
-            return;
-        }
-        let stretch = before.min(self.thresholds.stretch);
-        request.remaining = stretch;
-        self.state();
-        if let Held::Binary(state) = &mut self.held {
-            // Above 2³², a quotient's square outgrows 64 bits, and so would the state within a few steps.
-            if residues.p() >> 32 == 0 {
-                word::advance(residues, state, request);
-            }
-            if request.remaining == stretch {
-                block::advance(residues, state, request);
-            }
-            if request.remaining == stretch {
-                // These two are the slowest, so the others soon get another try.
-                let precision = residues.powers().precision;
-                let tried = stretch.min(if precision < 3 { 64 } else { 4 });
-                request.remaining = tried;
-                word::advance(&Dividing::new(residues.p()), state, request);
-                if request.remaining == tried && precision < block::LEAST_PAIRED_PRECISION {
-                    large_prime::advance(&self.prime, state, request);
+            let allowed =
+                if kernel == Kernel::Long { wanted } else { wanted.min(self.dispatch.most_steps(kernel, &self.prime)) };
+            request.remaining = allowed;
+            match (kernel, &mut self.held) {
+                (Kernel::Long, _) => self.run_long(request),
+                (Kernel::Word, Held::Binary(state)) => _ = word::advance(residues, state, request),
+                (Kernel::Block, Held::Binary(state)) => block::advance(residues, state, request),
+                (Kernel::WideWord, Held::Binary(state)) => {
+                    _ = word::advance(&Dividing::new(residues.p()), state, request)
                 }
-                request.remaining += stretch - tried;
+                (_, Held::Binary(state)) => _ = large_prime::advance(&self.prime, state, request),
+                _ => {}
+            }
+            if request.remaining < allowed {
+                self.step += allowed - request.remaining;
+                kernel.note_use(true);
+                return self.check_invariant();
             }
         }
-        self.step += stretch - request.remaining;
     }
 
-    /// Converts the state if the long kernel is worth it, and returns the length below which it no longer is.
-    fn choose_long(&mut self, steps: u64) -> Option<u64> {
-        let Thresholds { long_bits, stretch } = self.thresholds;
-        if self.step < self.long_from || !Radix::takes(&self.prime) {
-            return None;
+    /// Changes the base if that pays, and changes it back once the long kernel can go no further.
+    fn run_long(&mut self, request: &mut Request) {
+        if matches!(&self.held, Held::Binary(state) if self.step < self.long_from || !self.dispatch.is_long(state, request.remaining))
+        {
+            return;
         }
-        let radix = || Radix::new(&self.prime).into();
+        let (radix, end) =
+            (self.radix.get_or_insert_with(|| Radix::new(&self.prime).into()), self.step + request.remaining);
         if let Held::Binary(state) = &self.held {
-            let least_bits = self.quadratic().map_or(4 * long_bits, |quadratic| long_bits + quadratic.root_bits());
-            if state.bits() <= least_bits || steps < stretch {
-                return None;
-            }
-            self.held = Held::Long(LongState::import(state, self.radix.get_or_insert_with(radix)).into());
+            self.held = Held::Long(LongState::import(state, radix).into());
         }
-        self.radix.get_or_insert_with(radix);
-        Some(long_bits / 2)
+        if let Held::Long(long) = &mut self.held
+            && !long.advance(self.dispatch.long_bits / 2, radix, request)
+        {
+            self.long_from = end - request.remaining + self.dispatch.stretch;
+            self.state();
+        }
     }
 
     /// Writes what has changed since step 0.

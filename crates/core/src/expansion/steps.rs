@@ -8,7 +8,7 @@ use super::convergents::Convergents;
 use super::searcher::check_steps;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::engine::{Interrupt, Thresholds, Walker, first_repeated_value};
+use crate::engine::{Dispatch, Interrupt, Walker, first_repeated_value};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
 use crate::number::Number;
@@ -41,7 +41,7 @@ impl Terms {
     }
 
     pub(crate) fn up_to(end: u64, number: &Number, algorithm: &Algorithm) -> Self {
-        Self { walker: Walker::new(number, algorithm, Thresholds::default()), batch: Vec::new().into_iter(), end }
+        Self { walker: Walker::new(number, algorithm, Dispatch::default()), batch: Vec::new().into_iter(), end }
     }
 
     /// Skips terms of which none has been computed yet.

@@ -26,6 +26,7 @@ impl Montgomery {
     /// a·b/2⁶⁴ modulo p, balanced, for |a| and |b| below p.
     #[inline(always)]
     fn multiply(&self, a: i64, b: i64) -> i64 {
+        debug_assert!(a.abs() < self.p && b.abs() < self.p);
         let product = self.reduce(i128::from(a).wrapping_mul(b.into()));
         if product.unsigned_abs() > self.p as u64 / 2 {
             product.wrapping_sub(self.p.wrapping_mul(product.signum()))

@@ -57,6 +57,11 @@ impl Powers {
     /// (x − digit·unit)/p for odd p. It is at most |x|/3 + |unit|/2, so wrapping on the way does no harm.
     #[inline(always)]
     pub(super) fn carry(&self, x: i64, digit: i64, unit: i64) -> i64 {
-        self.divide(x, 1).wrapping_sub(digit.wrapping_mul(self.divide(unit, 1)))
+        let rest = self.divide(x, 1).wrapping_sub(digit.wrapping_mul(self.divide(unit, 1)));
+        debug_assert_eq!(
+            i128::from(rest) * i128::from(self.wrapped[1]),
+            i128::from(x) - i128::from(digit) * i128::from(unit)
+        );
+        rest
     }
 }

@@ -1,8 +1,8 @@
 //! The kernel for states of two to a few hundred words.
 //!
 //! **Idea.** A [`Window`] takes about ten steps in one word. One pass over the limbs then applies their matrix and
-//! divides out the power of p. Nothing is allocated once the buffer has grown. A window holds too few digits
-//! of a large prime, which takes [`turns`] or else [`stepper`].
+//! divides out the power of p. Nothing is allocated once the buffer has grown. It suits any prime
+//! of which a word holds two digits.
 //!
 //! **Invariant.** Between blocks the limbs hold the exact state.
 //!
@@ -15,7 +15,7 @@ use num_traits::ToPrimitive;
 use crate::engine::parts::limbs::Limbs;
 use crate::engine::parts::request::Request;
 use crate::engine::parts::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
-use crate::engine::state::{Quadratic, Ratio, State};
+use crate::engine::state::{Quadratic, Ratio, State, WordRoot};
 
 use crate::arithmetic::residues::WordResidues;
 use crate::number::Form;
@@ -24,17 +24,12 @@ use crate::number::Form;
 const FORM_LIMIT: u64 = 2_100_000_000;
 /// More than the digits of a window usually reach, and within what its steps allow.
 const RATIO_LIMIT: u64 = (1 << 44) - 1;
-/// With fewer digits in a window, single steps are faster where they apply.
-pub(crate) const LEAST_PAIRED_PRECISION: u32 = 4;
+
 /// With Q this many bits longer than √D, one vector tells more of the conjugates than the form's top bits do.
 const CLOSE_BITS: u64 = 36;
 
 /// Steps until the request is over, a step is uncertain, or the state is short enough for the word kernel.
 pub(crate) fn advance(residues: &impl WordResidues, state: &mut State, request: &mut Request) {
-    let precision = residues.powers().precision;
-    if precision < 2 {
-        return;
-    }
     // Far enough below a word that the two kernels do not alternate.
     let short_bits = 57u32.saturating_sub(2 * residues.p().ilog2()).max(36);
     match state {
@@ -46,19 +41,23 @@ pub(crate) fn advance(residues: &impl WordResidues, state: &mut State, request: 
 #[inline(always)]
 fn run<const N: usize>(
     limbs: &Limbs<N>,
-    offset: i64,
+    root: WordRoot,
     real: impl Real,
     buffer: &mut Buffer,
     residues: &impl WordResidues,
     request: &mut Request,
 ) -> Block {
-    Window { low: limbs.residues(offset, residues), precision: residues.powers().precision, real }
-        .run(buffer, residues, request)
+    Window {
+        low: limbs.residues(root.value, residues),
+        precision: residues.powers().precision.min(root.precision),
+        real,
+    }
+    .run(buffer, residues, request)
 }
 
 #[inline(never)]
 fn advance_form(residues: &impl WordResidues, quadratic: &mut Quadratic, short_bits: u32, request: &mut Request) {
-    let (Form { P, Q, R }, root, noise) = (&quadratic.form, quadratic.root.value, quadratic.root_bits());
+    let (Form { P, Q, R }, root, noise) = (&quadratic.form, quadratic.root, quadratic.root_bits());
     let (mut limbs, mut buffer) = (Limbs::new([P, Q, R]), Buffer::new(FORM_LIMIT));
     let real_root = quadratic.twice_real.as_ref().map(RootTop::new);
     while !request.is_over() {
@@ -118,8 +117,8 @@ fn advance_ratio(residues: &impl WordResidues, ratio: &mut Ratio, short_bits: u3
     let (mut limbs, mut buffer) = (Limbs::new([&ratio.X, &ratio.Y]), Buffer::new(RATIO_LIMIT));
     while !request.is_over() {
         let block = match request.is_aimed {
-            true => run(&limbs, 0, Close::new(limbs.top().0, 0), &mut buffer, residues, request),
-            false => run(&limbs, 0, Unaimed, &mut buffer, residues, request),
+            true => run(&limbs, WordRoot::ZERO, Close::new(limbs.top().0, 0), &mut buffer, residues, request),
+            false => run(&limbs, WordRoot::ZERO, Unaimed, &mut buffer, residues, request),
         };
         if block.steps == 0 {
             break;

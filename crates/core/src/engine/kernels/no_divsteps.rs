@@ -1,10 +1,11 @@
-//! Stands for `lanes` where there is no AVX2. No value of its type exists.
+//! Stands for `divsteps` where there is no AVX2. No value of its type exists.
 
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::prime::Prime;
 use crate::engine::parts::start::Start;
 
 pub(crate) const LANES: usize = 8;
+pub(crate) const PRIME_LIMIT: u64 = 0;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Job;

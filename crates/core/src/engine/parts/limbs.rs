@@ -8,7 +8,7 @@ use num_traits::Signed;
 
 use crate::arithmetic::field::inverse_mod_word;
 use crate::arithmetic::integer::from_i128;
-use crate::arithmetic::residues::{WEIGHTS, WordResidues};
+use crate::arithmetic::residues::{WEIGHTS, Word, WordResidues};
 
 /// At least two rows, lowest first. The top row is not zero unless it is the second.
 pub(crate) struct Limbs<const N: usize>(pub Vec<[i64; N]>);
@@ -149,7 +149,9 @@ impl<const N: usize> Limbs<N> {
         for rows in higher.chunks(WEIGHTS).rev() {
             sums = weigh(sums, rows).map(|sum| multiply_add(0, reduce(sum), powers.stride));
         }
-        weigh([sums[0].wrapping_add(offset.into()), sums[1]], lowest).map(reduce)
+        let low = weigh([sums[0].wrapping_add(offset.into()), sums[1]], lowest).map(reduce);
+        debug_assert!(low.iter().all(|word| word.has_room()));
+        low
     }
 
     /// Multiplies by a matrix and divides exactly by p^exponent. That power and the absolute values of any one row
@@ -158,6 +160,8 @@ impl<const N: usize> Limbs<N> {
     pub fn transform<A: WordResidues>(&mut self, matrix: &[[i64; N]; N], exponent: u32, residues: &A) {
         let (powers, index) = (residues.powers(), exponent as usize);
         let (divisor, inverse) = if A::IS_BINARY { (1, 1) } else { (powers.wrapped[index], powers.inverses[index]) };
+        let row_sum = |row: &[i64; N]| row.iter().map(|entry| u128::from(entry.unsigned_abs())).sum::<u128>();
+        debug_assert!(matrix.iter().all(|row| row_sum(row) + (divisor as u128) < (1 << 64) - 2));
         let mut carries = [0i64; N];
         for row in &mut self.0 {
             let old = *row;
@@ -169,6 +173,7 @@ impl<const N: usize> Limbs<N> {
             }
         }
         if carries.iter().fold(0, |bits, carry| bits | carry) != 0 {
+            debug_assert!(carries.iter().all(|carry| carry % divisor == 0), "the division is exact");
             self.0.push(carries.map(|carry| carry.wrapping_mul(inverse)));
         }
         if A::IS_BINARY && exponent > 0 {

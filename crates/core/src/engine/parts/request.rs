@@ -51,6 +51,7 @@ impl<'a> Interrupt<'a> {
     }
 }
 
+/// Steps to take, and where their quotients go.
 pub(crate) struct Request<'a, 'b> {
     pub cycle: &'a [Floor],
     /// Whether any floor function looks at real numbers.

@@ -1,11 +1,8 @@
-//! Finding a period. Two strategies stand side by side, and each ends on exact states.
+//! Finding a period: nominate a repeat, confirm it on exact states, and make the lengths least.
 //!
-//! | strategy | for | memory |
-//! | --- | --- | --- |
-//! | [`history`] | short searches in words: it keeps every state | linear |
-//! | [`samples`] | all others: [`fingerprint`]s nominate a repeat, and [`confirm`] decides | O(√N) |
-//!
-//! [`search`] drives the second. Whichever finds a repeat, [`least_period`] makes it the quotients' own.
+//! A short search in words keeps every state, in a [`history`]. Any other is a [`search`], which keeps [`samples`] of
+//! the states' [`fingerprint`]s in O(√N) memory, and passes a match to [`confirm`]. Either way, [`least_period`] turns the
+//! period of the states into that of the quotients.
 
 mod confirm;
 mod fingerprint;
@@ -35,8 +32,9 @@ fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(
 
 /// Whether (P + √D)/Q at this step cannot begin a periodic tail of positive terms.
 ///
-/// Such a tail converges in R to a positive conjugate. There is none if D < 0, or if both conjugates are negative.
-/// Then they are at every later step too, so this need not be asked at each.
+/// Such a tail converges in R to a positive conjugate. There is none if D < 0, or if both conjugates are negative. Then
+/// they are at every later step too, so this need not be asked at each. For Ruban's algorithm this is Theorem 6.5 of
+/// Capuano, Veneziano and Zannier, arXiv 1801.06214.
 pub(crate) fn rules_out_period(P: &BigInt, Q: &BigInt, radicand: &BigInt, step: u64) -> bool {
     radicand.is_negative() || (step > 0 && P.sign() == -Q.sign() && P * P > *radicand)
 }

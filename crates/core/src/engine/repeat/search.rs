@@ -13,7 +13,8 @@ use crate::engine::walker::Walker;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
 
-/// Landmarks are this many steps apart, or a sixteenth of their step: a few hundred in the longest search.
+/// A landmark is a copy of the state, from which a confirmation starts. They are this many steps apart, or
+/// a sixteenth of their step: a few hundred in the longest search.
 const SHORTEST_STRIDE: u64 = 1 << 15;
 /// Above p = 2³² a step costs as much as a copy of a short state, so that the confirmation had better start nearby.
 const SLOW_STRIDE: u64 = 32;
@@ -144,7 +145,7 @@ impl Search {
                     Some(tracker) => walker.advance(stride, tracker, interrupt),
                     None => walker.advance(stride, &mut (), interrupt),
                 }
-                // Short strides of slow steps would never reach a beat.
+                // Short strides of slow steps would never reach a call of `should_pause`.
                 if !interrupt.has_come {
                     signal = watcher.check(index);
                 }

@@ -1,7 +1,12 @@
 //! Matrices of long integers in lanes, in a base B that is a power of p.
 //!
-//! A carry is only an estimate, from the reciprocal of B, but the limb that it leaves is exact. A limb that comes
-//! out too large, or not zero where it must be, takes sums far above the usual; it is noted, and voids the result.
+//! A carry is estimated from the reciprocal of B, but the limb that it leaves is exact.
+//!
+//! **Invariant.** Every limb is at most B + 1 in size, or else the whole result is marked unsound.
+//!
+//! 1. A sum is first shifted down by s bits, with 2ˢ ≤ B/2. That errs by at most 1/4 of B.
+//! 2. If the rest fits 32 bits, the rounding of the reciprocal errs by at most another 1/4, and that of the carry by 1/2.
+//! 3. If it does not fit, the carry is wrong by about 2³⁰ or more. The limb is then past 2^`LIMB_BITS`, which is noted.
 
 use std::ops::Range;
 
@@ -50,6 +55,7 @@ pub(super) struct Multiplier {
 impl Multiplier {
     #[inline(always)]
     pub fn new(simd: Simd, Base { value, .. }: Base) -> Self {
+        debug_assert!((16..1 << LIMB_BITS).contains(&value));
         let (shift, zero) = (value.ilog2() - 1, simd.splat(0));
         let reciprocal = ((1 << (32 + shift)) + value / 2) / value;
         let [reciprocal, bias] = [reciprocal, (1 << 62) + (1 << 31) + reciprocal / 2].map(|n| simd.splat_wide(n));
@@ -90,6 +96,8 @@ impl Multiplier {
         let carry = simd.sub_wide(raised, simd.splat_wide(1 << 30));
         let limb = simd.sub_wide(std::mem::replace(sum, carry), simd.mul_wide(carry, self.base));
         self.spread = simd.or(self.spread, simd.add_wide(limb, simd.splat_wide(1 << LIMB_BITS)));
+        let [limbs, [base, ..]]: [[i64; 4]; 2] = pulp::cast([limb, self.base]);
+        debug_assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= base as u64 + 1) || !self.is_sound());
         limb
     }
 
@@ -139,8 +147,9 @@ impl Multiplier {
 
     /// Writes the limbs `kept` of left·rightᵀ to `output`. If that is symmetric, one entry is spared.
     ///
-    /// The limbs below `kept` must be zero. All but the top three are skipped: they sum to far less than the last
-    /// of those, so if that comes out as zero, the carry out of it is right.
+    /// The product must be a multiple of Bᵏ, where k is the start of `kept`. The places below k − 3 are skipped. They sum
+    /// to at most 128(B + 1)²·Bᵏ⁻³/(B − 1), and the limbs at k − 3 and k − 2 to at most (B + 1)²·Bᵏ⁻³. For B ≥ 16 that is
+    /// less than Bᵏ in all. So if the limb at k − 1 comes out as zero, the carry out of it is right.
     #[inline(always)]
     pub fn product<const IS_SYMMETRIC: bool>(
         &mut self,

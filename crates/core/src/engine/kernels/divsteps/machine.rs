@@ -4,10 +4,15 @@
 //! x ← (x − d·y)/p and k ← k + 1. Before that, if the floor function has all its digits and x is a unit, the step
 //! is over, and the divstep starts the next by exchanging x with y and negating k.
 //!
-//! The words x and y are right modulo what is left of B, and their residues can be read while they are below 2^30.5.
-//! They start below 1.5·B. A digit takes a bound b on them to at most b/3 + b/2, and the sign rule to 2b, once in two
-//! divsteps. A shift or a third step is followed by taking out a multiple of B, and then adds B/2, with b/16 or b/1000 for
-//! the floats that choose it. The choice of B allows for all that.
+//! **Invariant.** The words x and y are right modulo what is left of B, and below 2^30.5 in size, so that their residues
+//! can be read from their top bits. Let b bound them both.
+//!
+//! 1. They start from a limb, plus at most a balanced limb of √D. So b ≤ 3B/2 + 1.
+//! 2. Removing a digit makes x at most b/p + b(p − 1)/2p ≤ 2b/3.
+//! 3. The sign rule at most doubles b, once in two divsteps. [`rule`](super::rule) keeps B·2^⌈n/2⌉ below 2^29.5.
+//! 4. After any other multiple of y is taken from x, the nearest multiple of B is put back. That adds B/2 to the size of
+//!    x, and less than b/16 for the floats that choose it. Together with a digit it keeps b ≤ 2B; and in a third step,
+//!    where x is not the word that the sign rule has doubled, it stays within the bound of 3.
 
 use super::LANES;
 use super::columns::{Base, Square};
@@ -21,6 +26,10 @@ use super::simd::{Simd, Vector};
 use crate::arithmetic::field::inverse_mod_word;
 
 type Words = [i32; LANES];
+
+fn is_readable(words: Words) -> bool {
+    words.iter().all(|&word| i64::from(word).pow(2) < 1 << 61)
+}
 
 pub(super) struct Machine {
     p: i32,
@@ -140,6 +149,7 @@ impl Machine {
         let mut y_residue = ops.scale(lower[2]);
         let mut y_inverse = self.inverses.of(simd, lower[2], y_residue);
         for fingerprint in &mut self.fingerprints[taken..] {
+            debug_assert!([upper[2], lower[2]].iter().all(|&word| is_readable(simd.store(simd.mul(word, p)))));
             // The look-up starts before it is known to be needed.
             let mut x_residue = ops.scale(upper[2]);
             let mut x_inverse = self.inverses.of(simd, upper[2], x_residue);
@@ -193,6 +203,13 @@ impl Machine {
             }
             *fingerprint = simd.store(simd.add(form[0], simd.mul(form[1], simd.splat(0x6659_FD93))));
         }
+        let row_sums = |[a, b, _]: [Vector; 3]| {
+            simd.store(a).into_iter().zip(simd.store(b)).map(|(a, b)| i64::from(a).abs() + i64::from(b).abs())
+        };
+        let bound = self.base.value << self.base.precision.div_ceil(2);
+        debug_assert!(
+            rule.row_limit(self.base).is_some() || row_sums(upper).chain(row_sums(lower)).all(|sum| sum <= bound)
+        );
         if let Some(limit) = rule.row_limit(self.base) {
             guard.end_matrix(simd, limit);
             let were_sure = std::mem::replace(&mut self.guard, guard).is_sure;

@@ -1,17 +1,15 @@
 //! The kernel for sweeps of growing quadratics: eight at once, in the lanes of AVX2.
 //!
-//! **Idea.** Under `murru`, `browkin1`, `browkin2`, `mrs1` and `mrs2` most jobs grow for ever, and so do many under
-//! `alg5` and `yasutomi` above p = 30. All that is wanted is a proof that no state repeats. The [`Machine`] cuts their
-//! steps into divsteps that each use exactly one p-adic digit, so all lanes do the same work at the same time;
-//! [`rounding`] adds the real half of a barred step. As in the long kernel, the exact forms are kept in a base B that
-//! is a power of p, and take the matrix of many divsteps at once. A lane that may repeat, or anything unforeseen, is left
-//! to the other kernels.
+//! **Idea.** Under most algorithms the state of most square roots grows for ever, and all that a sweep needs is a proof
+//! that none repeats within the cap. The [`Machine`] cuts the steps into *divsteps*, each of which uses exactly one p-adic
+//! digit, so all lanes do the same work at the same time. The exact forms are kept in a base B that is a power of p, and
+//! take the matrix of many divsteps at once. A job that may repeat, or that leaves a bound, goes to the other kernels.
 //!
 //! **Invariant.** Between divsteps P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
-//! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is
-//! below 2²⁷, which is checked for each one made. The machine's matrix is below 2³¹: by the choice of B, or by a
-//! [`guard`]. A sum has at most 128 products of two limbs, or two of a limb and the matrix, and so stays below 2⁶².
+//! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is at most
+//! B + 1 < 2²⁷ in size ([`columns`]), and a row of the machine's matrix sums to less than 2³¹ ([`rule`]). A sum has at
+//! most 128 products of two limbs, or one row times two limbs, and so stays below 2⁶².
 
 mod columns;
 mod guard;
@@ -39,11 +37,10 @@ use crate::number::Form;
 
 pub(crate) const LANES: usize = 8;
 /// Its product with the top 19 bits of a fraction must fit 32 bits, and a limb must hold two digits.
-const LARGEST_PRIME: u64 = 1 << 13;
+pub(crate) const PRIME_LIMIT: u64 = 1 << 13;
 /// With fewer lanes that are sure, the other kernels win.
 const FEWEST_SURE: usize = 3;
-/// Below this the states hardly outgrow a word.
-const SMALLEST_CAP: u64 = 200;
+
 /// The limbs of a form that one matrix uses up.
 const WINDOW_LIMBS: usize = 12;
 
@@ -75,9 +72,7 @@ impl Divsteps {
     /// `None` unless the kernel takes such jobs, on this processor.
     pub fn new(prime: &Prime, cycle: &[Floor], max_steps: u64) -> Option<Self> {
         let rule = Rule::of(cycle)?;
-        let suits = (3..LARGEST_PRIME).contains(&prime.get())
-            && (SMALLEST_CAP..=rule.largest_cap(prime.get())).contains(&max_steps);
-        let (simd, base) = (Simd(suits.then(V3::try_new)??), rule.base(prime.get() as i64)?);
+        let (simd, base) = (Simd(V3::try_new()?), rule.base(prime.get() as i64)?);
         Some(Self { prime: prime.clone(), simd, base, rule, alternates: cycle.len() > 1, max_steps, workspace: None })
     }
 

@@ -1,4 +1,13 @@
-//! The cycles that the lanes take, and the base that suits each.
+//! The cycles that the kernel takes, and the base B = pⁿ that suits each.
+//!
+//! **Invariant.** In the matrix of n divsteps, the sizes in each row sum to less than `ROW_LIMIT`. Let r be the larger sum.
+//!
+//! 1. At first r = 1, and an exchange leaves it.
+//! 2. A divstep takes d times the lower row from the upper, with |d| < p/2, and multiplies the lower by p. So r becomes at
+//!    most pr.
+//! 3. The sign rule adds ±1 times the lower row to the upper, so r at most doubles. It ends a step of `tsign`, and a
+//!    divstep of that step and one of `s` lie between two uses. So r ≤ B·2^⌈n/2⌉, and B is chosen to keep that small enough.
+//! 4. Any other move has no such bound. A [`Guard`](super::guard::Guard) then follows r, and drops a lane that passes it.
 
 use super::columns::Base;
 use crate::algorithm::floor::Floor;
@@ -37,7 +46,7 @@ impl Rule {
     pub fn base(self, p: i64) -> Option<Base> {
         let fits = |&precision: &u32| {
             let (value, cycles) = (p.pow(precision), precision.div_ceil(2));
-            // The first bound on the rows is proved for digits and the sign rule. A guard checks the second.
+            // The second bound only makes it rare that the guard drops a lane.
             let factors = match self {
                 Self::Third { takes_digit: true } => precision + cycles,
                 Self::Third { takes_digit: false } => precision + 1,
@@ -55,16 +64,6 @@ impl Rule {
             Self::Nothing | Self::Sign => None,
             Self::Third { .. } => Some(ROW_LIMIT as f32),
             Self::Nearest => Some(base.row_limit()),
-        }
-    }
-
-    /// Above these, the other kernels win: the cost grows with the square of the cap, and lanes become unsure. Barred
-    /// ones do so sooner where states grow slowly.
-    pub fn largest_cap(self, p: u64) -> u64 {
-        match self {
-            Self::Nothing | Self::Sign => 25_000,
-            Self::Nearest if p < 50 => 2000,
-            Self::Nearest | Self::Third { .. } => 8000,
         }
     }
 }

@@ -92,7 +92,7 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
 fn has_avx2() -> bool {
     let has_avx2 = pulp::x86::V3::is_available();
     if !has_avx2 {
-        println!("this processor has no AVX2, so the lanes are never used");
+        crate::engine::tests::say_skipped();
     }
     has_avx2
 }

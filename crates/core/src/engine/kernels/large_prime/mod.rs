@@ -1,4 +1,4 @@
-//! Single steps on limbs, for a large prime and any floor functions.
+//! The kernel for a long state and a large prime: single steps on limbs.
 //!
 //! **Idea.** For such a prime, Q = U·pᵉ almost always has e = 0 or 1. One pass over the limbs finds the two lowest
 //! digits of P + √D and of U, and a second takes the step. A quotient that takes in the digit of p⁰ leaves a multiple
@@ -168,5 +168,6 @@ impl<const N: usize> Limbs<N> {
             };
             row[1] = if next_scale.value == 1 { next_Q } else { next_scale.limb(next_Q.into(), &mut carries[6]) };
         }
+        debug_assert_eq!(carries, [0; 7], "the added rows hold the results, and the divisions are exact");
     }
 }

@@ -1,12 +1,12 @@
 //! Noticing a repeat in every lane at once, after Brent.
 //!
-//! Each lane keeps a hash of a few earlier states, its references, at steps that grow by half. Sooner or later one lies in
-//! the period, and is kept until it comes back. A match only prompts a look at the exact keys.
-//! Equal states have equal hashes, so a reference's first true match comes exactly one period of the states after it.
+//! Each lane keeps the hashes of a few earlier states, its references, and adds one whenever its search has become half
+//! as long again. Sooner or later a reference lies in the period, and is kept until it comes back. A match of hashes only
+//! prompts a comparison of the exact states. A reference first returns exactly one period of the states later.
 
 use super::{Lanes, WIDTH, bits, mask, ones};
 
-/// A reference lasts until the search is about 25 times as old.
+/// A reference lasts until the search is about 25 times as long.
 const REFERENCES: usize = 8;
 
 /// The cycles at which references are set. The last is beyond any search in words.

@@ -92,6 +92,7 @@ impl Table {
 
     #[inline(always)]
     fn slot(&self, x: i32) -> u32 {
+        debug_assert!(super::fits(x.into()));
         (x.wrapping_mul(self.over_modulus) as u32).wrapping_shr(self.slot_shift)
     }
 

@@ -2,12 +2,12 @@
 //!
 //! **Idea.** It is the step in words, on 32-bit lanes. One loop reads the [`digits`], one makes the usual choice of b
 //! from a [`reading`] of them, and one moves the states. A high valuation or a long state is left to the step in words.
-//! After each cycle, [`references`] tell where a state may have come back.
+//! After each cycle, [`brent`] tells where a state may have come back.
 //!
 //! **Invariant.** A lane holds its exact state, below `LIMIT` in size, or else has Q = 0 and never moves.
 //!
 //! **Overflow.** Arithmetic wraps, so each result is right modulo 2³². It is kept only if the same product in floats
-//! is below 2²⁹. That is within a factor 1 + 2⁻²⁰ of the truth, which therefore fits.
+//! is below 2²⁹. That float is within a factor 1 + 2⁻²⁰ of the true product, which therefore fits.
 
 mod brent;
 mod digits;
@@ -18,11 +18,12 @@ pub(crate) mod searches;
 use self::brent::{Notice, References};
 use self::digits::{Digits, Table};
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::residues::WordResidues;
+
 use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::{Form, ShortRoot};
 
 pub(crate) const WIDTH: usize = 32;
+pub(crate) const PRIME_LIMIT: u64 = digits::LARGEST_MODULUS as u64;
 const LIMIT: i32 = 1 << 27;
 const PRODUCT_LIMIT: f32 = (1 << 29) as f32;
 
@@ -68,11 +69,6 @@ fn fits(n: i64) -> bool {
 }
 
 impl Vector {
-    #[inline(always)]
-    pub fn takes<A: WordResidues>(residues: &A) -> bool {
-        (A::IS_BINARY || A::HAS_CHEAP_DIGITS) && residues.p() < digits::LARGEST_MODULUS
-    }
-
     /// The one that is kept, unless it is another prime's.
     pub fn for_prime(kept: &mut Option<Box<Self>>, p: i64) -> &mut Self {
         kept.take_if(|vector| i64::from(vector.table.p) != p);
@@ -184,7 +180,15 @@ impl Vector {
             Floor::T_REAL => self.choose(Floor::T_REAL),
             _ => self.choose(floor),
         }
-        if is_binary { self.move_forms::<true>(keys) } else { self.move_forms::<false>(keys) }
+        let moved = if is_binary { self.move_forms::<true>(keys) } else { self.move_forms::<false>(keys) };
+        debug_assert!(ones(moved).all(|lane| self.has_kept_radicand(lane)));
+        moved
+    }
+
+    /// Whether the last step has left P² + QR as it was, in integers that cannot wrap.
+    fn has_kept_radicand(&self, lane: usize) -> bool {
+        let radicand = |[P, Q, R]: [&Lanes; 3]| i64::from(P[lane]).pow(2) + i64::from(Q[lane]) * i64::from(R[lane]);
+        radicand([&self.P, &self.Q, &self.R]) == radicand(self.before.each_ref())
     }
 
     /// P′ = c·unit − P, and whether it is right and small.

@@ -1,14 +1,15 @@
 //! Whole searches of quadratics in words, many at a time.
 //!
-//! All take a cycle of steps side by side, most of them in the [`Vector`], which also says where a state may have come
-//! back. A search's keys are those of its history, and then those in the [`Recent`] rows. They move to the history only
-//! if the search is long, or leaves the vector.
+//! Each lane of the [`Vector`] holds one search, and takes the next number when that ends. A step that the vector declines
+//! is taken in 64-bit words. The states of a search, each as its key (P, Q), are first written to the [`Recent`] rows. They
+//! are copied to its [`History`] only if the search is long, or leaves the vector.
 
 use super::recent::Recent;
 use super::{Vector, WIDTH, ones};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Word, WordResidues};
+use crate::engine::dispatch::Kernel;
 use crate::engine::parts::start::Start;
 use crate::engine::parts::word_step::WordState;
 use crate::engine::repeat::{History, least_lengths};
@@ -73,9 +74,9 @@ impl Search {
     }
 
     #[inline(always)]
-    fn begin(&mut self, digits: Option<(i64, u32)>, history: &mut History, rules: &Rules<impl WordResidues>) {
-        let (value, precision) = digits.unwrap_or_else(|| self.start.usual_digits(rules.residues));
-        let real = self.start.real_root(rules.algorithm.aims_at_value());
+    fn begin(&mut self, digits: Option<(i64, u32)>, history: &mut History, setting: &Setting<impl WordResidues>) {
+        let (value, precision) = digits.unwrap_or_else(|| self.start.usual_digits(setting.residues));
+        let real = self.start.real_root(setting.algorithm.aims_at_value());
         (self.root, self.form) = (WordRoot { value, precision, real }, self.start.form);
         history.start(self.form.key());
     }
@@ -87,7 +88,7 @@ impl Search {
         history.extend(rows.map(|row| recent.key(row, lane % WIDTH)));
     }
 
-    /// The outcome and the steps taken, if the state is that of a step at which the vector has marked it.
+    /// The outcome and the steps taken, if the state is that of a reference whose hash it has matched.
     #[inline(always)]
     fn look_back(
         &self,
@@ -131,10 +132,15 @@ impl Search {
 
     /// Goes on alone to the end.
     #[inline(never)]
-    fn finish(&mut self, history: &mut History, jobs: &mut impl Jobs, rules: &Rules<impl WordResidues>) -> Result<()> {
+    fn finish(
+        &mut self,
+        history: &mut History,
+        jobs: &mut impl Jobs,
+        setting: &Setting<impl WordResidues>,
+    ) -> Result<()> {
         let step =
-            |history: &mut History, floor| self.step(floor, rules.residues).then(|| history.push(self.form.key()));
-        let outcome = history.search::<Form<i64>>(rules.algorithm, rules.max_steps, step);
+            |history: &mut History, floor| self.step(floor, setting.residues).then(|| history.push(self.form.key()));
+        let outcome = history.search::<Form<i64>>(setting.algorithm, setting.max_steps, step);
         jobs.end(self.index, &self.start, outcome.ok_or(self.form), history)
     }
 
@@ -149,31 +155,33 @@ impl Search {
 }
 
 /// What all the searches of a stream share.
-pub(crate) struct Rules<'a, A> {
+pub(crate) struct Setting<'a, A> {
     pub algorithm: &'a Algorithm,
     pub max_steps: u64,
     pub residues: &'a A,
+    pub has_vector: bool,
 }
 
 /// Searches every job.
 pub(crate) fn search_forms<A: WordResidues>(
     jobs: &mut impl Jobs,
     buffers: &mut Buffers,
-    rules: &Rules<A>,
+    setting: &Setting<A>,
 ) -> Result<()> {
     let mut first = [Search::default(); FEWEST_TOGETHER as usize];
-    let last_cycle = History::most_steps(rules.max_steps) / rules.algorithm.cycle().len();
+    let last_cycle = History::most_steps(setting.max_steps) / setting.algorithm.cycle().len();
     loop {
         let mut count = 0;
         while count < first.len() && first[count].take(jobs)? {
             count += 1;
         }
-        if count == first.len() && last_cycle > 0 && Vector::takes(rules.residues) {
-            return search_together(&first, last_cycle as i32, jobs, buffers, rules);
+        if count == first.len() && last_cycle > 0 && setting.has_vector {
+            Kernel::Vector.note_use(true);
+            return search_together(&first, last_cycle as i32, jobs, buffers, setting);
         }
         for search in &mut first[..count] {
-            search.begin(None, &mut buffers.alone, rules);
-            search.finish(&mut buffers.alone, jobs, rules)?;
+            search.begin(None, &mut buffers.alone, setting);
+            search.finish(&mut buffers.alone, jobs, setting)?;
         }
         if count < first.len() {
             return Ok(());
@@ -187,9 +195,9 @@ fn search_together(
     last_cycle: i32,
     jobs: &mut impl Jobs,
     Buffers { histories, vector, recent, .. }: &mut Buffers,
-    rules: &Rules<impl WordResidues>,
+    setting: &Setting<impl WordResidues>,
 ) -> Result<()> {
-    let (&Rules { algorithm, residues, .. }, cycle) = (rules, rules.algorithm.cycle());
+    let (&Setting { algorithm, residues, .. }, cycle) = (setting, setting.algorithm.cycle());
     let vector = Vector::for_prime(vector, residues.p());
     let (wants_history, wants_growing) = (jobs.wants_history(), jobs.wants_growing());
     let between_moves = (STEPS_BETWEEN_MOVES / cycle.len()).max(1) * cycle.len();
@@ -204,7 +212,7 @@ fn search_together(
             if is_taken & 1 << lane == 0 && !search.take(jobs)? {
                 break;
             }
-            search.begin(vector.root(search.start.root), &mut histories[lane], rules);
+            search.begin(vector.root(search.start.root), &mut histories[lane], setting);
             (search.has_digits, search.first_row) = (vector.start(lane, search.root), recent.count);
             vector.set_form(lane, search.form, search.has_digits);
             busy |= 1 << lane;
@@ -243,7 +251,7 @@ fn search_together(
             if notice.is_at_cap & 1 << lane != 0 {
                 search.log(lane, recent, history);
                 search.recall(history);
-                search.finish(history, jobs, rules)?;
+                search.finish(history, jobs, setting)?;
             } else {
                 let Some((outcome, steps)) = search.look_back(lane, (vector, recent), history, algorithm) else {
                     continue;
@@ -271,6 +279,6 @@ fn search_together(
         let search = &mut searches[lane];
         search.log(lane, recent, &mut histories[lane]);
         search.recall(&histories[lane]);
-        search.finish(&mut histories[lane], jobs, rules)
+        search.finish(&mut histories[lane], jobs, setting)
     })
 }

@@ -52,6 +52,7 @@ impl Divider {
     /// The carry and the balanced limb.
     #[inline(always)]
     fn split(self, value: i64) -> (i64, i32) {
+        debug_assert!(value.unsigned_abs() <= 1 << 61);
         let scaled = (i128::from(value).wrapping_mul(self.reciprocal.into()) >> 64) as i64;
         let carry = scaled.wrapping_add(1 << (self.shift - 1)) >> self.shift;
         (carry, value.wrapping_sub(carry.wrapping_mul(self.base)) as i32)
@@ -79,11 +80,6 @@ fn trim(long: &mut Long) {
 }
 
 impl Radix {
-    /// Whether a limb holds a digit.
-    pub fn takes(prime: &Prime) -> bool {
-        prime.get() <= LARGEST_BASE as u64
-    }
-
     pub fn new(prime: &Prime) -> Self {
         let p = prime.get() as i64;
         let limb_precision = LARGEST_BASE.ilog(p);
@@ -150,6 +146,7 @@ impl Radix {
 
     /// Multiplies a column by a matrix with entries of at most 2³⁹, in place.
     pub fn transform(&self, matrix: [[i64; 2]; 2], [x, y]: &mut [Long; 2]) {
+        debug_assert!(matrix.as_flattened().iter().all(|entry| entry.unsigned_abs() <= 1 << 39));
         let (length, divider) = (x.len().max(y.len()) + self.entry_limbs, self.divider);
         x.resize(length, 0);
         y.resize(length, 0);
@@ -179,6 +176,11 @@ impl Radix {
             let join = |i: usize, j: usize| self.combine(1, &low[i][j], 1, &shifted(&high[i][j], middle));
             return std::array::from_fn(|i| std::array::from_fn(|j| join(i, j)));
         }
+        let limbs = || left.as_flattened().iter().chain(right.as_flattened()).flat_map(|long| long.iter());
+        debug_assert!(
+            limbs().all(|&limb| 2 * i64::from(limb).abs() <= self.base),
+            "the bounds on the sums assume this"
+        );
         let sums = self.convolver.convolve(left, right, longest(&left), longest(&right));
         sums.map(|row| self.carry_abreast(row))
     }

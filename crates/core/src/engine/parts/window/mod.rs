@@ -47,6 +47,7 @@ pub(crate) struct Buffer {
 impl Buffer {
     /// No entry of a matrix will pass `limit`, which must be at most 2⁴⁴.
     pub fn new(limit: u64) -> Self {
+        debug_assert!(limit <= 1 << 44);
         Self { quotients: [Small::default(); CAPACITY], limit }
     }
 }

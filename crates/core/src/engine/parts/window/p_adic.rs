@@ -32,6 +32,7 @@ impl Low {
         if self.precision < self.e.max(1) as i32 {
             return None;
         }
+        debug_assert!(self.x.has_room() && unit.has_room() && self.e <= 64);
         let inverse = residues.inverse(residues.residue(unit));
         Some((residues.fraction(self.x, unit, inverse, self.e)?, inverse))
     }

@@ -83,6 +83,10 @@ impl Real for Close {
     #[inline(always)]
     fn nearest(&mut self, scale: i64, centre: i64, spacing: i64, _: Aim) -> Option<i64> {
         self.make_room(spacing);
+        debug_assert!(scale.max(centre.abs()) <= spacing);
+        debug_assert!(
+            self.vector.iter().all(|n| u128::from(n.unsigned_abs()) * spacing as u128 <= 1 << 60 || n.abs() <= 1)
+        );
         let offset = scale.wrapping_mul(self.vector[0]).wrapping_sub(centre.wrapping_mul(self.vector[1]));
         let unit = spacing.wrapping_mul(self.vector[1]);
         let shift = offset.round(unit, Tie::AwayFromZero)?;

@@ -1,0 +1,117 @@
+//! The one table that says which kernel takes which work, and why.
+//!
+//! A kernel may still decline a step that it cannot hold or is not certain of. The next one in the table then tries.
+
+use super::kernels::{divsteps, vector};
+use super::parts::radix::LARGEST_BASE;
+use super::state::State;
+use crate::algorithm::Algorithm;
+use crate::arithmetic::prime::Prime;
+
+/// In the order in which they are tried.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kernel {
+    Vector,
+    Divsteps,
+    Long,
+    Word,
+    Block,
+    WideWord,
+    LargePrime,
+    Truncated,
+    Linear,
+}
+
+/// What the choice depends on, beyond the work itself. Only tests change it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dispatch {
+    /// A bit for each kernel that may run. `Truncated` and `Linear` always may, as nothing stands behind them.
+    enabled: u16,
+    /// From this length of Q, beyond that of √D, steps by halves pay for the change of base.
+    pub long_bits: u64,
+    /// The steps for which a kernel runs before the choice is made again.
+    pub stretch: u64,
+}
+
+impl Default for Dispatch {
+    fn default() -> Self {
+        Self { enabled: u16::MAX, long_bits: 10_000, stretch: 2048 }
+    }
+}
+
+impl Dispatch {
+    /// Whether a kernel is worth trying on an algorithm at this prime.
+    pub fn allows(self, kernel: Kernel, algorithm: &Algorithm, prime: &Prime) -> bool {
+        let p = prime.get();
+        let suits = match kernel {
+            Kernel::Truncated | Kernel::Linear => return true,
+            // The others know no partial numerators.
+            _ if algorithm.has_numerators() => false,
+            // It looks inverses up in a table.
+            Kernel::Vector => p < vector::PRIME_LIMIT,
+            // Each divstep takes one balanced digit, and reads it from a 32-bit word.
+            Kernel::Divsteps => (3..divsteps::PRIME_LIMIT).contains(&p),
+            // A limb must hold a digit.
+            Kernel::Long => p <= LARGEST_BASE as u64,
+            // Above this, the square of a quotient outgrows 64 bits, and so would the state within a few steps.
+            Kernel::Word => p < 1 << 32,
+            // A window must hold two digits.
+            Kernel::Block => p <= 1 << 29,
+            Kernel::WideWord => true,
+            // Below this, a window holds four digits, and is faster.
+            Kernel::LargePrime => p > 23_170,
+        };
+        suits && self.enabled >> kernel as u16 & 1 == 1
+    }
+
+    /// Whether whole searches start in 64-bit words, with every state kept. Most short ones end there, at any prime.
+    pub fn starts_in_words(self, algorithm: &Algorithm) -> bool {
+        !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
+    }
+
+    /// Whether searches up to this cap go to the divsteps, whose cost grows with the square of the cap.
+    pub fn suits_divsteps(cap: u64, algorithm: &Algorithm, prime: &Prime) -> bool {
+        // Rounding errors end more lanes in a longer search, and sooner where states grow slowly.
+        let largest = match (algorithm.is_aimed(), algorithm.cycle().len()) {
+            (false, ..=2) => 25_000,
+            (true, _) if prime.get() < 50 => 2000,
+            _ => 8000,
+        };
+        (200..=largest).contains(&cap)
+    }
+
+    /// Whether a state is long enough for the long kernel, with this many steps to go.
+    pub fn is_long(self, state: &State, steps: u64) -> bool {
+        let least_bits = match state {
+            State::Rational(_) => 4 * self.long_bits,
+            State::Quadratic(quadratic) => self.long_bits + quadratic.root_bits(),
+        };
+        state.bits() > least_bits && steps >= self.stretch
+    }
+
+    /// The steps that a kernel takes in a row. The slowest soon give the others another try.
+    pub fn most_steps(self, kernel: Kernel, prime: &Prime) -> u64 {
+        match kernel {
+            Kernel::WideWord | Kernel::LargePrime => self.stretch.min(if prime.get() > 660_000 { 64 } else { 4 }),
+            _ => self.stretch,
+        }
+    }
+
+    /// Only these kernels, with the long one taking short states too.
+    #[cfg(test)]
+    pub fn forcing(kernels: &[Kernel]) -> Self {
+        Self { enabled: kernels.iter().map(|&kernel| 1 << kernel as u16).sum(), long_bits: 40, stretch: 8 }
+    }
+}
+
+#[cfg(test)]
+thread_local!(pub(super) static USED: std::cell::Cell<u16> = const { std::cell::Cell::new(0) });
+
+impl Kernel {
+    /// Lets a test see that the kernel has done some work on this thread.
+    #[inline(always)]
+    pub fn note_use(self, _has_worked: bool) {
+        #[cfg(test)]
+        USED.set(USED.get() | u16::from(_has_worked) << self as u16);
+    }
+}
