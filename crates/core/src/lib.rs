@@ -35,10 +35,14 @@ pub use num_rational::BigRational;
 pub use self::algorithm::Algorithm;
 pub use self::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
 pub use self::algorithm::floor::Floor;
+pub use self::algorithm::rule::Rule;
+pub use self::algorithm::rule::complete_quotient::CompleteQuotient;
 pub use self::arithmetic::interrupt::interruptible;
 pub use self::arithmetic::prime::Prime;
 pub use self::engine::{Finding, Query, Signal, Watcher};
-pub use self::error::{Error, Result, suggest};
+#[doc(hidden)]
+pub use self::error::suggest;
+pub use self::error::{Error, Result};
 pub use self::expansion::Expansion;
 pub use self::expansion::convergents::Convergents;
 pub use self::expansion::searcher::Searcher;
@@ -48,8 +52,11 @@ pub use self::fraction::convergents::{Convergent, decimal};
 pub use self::fraction::outcome::{Outcome, Term};
 pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
+pub use self::number::Family;
 pub use self::number::Number;
+#[doc(hidden)]
+pub use self::number::Spelling;
+pub use self::number::recognition::Recognition;
 #[doc(hidden)]
 pub use self::number::syntax::Budget;
 pub use self::number::syntax::{Expression, parse_steps};
-pub use self::number::{Family, Spelling};

@@ -19,6 +19,12 @@ pub const MAX_STEPS: u64 = 10_000_000_000;
 /// Floor functions in the cycle of an algorithm.
 pub const MAX_CYCLE: usize = 1000;
 
+/// Characters in each formula of a rule.
+pub const MAX_RULE_CHARACTERS: usize = 2000;
+
+/// Best approximations at p = 2. A larger prime has as many times fewer as its digits have bits.
+pub const MAX_APPROXIMATIONS: u64 = 20_000;
+
 /// The bits of the largest integer with this many decimal digits, rounded up.
 pub(crate) const fn bits_for(digits: u64) -> u64 {
     digits * 3_321_929 / 1_000_000 + 1

@@ -9,11 +9,12 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::algorithm::Algorithm;
+use crate::algorithm::chooser::Chooser;
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Reach, Shift};
 use crate::arithmetic::integer::round_div;
 use crate::arithmetic::prime::Prime;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::fraction::outcome::{Outcome, Term};
 use crate::number::Number;
 use crate::number::{Algebraic, Kind, Radical};
@@ -33,6 +34,9 @@ use crate::number::{Algebraic, Kind, Radical};
 /// ```
 pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<(Outcome, Vec<Term>)> {
     algorithm.check(number)?;
+    if let Some(chooser) = Chooser::new(number, algorithm) {
+        return expand_by(chooser, number, algorithm, max_steps);
+    }
     if number.degree() == 0 {
         return Ok((Outcome::Undecided, expand_digits(number, algorithm, max_steps)));
     }
@@ -62,6 +66,42 @@ pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<
         }
     }
     Ok((outcome, terms))
+}
+
+/// The same for a rule or for `universal`, with each complete quotient a [`Number`].
+fn expand_by(
+    mut chooser: Chooser,
+    number: &Number,
+    algorithm: &Algorithm,
+    max_steps: u64,
+) -> Result<(Outcome, Vec<Term>)> {
+    let (mut alpha, mut terms) = (number.clone(), Vec::new());
+    let mut seen: HashMap<_, Vec<(u64, Number)>> = HashMap::new();
+    for n in 0..=max_steps {
+        let rest_of_state = match &mut chooser {
+            Chooser::Rules(..) => Some(algorithm.position(n) as u64),
+            Chooser::Universal(universal) => universal.observed_rho(&mut alpha),
+        };
+        if let Some(key) = rest_of_state.zip(alpha.minimal_polynomial()) {
+            let namesakes = seen.entry(key).or_default();
+            if let Some((first, _)) = namesakes.iter().find(|(_, earlier)| *earlier == alpha) {
+                return Ok(least_lengths(terms, *first as usize));
+            }
+            namesakes.push((n, alpha.clone()));
+        }
+        let b = match (n < max_steps).then(|| chooser.choose(&mut alpha, n)) {
+            None | Some(Err(Error::OutOfDigits)) => break,
+            Some(quotient) => quotient?,
+        };
+        let rest = alpha.add(&Number::rational(-b.numer(), b.denom().clone(), number.prime())?)?;
+        terms.push(b.into());
+        match rest.valuation() {
+            Some(_) => alpha = rest.recip()?,
+            None if rest.degree() == 0 => break,
+            None => return Ok((Outcome::Finite { length: n + 1 }, terms)),
+        }
+    }
+    Ok((Outcome::Undecided, terms))
 }
 
 /// The terms that a number's digits determine, up to `max_steps`.

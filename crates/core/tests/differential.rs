@@ -1,5 +1,7 @@
 //! The tuned path against the plain one.
 
+#![allow(deprecated)] // The deprecated functions must keep working too.
+
 mod common;
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -318,4 +320,13 @@ fn soak() {
         }
     });
     println!("on both paths agree: {total} single jobs, {} of other kinds and {streamed:?} in streams", total / 100);
+}
+
+/// Near step 426 a block's quotients use up all the digits of a window.
+#[test]
+fn a_block_of_the_most_binary_digits_agrees_with_the_plain_path() {
+    let number = common::number("(2+2305843009213693914*sqrt(-503))/4294967312", 2);
+    let (algorithm, steps) = ("alg4".parse().unwrap(), 500);
+    let expansion = padic_cf_core::Expansion::new(&number, &algorithm, steps).unwrap();
+    assert_eq!((expansion.outcome(), expansion.terms().collect()), plain::expand(&number, &algorithm, steps).unwrap());
 }

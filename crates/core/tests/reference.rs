@@ -17,16 +17,20 @@ struct Case {
 }
 
 fn cases() -> Vec<Case> {
-    [include_str!("data/expansions.jsonl"), include_str!("data/expansions-more.jsonl")]
-        .concat()
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
+    [
+        include_str!("data/expansions.jsonl"),
+        include_str!("data/expansions-more.jsonl"),
+        include_str!("data/universal.jsonl"),
+    ]
+    .concat()
+    .lines()
+    .map(|line| serde_json::from_str(line).unwrap())
+    .collect()
 }
 
 #[test]
 fn the_tuned_path_gives_all_reference_expansions() {
-    assert_eq!(cases().len(), 115 + 45);
+    assert_eq!(cases().len(), 115 + 45 + 23);
     for case in cases() {
         let expansion = common::expand(&case.number, case.p, &case.algorithm, case.max_steps);
         let context = format!("{} in Q_{} by {}", case.number, case.p, case.algorithm);

@@ -1,6 +1,6 @@
 //! Claims about many square roots at once.
 
-use padic_cf_core::{Outcome, Prime, Searcher};
+use padic_cf_core::{Family, Outcome, Prime, Searcher};
 
 use crate::{Ledger, Result, STEPS, listed};
 
@@ -8,8 +8,11 @@ use crate::{Ledger, Result, STEPS, listed};
 fn sweep(p: u64, last: i64, algorithm: &str, steps: u64) -> Result<Vec<(i64, Outcome)>> {
     let (prime, algorithm, mut searcher) = (Prime::new(p)?, algorithm.parse()?, Searcher::new());
     let mut jobs = Vec::new();
+    let roots = Family::parse("sqrt(D)", &["D"])?;
     for d in 1..=last {
-        jobs.extend(searcher.square_root_outcome(d, &prime, &algorithm, steps, || false)?.map(|outcome| (d, outcome)));
+        if let Some(root) = roots.member(&[d.into()], &prime)? {
+            jobs.push((d, searcher.outcome(&root, &algorithm, steps, || false)?));
+        }
     }
     Ok(jobs)
 }

@@ -129,7 +129,8 @@ pub const CATALOGUE: &[NamedAlgorithm] = &[
         name: "ruban",
         aliases: &[],
         source: "cited",
-        proved: "converges; some rationals are periodic; some quadratic irrationals are aperiodic",
+        proved: "converges; some rationals are periodic; some quadratic irrationals are aperiodic, \
+            by the test of Capuano, Veneziano and Zannier, arXiv 1801.06214",
         unrefereed: "",
         cycle: &[Floor::RUBAN],
         opening: None,
@@ -195,6 +196,18 @@ pub const CATALOGUE: &[NamedAlgorithm] = &[
         opening: None,
         has_numerators: false,
         finite_on_rationals: false,
+        converges: Convergence::Always,
+    },
+    NamedAlgorithm {
+        name: "universal",
+        aliases: &[],
+        source: "ours; it guesses a trace from the digits",
+        proved: "nothing",
+        unrefereed: "on all of Q_p: converges; finite exactly on rationals; periodic exactly on quadratic irrationals",
+        cycle: &[Floor::RULE],
+        opening: None,
+        has_numerators: false,
+        finite_on_rationals: true,
         converges: Convergence::Always,
     },
 ];

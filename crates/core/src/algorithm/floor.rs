@@ -95,6 +95,9 @@ impl Floor {
     /// s − u.
     pub const S_MINUS_U: Self = Self { reach: Reach::Fraction, shift: Shift::NextDigitLessUnit };
 
+    /// What stands in an algorithm's cycle where a [`Rule`](crate::Rule), or `universal`, chooses the quotient.
+    pub const RULE: Self = Self { reach: Reach::UnitsIfSmall, shift: Shift::None };
+
     /// Every floor function, with its name and its meaning.
     pub const CATALOGUE: &'static [(&'static str, Self, &'static str)] = &[
         ("s", Self::S, "the balanced digits up to p^0"),
@@ -147,6 +150,6 @@ impl FromStr for Floor {
 
 impl fmt::Display for Floor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(Self::CATALOGUE.iter().find(|entry| entry.1 == *self).map_or("?", |entry| entry.0))
+        f.write_str(Self::CATALOGUE.iter().find(|entry| entry.1 == *self).map_or("rule", |entry| entry.0))
     }
 }

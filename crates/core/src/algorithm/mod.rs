@@ -1,7 +1,10 @@
 //! An algorithm: the rule that picks a floor function at each step.
 
 pub(crate) mod catalogue;
+pub(crate) mod chooser;
 pub(crate) mod floor;
+pub(crate) mod rule;
+pub(crate) mod universal;
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,15 +13,27 @@ use std::sync::Arc;
 use crate::algorithm::catalogue::{CATALOGUE, Convergence, NamedAlgorithm};
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Needs, Reach, Shift};
+use crate::algorithm::rule::formula::Formula;
+use crate::algorithm::rule::{Rule, Rules};
 use crate::arithmetic::integer::prime_factors;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits::MAX_CYCLE;
 use crate::number::Number;
 
+/// What chooses the quotients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// The built-in floor functions of the cycle, which the tuned kernels interpret.
+    Floors,
+    Rules(Rules),
+    Universal,
+}
+
 /// A cycle of floor functions, with a name.
 ///
-/// It parses from a name of [`CATALOGUE`], from `rstep:R`, or from `cycle:` and floor functions, in any case.
+/// It parses from a name of [`CATALOGUE`], from `rstep:R`, from `cycle:` and floor functions, or from `rule:` and
+/// formulas with semicolons between them, in any case.
 ///
 /// ```
 /// use padic_cf_core::Algorithm;
@@ -31,6 +46,7 @@ use crate::number::Number;
 pub struct Algorithm {
     name: Arc<str>,
     cycle: Arc<[Floor]>,
+    pub(crate) method: Method,
     pub(crate) opening: Option<Floor>,
     has_numerators: bool,
     needs: Needs,
@@ -51,8 +67,66 @@ impl Algorithm {
         if cycle.is_empty() {
             return Err(Error::Unsupported("a cycle needs at least one floor function, as in cycle:sbar,tbar"));
         }
+        if cycle.contains(&Floor::RULE) {
+            return Err(Error::Unsupported("Floor::RULE only stands for a rule; give that to Algorithm::from_rules"));
+        }
         check_length(cycle.len())?;
         Ok(Self::spelt(&format!("cycle:{}", join(cycle)), cycle))
+    }
+
+    /// The algorithm that applies these rules in turn, for ever. [`Rule`] has an example.
+    pub fn from_rules(name: &str, rules: Vec<Box<dyn Rule>>) -> Result<Self> {
+        let length = rules.len();
+        // Code may ask for anything, and is refused only then.
+        Ok(Self { aims_at_value: true, ..Self::with_rules(name, length, Rules::new(rules, None))? })
+    }
+
+    /// The algorithm whose quotients these formulas give in turn. `docs/rules.md` describes their language.
+    ///
+    /// ```
+    /// let algorithm = padic_cf_core::Algorithm::from_formulas(&["s + p*round((m - s)/p)", "t + round(m - t)"])?;
+    /// assert_eq!(algorithm, "rule:s + p*round((m - s)/p); t + round(m - t)".parse()?);
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn from_formulas(formulas: &[&str]) -> Result<Self> {
+        check_length(formulas.len())?;
+        let formulas = formulas.iter().map(|text| Formula::parse(text)).collect::<Result<Vec<_>>>()?;
+        let texts: Arc<[String]> = formulas.iter().map(|formula| formula.text.clone()).collect();
+        let needs = formulas.iter().map(|formula| formula.needs).max().unwrap_or(Needs::Digits);
+        let aims_at_value = formulas.iter().any(|formula| formula.aims_at_value);
+        let cycle = formulas.into_iter().map(|formula| Box::new(formula) as Box<dyn Rule>).collect();
+        let name = format!("rule:{}", texts.join("; "));
+        Ok(Self { needs, aims_at_value, ..Self::with_rules(&name, texts.len(), Rules::new(cycle, Some(texts)))? })
+    }
+
+    fn with_rules(name: &str, length: usize, rules: Rules) -> Result<Self> {
+        if length == 0 {
+            return Err(Error::Unsupported(
+                "a rule needs at least one formula or function, as in rule:t + round(m - t)",
+            ));
+        }
+        check_length(length)?;
+        Ok(Self { method: Method::Rules(rules), ..Self::new(name, &vec![Floor::RULE; length]) })
+    }
+
+    /// The formulas that take turns, if the algorithm is written so.
+    pub fn formulas(&self) -> Option<&[String]> {
+        if let Method::Rules(rules) = &self.method { rules.formulas.as_deref() } else { None }
+    }
+
+    /// Whether it is made of formulas or of code, so that a step can fail.
+    pub fn is_rule(&self) -> bool {
+        matches!(self.method, Method::Rules(_))
+    }
+
+    /// Whether it is made of code. Then no text defines it, and its results cannot be resumed or checked.
+    pub fn is_code(&self) -> bool {
+        self.is_rule() && self.formulas().is_none()
+    }
+
+    #[inline]
+    pub(crate) fn has_floors(&self) -> bool {
+        matches!(self.method, Method::Floors)
     }
 
     /// A bare cycle. If that is the whole definition of a named algorithm, the same theorems hold.
@@ -73,7 +147,8 @@ impl Algorithm {
         Self {
             needs: cycle.iter().map(|floor| floor.needs()).max().unwrap_or(Needs::Digits),
             aims_at_value: cycle.iter().any(|floor| floor.shift == Shift::NearestToValue),
-            allows_two: cycle.iter().all(|floor| floor.allows_two()),
+            allows_two: cycle.iter().all(|&floor| floor.allows_two() || floor == Floor::RULE),
+            method: Method::Floors,
             contracts,
             name: name.into(),
             cycle: cycle.into(),
@@ -118,6 +193,11 @@ impl Algorithm {
 
     /// The rule in words. Algorithms with the same definition give the same expansions.
     pub fn definition(&self) -> String {
+        match self.method {
+            Method::Floors => {}
+            _ if self.is_code() => return format!("code:{}", self.name),
+            _ => return self.name.to_string(),
+        }
         let opening = self.opening.map(|floor| format!("{floor} at step 0, then ")).unwrap_or_default();
         let numerators = if self.has_numerators { " with numerators p^e" } else { "" };
         format!("{opening}{}{numerators}", join(&self.cycle))
@@ -232,7 +312,12 @@ fn join(cycle: &[Floor]) -> String {
 impl From<&NamedAlgorithm> for Algorithm {
     fn from(entry: &NamedAlgorithm) -> Self {
         let NamedAlgorithm { name, cycle, opening, has_numerators, finite_on_rationals, converges, .. } = *entry;
-        Self { opening, has_numerators, finite_on_rationals, converges, ..Self::new(name, cycle) }
+        let algorithm = Self { opening, has_numerators, finite_on_rationals, converges, ..Self::new(name, cycle) };
+        if cycle == [Floor::RULE] {
+            Self { method: Method::Universal, contracts: true, ..algorithm }
+        } else {
+            algorithm
+        }
     }
 }
 
@@ -241,6 +326,11 @@ impl FromStr for Algorithm {
 
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.trim().to_lowercase();
+        if let Some((_, formulas)) = lower.split_once(':').filter(|(kind, _)| kind.trim_end() == "rule") {
+            return Self::from_formulas(
+                &formulas.split(';').filter(|text| !text.trim().is_empty()).collect::<Vec<_>>(),
+            );
+        }
         let first = lower.split_once(',').map(|(first, _)| first).filter(|first| !first.starts_with("cycle:"));
         if first.is_some_and(|first| first.parse::<Floor>().is_err() && first.parse::<Self>().is_ok()) {
             return Err(Error::Unsupported(
@@ -261,7 +351,7 @@ impl FromStr for Algorithm {
         let entry = CATALOGUE.iter().find(|entry| entry.name == name || entry.aliases.contains(&name.as_str()));
         entry.map(Self::from).ok_or_else(|| {
             let mut names: Vec<_> = CATALOGUE.iter().map(|entry| entry.name).collect();
-            names.extend(["rstep:R", "cycle:FLOORS"]);
+            names.extend(["rstep:R", "cycle:FLOORS", "rule:FORMULAS"]);
             Error::UnknownAlgorithm { name: excerpt(text), hint: suggest(&name, &names) }
         })
     }

@@ -8,10 +8,13 @@ use super::job::{Finding, Query, Signal, Watcher};
 use super::kernels::divsteps::{Divsteps, Job, LANES};
 use super::kernels::vector::searches::{Buffers, Ending, Jobs, Setting, search_forms};
 use super::kernels::word::rationals::search_ratio;
+use super::parts::request::Interrupt;
 use super::parts::start::Start;
-use super::repeat::{Handover, History, Search, rules_out_period};
+use super::repeat::{Handover, History, Search, first_repeated_value, rules_out_period, search_guided};
 use super::state::{Quadratic, Ratio, State};
 use super::walker::Walker;
+use crate::algorithm::Method;
+use crate::arithmetic::integer::to_word;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -20,11 +23,14 @@ use crate::number::{Form, Number, Radical, Short};
 /// The steps in words between two calls of `Watcher::check`.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
 
+/// The steps of a rule for which every state is kept. They cannot be interrupted.
+const SHORT_RULE_STEPS: usize = 512;
+
 /// The buffers of one thread.
 #[derive(Default)]
 pub(crate) struct Engine {
     buffers: Buffers,
-    /// That of the rational being searched.
+    /// That of the rational, or of the rule, being searched.
     rationals: History,
     pub(crate) search: Search,
     pub(crate) dispatch: Dispatch,
@@ -70,8 +76,54 @@ impl General<'_> {
         Ok(())
     }
 
-    fn search_number(&mut self, index: usize, number: &Number) -> Result<()> {
-        self.search(index, Walker::new(number, self.query.algorithm, self.dispatch), None)
+    fn search_number(&mut self, index: usize, number: &Number, history: &mut History) -> Result<()> {
+        let start = Walker::new(number, self.query.algorithm, self.dispatch);
+        let finding = match (&self.query.algorithm.method, number.degree()) {
+            (Method::Universal, 2) => Some(self.search_universal(index, &start)?),
+            (Method::Rules(_), 1 | 2) => self.search_short_rule(start.clone(), history),
+            _ => None,
+        };
+        match finding {
+            Some(finding) => self.found(index, finding, 0),
+            None => self.search(index, start, None),
+        }
+    }
+
+    fn search_universal(&mut self, index: usize, start: &Walker) -> Result<Finding> {
+        let Query { max_steps, wants_first_repeat, .. } = *self.query;
+        let mut should_stop = || self.check(index).is_err();
+        let interrupt = &mut Interrupt::new(&mut should_stop);
+        let outcome = search_guided(start, max_steps, interrupt);
+        let is_wanted = wants_first_repeat && outcome.lengths().is_some();
+        let first_repeat = is_wanted.then(|| first_repeated_value(start, max_steps, interrupt)).flatten();
+        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(Finding { first_repeat, ..outcome.into() }) }
+    }
+
+    /// `None` if the search is long, its states are, or a step fails.
+    fn search_short_rule(&self, mut walker: Walker, history: &mut History) -> Option<Finding> {
+        // The history multiplies three of these.
+        let narrow = |n| to_word(&n).filter(|n| n.abs() < 1 << 40);
+        let key = |walker: &mut Walker| {
+            let (x, y) = walker.numerator_and_denominator();
+            narrow(x).zip(narrow(y))
+        };
+        history.start(key(&mut walker)?);
+        let (is_rational, Query { algorithm, max_steps, .. }) = (walker.quadratic().is_none(), *self.query);
+        let step = |history: &mut History, _| {
+            walker.single_step().filter(|_| history.keys().len() <= SHORT_RULE_STEPS)?;
+            key(&mut walker).map(|key| history.push(key))
+        };
+        let outcome = match is_rational {
+            true => history.search::<Ratio<i64>>(algorithm, max_steps, step)?,
+            false => history.search::<Form<i64>>(algorithm, max_steps, step)?,
+        };
+        Some(self.finding(outcome, history))
+    }
+
+    #[inline]
+    fn finding(&self, outcome: Outcome, history: &mut History) -> Finding {
+        let is_wanted = self.query.wants_first_repeat && outcome.lengths().is_some();
+        Finding { first_repeat: if is_wanted { history.first_repeat() } else { None }, ..outcome.into() }
     }
 
     fn go_on(&mut self, index: usize, first: State, handover: Handover) -> Result<()> {
@@ -142,9 +194,7 @@ impl<A: WordResidues> Batch<'_, '_, A> {
 
     #[inline]
     fn report(general: &mut General, index: usize, outcome: Outcome, history: &mut History) -> Result<()> {
-        let is_wanted = general.query.wants_first_repeat && outcome.lengths().is_some();
-        let first_repeat = if is_wanted { history.first_repeat() } else { None };
-        general.found(index, Finding { first_repeat, ..outcome.into() }, history.keys().len())
+        general.found(index, general.finding(outcome, history), history.keys().len())
     }
 }
 
@@ -166,7 +216,10 @@ impl<A: WordResidues> Jobs for Batch<'_, '_, A> {
                         *place = start;
                         return Ok(Some(index));
                     }
-                    None => self.general.search_number(index, number).and_then(|()| self.general.check(index))?,
+                    None => self
+                        .general
+                        .search_number(index, number, self.rationals)
+                        .and_then(|()| self.general.check(index))?,
                 },
             }
         }

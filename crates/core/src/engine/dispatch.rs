@@ -20,6 +20,7 @@ pub(crate) enum Kernel {
     LargePrime,
     Truncated,
     Linear,
+    Rule,
 }
 
 /// What the choice depends on, beyond the work itself. Only tests change it.
@@ -44,6 +45,9 @@ impl Dispatch {
     pub fn allows(self, kernel: Kernel, algorithm: &Algorithm, prime: &Prime) -> bool {
         let p = prime.get();
         let suits = match kernel {
+            // Rules and `universal` have a kernel of their own, and use the truncated one's state a step at a time.
+            Kernel::Rule => return !algorithm.has_floors(),
+            _ if !algorithm.has_floors() => return false,
             Kernel::Truncated | Kernel::Linear => return true,
             // The others know no partial numerators.
             _ if algorithm.has_numerators() => false,
@@ -66,7 +70,7 @@ impl Dispatch {
 
     /// Whether whole searches start in 64-bit words, with every state kept. Most short ones end there, at any prime.
     pub fn starts_in_words(self, algorithm: &Algorithm) -> bool {
-        !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
+        algorithm.has_floors() && !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
     }
 
     /// Whether searches up to this cap go to the divsteps, whose cost grows with the square of the cap.

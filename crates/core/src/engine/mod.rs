@@ -13,6 +13,7 @@
 //! | `long` | longer | polylogarithmic |
 //! | `truncated` | a number of higher degree, or one known by its digits | polylogarithmic |
 //! | `linear` | any rational or quadratic | a few passes over big integers |
+//! | `rule` | the same, for the user's rules and `universal` | the same, and the rule's own arithmetic |
 //!
 //! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one. Each states the
 //! invariant that keeps it exact, and debug builds assert it. None relies on a check that a build profile could turn off.

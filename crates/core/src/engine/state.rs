@@ -82,6 +82,11 @@ impl Quadratic {
         Some((Self::new(form, radical, real.is_some_and(BigInt::is_negative), real.is_some()), content))
     }
 
+    /// √D modulo p^precision, or to more digits.
+    pub fn root_to(&mut self, precision: u64) -> BigInt {
+        if precision <= self.root.precision.into() { self.root.value.into() } else { self.radical.residue(precision) }
+    }
+
     /// A bound on log₂|√D|, as a real or complex number.
     pub fn root_bits(&self) -> u64 {
         self.radical.radicand.bits().div_ceil(2)
@@ -125,12 +130,17 @@ impl State {
         }
     }
 
+    /// X and Y, or P and Q.
+    pub fn parts(&self) -> (&BigInt, &BigInt) {
+        match self {
+            Self::Rational(Ratio { X, Y }) => (X, Y),
+            Self::Quadratic(quadratic) => (&quadratic.form.P, &quadratic.form.Q),
+        }
+    }
+
     /// The length of Y or of Q.
     pub fn bits(&self) -> u64 {
-        match self {
-            Self::Rational(ratio) => ratio.Y.bits(),
-            Self::Quadratic(quadratic) => quadratic.form.Q.bits(),
-        }
+        self.parts().1.bits()
     }
 }
 

@@ -152,9 +152,12 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
         (&[Kernel::LargePrime], 1_000_000_007, &[quadratic, rational]),
         (&[Kernel::Long], 97, &["(3^99+sqrt(k))/7^70", rational]),
         (&[Kernel::Linear], 3, &[quadratic, rational]),
-        (&[Kernel::Truncated], 5, &["root(x^3-10*k-2)", "log(k)"]),
+        (&[Kernel::Truncated], 5, &["root(x^3-25*k-2)", "log(5*k+1)"]),
     ] {
         patterns.iter().for_each(|pattern| force(kernels, p, pattern, ALGORITHMS, 24));
+    }
+    for pattern in [quadratic, rational, "sqrt(k)", "log(5*k+1)"] {
+        force(&[Kernel::Rule], 5, pattern, &["universal", "rule:s; t + sign(digit(1))"], 24);
     }
 }
 

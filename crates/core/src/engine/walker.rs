@@ -7,15 +7,18 @@ use num_traits::{Signed, Zero};
 use super::dispatch::{Dispatch, Kernel};
 use super::kernels::long::LongState;
 use super::kernels::truncated::Truncated;
-use super::kernels::{block, large_prime, linear, word};
+use super::kernels::{block, large_prime, linear, rule, word};
 use super::parts::radix::Radix;
 use super::parts::request::{Interrupt, Request, Sink};
 use super::progress::{Reader, Writer};
 use super::state::{Quadratic, Ratio, State};
 use crate::algorithm::Algorithm;
+use crate::algorithm::chooser::Chooser;
+use crate::algorithm::rule::source::Source;
 use crate::arithmetic::integer::multiply;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Dividing, WordResidues, with_residues};
+use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
 use crate::number::{Form, Number, Surd};
 
@@ -30,6 +33,10 @@ pub(crate) struct Walker {
     prime: Prime,
     algorithm: Algorithm,
     held: Held,
+    /// What chooses the quotients, unless the built-in floor functions do.
+    chooser: Option<Chooser>,
+    /// Why a rule could not take the next step. The walk ends there.
+    pub failure: Option<Box<Error>>,
     /// The index n of the complete quotient held.
     pub step: u64,
     /// Whether the next step is an opening, at a position of its own.
@@ -46,6 +53,8 @@ impl Clone for Walker {
             prime: self.prime.clone(),
             algorithm: self.algorithm.clone(),
             held: self.held.clone(),
+            chooser: self.chooser.clone(),
+            failure: self.failure.clone(),
             radix: None,
             ..*self
         }
@@ -58,7 +67,11 @@ impl Walker {
             Some(surd) => Held::Binary(State::new(&surd, number.prime(), algorithm.aims_at_value())),
             None => Held::Truncated(Truncated::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
         };
-        Self { is_opening: algorithm.opens_apart(number), ..Self::holding(held, number.prime(), algorithm, dispatch) }
+        Self {
+            is_opening: algorithm.opens_apart(number),
+            chooser: Chooser::new(number, algorithm),
+            ..Self::holding(held, number.prime(), algorithm, dispatch)
+        }
     }
 
     /// A walker whose step 0 is at position 0.
@@ -68,7 +81,18 @@ impl Walker {
 
     fn holding(held: Held, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
         let (prime, algorithm) = (prime.clone(), algorithm.clone());
-        Self { prime, algorithm, held, step: 0, is_opening: false, dispatch, long_from: 0, radix: None }
+        Self {
+            prime,
+            algorithm,
+            held,
+            chooser: None,
+            failure: None,
+            step: 0,
+            is_opening: false,
+            dispatch,
+            long_from: 0,
+            radix: None,
+        }
     }
 
     pub fn prime(&self) -> &Prime {
@@ -79,9 +103,10 @@ impl Walker {
         &self.algorithm
     }
 
-    /// Whether the expansion has ended, or the number's digits have.
+    /// Whether the expansion has ended, or the number's digits have, or a rule has failed.
     pub fn has_ended(&self) -> bool {
         match &self.held {
+            _ if self.failure.is_some() => true,
             Held::Binary(State::Rational(ratio)) => ratio.Y.is_zero(),
             Held::Binary(State::Quadratic(_)) => false,
             Held::Long(long) => long.has_ended(),
@@ -166,8 +191,26 @@ impl Walker {
                 }
                 Surd::new(P.clone(), 1.into(), Q.clone(), quadratic.radical.radicand.clone()).valuation(&prime)
             }
-            None => self.truncated()?.valuation(),
+            None => self.truncated()?.known_valuation(),
         }
+    }
+
+    pub fn complete_quotient(&mut self) -> Result<Number> {
+        let prime = self.prime.clone();
+        match self.state() {
+            Some(state) => rule::Exact::new(state, &prime).number(),
+            None => self.truncated().ok_or(Error::OutOfDigits)?.number(),
+        }
+    }
+
+    /// The whole state of `universal` on a quadratic, from the step at which the guide is the number's own form.
+    pub(crate) fn guided_state(&mut self) -> Option<(u64, BigInt, BigInt)> {
+        let (Some(Chooser::Universal(universal)), Held::Binary(state)) = (&mut self.chooser, &mut self.held) else {
+            return None;
+        };
+        let rho =
+            universal.settled_rho().or_else(|| universal.observed_rho(&mut rule::Exact::new(state, &self.prime)))?;
+        Some((rho, state.parts().0.clone(), state.parts().1.clone()))
     }
 
     /// Whether two walkers over one expansion hold the same complete quotient, at whatever positions.
@@ -182,6 +225,10 @@ impl Walker {
     pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) {
         let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
+            if self.dispatch.allows(Kernel::Rule, &algorithm, &prime) {
+                self.single_step().into_iter().for_each(|term| sink.large(term));
+                continue;
+            }
             let (cycle, position, remaining) = (algorithm.cycle(), algorithm.position(self.step), end - self.step);
             if !algorithm.has_numerators()
                 && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
@@ -211,8 +258,11 @@ impl Walker {
         }
     }
 
-    /// One step on big integers. `None` if the number's digits have run out. The expansion must not have ended.
+    /// One step on big integers. `None` if the digits have run out or a rule fails. The walk must not have ended.
     pub fn single_step(&mut self) -> Option<Term> {
+        if self.chooser.is_some() {
+            return self.chosen_step();
+        }
         let (floor, has_numerators, prime) =
             (self.algorithm.floor_at(self.step), self.algorithm.has_numerators(), self.prime.clone());
         let term = match self.state() {
@@ -223,6 +273,26 @@ impl Walker {
         Kernel::Linear.note_use(matches!(self.held, Held::Binary(_)));
         self.check_invariant();
         Some(term)
+    }
+
+    fn chosen_step(&mut self) -> Option<Term> {
+        let quotient = match (&mut self.held, self.chooser.as_mut()?) {
+            (Held::Binary(state), chooser) => rule::step(state, chooser, self.step, &self.prime),
+            (Held::Truncated(truncated), chooser) => {
+                let quotient = chooser.choose(&mut **truncated, self.step).inspect(|b| truncated.pass(b));
+                truncated.is_exhausted = quotient == Err(Error::OutOfDigits) && truncated.may_run_out();
+                if truncated.is_exhausted {
+                    return None;
+                }
+                quotient
+            }
+            (Held::Long(_), _) => unreachable!("only the long kernel changes the base"),
+        };
+        let quotient = quotient.map_err(|error| self.failure = Some(error.into())).ok()?;
+        self.step += 1;
+        Kernel::Rule.note_use(true);
+        self.check_invariant();
+        Some(quotient.into())
     }
 
     /// Lets the first kernel that can take a step take as many as it can.
@@ -291,7 +361,14 @@ impl Walker {
                 walker.held = Held::Long(long.into());
             }
             Held::Truncated(truncated) => truncated.restore(reader.integers()?)?,
-            _ => walker.jump(step, reader.integers()?),
+            Held::Binary(state) => {
+                state.integers().into_iter().zip(reader.integers()?).for_each(|(place, integer)| *place = integer)
+            }
+            Held::Long(_) => return None,
+        }
+        // A state that breaks the invariant was saved by a faulty kernel, so its search starts again.
+        if matches!(&walker.held, Held::Binary(state) if !state.is_consistent(&self.prime)) {
+            return None;
         }
         Some(Self { step, is_opening: self.is_opening && step == 0, ..walker })
     }

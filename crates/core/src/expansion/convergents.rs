@@ -6,7 +6,6 @@ use num_traits::{One, Zero};
 use super::Expansion;
 use super::steps::{Steps, Terms};
 use crate::arithmetic::integer::multiply;
-use crate::arithmetic::prime::Prime;
 use crate::error::Result;
 use crate::fraction::convergents::Convergent;
 
@@ -28,10 +27,11 @@ pub struct Convergents {
     before: [BigInt; 2],
 }
 
-impl Convergents {
-    pub(crate) fn new(prime: Prime, terms: Terms) -> Self {
-        let last = Convergent { prime, scaled: [BigInt::one(), BigInt::ZERO], exponent: 0 };
-        Self { terms, last, before: [BigInt::ZERO, BigInt::one()] }
+impl Terms {
+    /// The convergents of the terms to come, as a fraction of their own.
+    pub fn convergents(self) -> Convergents {
+        let last = Convergent { prime: self.prime().clone(), scaled: [BigInt::one(), BigInt::ZERO], exponent: 0 };
+        Convergents { terms: self, last, before: [BigInt::ZERO, BigInt::one()] }
     }
 }
 

@@ -146,6 +146,7 @@ impl Expansion {
         });
         let [_, [denominator, _]] = rounded_product(counted, u64::MAX, &mut should_stop)?.matrix;
         let next = terms.next().filter(|_| !denominator.is_zero());
+        next.as_ref().map_or_else(|| terms.check(), |_| Ok(()))?;
         Ok(next.map(|next| due + valuation(next.quotient.denom()) - valuation(&denominator)))
     }
 

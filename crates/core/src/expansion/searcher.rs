@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::algorithm::Algorithm;
+use crate::algorithm::{Algorithm, Method};
 use crate::arithmetic::prime::Prime;
 use crate::engine::{Engine, Finding, Query, Signal, Watcher};
 use crate::error::{Error, Result};
@@ -84,6 +84,7 @@ impl Searcher {
     }
 
     /// How many matches of fingerprints exact states have refuted so far. An input can force one at most.
+    #[doc(hidden)]
     pub fn false_matches(&self) -> u64 {
         self.engine.false_matches()
     }
@@ -112,6 +113,7 @@ impl Searcher {
     }
 
     /// [`outcome`](Self::outcome) for √D. `None` if D is a square or has no root in Q_p.
+    #[deprecated(note = "use `outcome` on `Number::square_root`")]
     pub fn square_root_outcome(
         &mut self,
         radicand: i64,
@@ -126,12 +128,14 @@ impl Searcher {
     }
 
     /// Whether √D is in Q_p but not in Q, which makes it a job in a sweep.
+    #[deprecated(note = "use `Family::member`")]
     pub fn has_irrational_root(radicand: i64, prime: &Prime) -> bool {
         Number::irrational_root(radicand, prime).is_some()
     }
 
     /// How many radicands to give [`screen_square_roots`](Self::screen_square_roots) at a time, or `None` if it
     /// would not help.
+    #[deprecated(note = "`search_all` takes a stream of any length")]
     pub fn batch_size(prime: &Prime, algorithm: &Algorithm) -> Option<usize> {
         algorithm.check_prime(prime).ok().map(|()| 128)
     }
@@ -139,13 +143,7 @@ impl Searcher {
     /// [`search_all`](Self::search_all) on square roots, for up to 25,000 steps. It cannot be interrupted.
     ///
     /// Each result is that of [`square_root_outcome`](Self::square_root_outcome), or `None` if that must be asked.
-    ///
-    /// ```
-    /// use padic_cf_core::{Outcome, Prime, Searcher};
-    /// let outcomes = Searcher::new().screen_square_roots(&[19, 2], &Prime::new(5)?, &"murru".parse()?, 1000);
-    /// assert_eq!(outcomes, [Some(Outcome::Periodic { preperiod: 1, period: 20 }), None]);
-    /// # Ok::<(), padic_cf_core::Error>(())
-    /// ```
+    #[deprecated(note = "use `search_all`")]
     pub fn screen_square_roots(
         &mut self,
         radicands: &[i64],
@@ -191,6 +189,10 @@ impl Algorithm {
             Outcome::Undecided => (known.saturating_add(1), u64::MAX),
             Outcome::Aperiodic => (0, known),
             Outcome::Finite { length } => (length, length),
+            // Its states are compared only from a step that the outcome does not tell.
+            Outcome::Periodic { preperiod, period } if self.method == Method::Universal => {
+                (preperiod.saturating_add(period), known)
+            }
             Outcome::Periodic { preperiod, period } => {
                 // The state's period is a multiple of the cycle, and up to 12 times more if its matrix has finite order.
                 let length = self.cycle().len() as u64;

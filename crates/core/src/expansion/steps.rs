@@ -4,10 +4,10 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
-use super::convergents::Convergents;
 use super::searcher::check_steps;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
+use crate::arithmetic::prime::Prime;
 use crate::engine::{Dispatch, Interrupt, Walker, first_repeated_value};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
@@ -51,9 +51,14 @@ impl Terms {
         if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    /// The convergents of the terms to come, as a fraction of their own.
-    pub fn convergents(self) -> Convergents {
-        Convergents::new(self.walker.prime().clone(), self)
+    /// The error of a rule that has failed, which ends the terms early. None fails within the cap of an
+    /// [`Expansion`](crate::Expansion).
+    pub fn check(&self) -> Result<()> {
+        self.walker.failure.clone().map_or(Ok(()), |error| Err(*error))
+    }
+
+    pub(super) fn prime(&self) -> &Prime {
+        self.walker.prime()
     }
 }
 
@@ -122,6 +127,11 @@ impl Steps {
         let mut interrupt = Interrupt::new(&mut should_stop);
         self.walker.advance(steps, &mut (), &mut interrupt);
         if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
+    }
+
+    /// αₙ of the step to come, or `None` after the last, and where a disc no longer determines one.
+    pub fn complete_quotient(&mut self) -> Option<Number> {
+        (!self.walker.has_ended()).then(|| self.walker.complete_quotient().ok()).flatten()
     }
 
     /// Pₙ and Qₙ of the step to come, or `None` after the last.

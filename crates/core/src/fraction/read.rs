@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use super::ContinuedFraction;
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::fraction::outcome::Term;
 use crate::number::syntax::{Budget, Expression, joined, operator};
@@ -15,6 +16,17 @@ impl FromStr for ContinuedFraction {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        Self::read(text, None)
+    }
+}
+
+impl ContinuedFraction {
+    /// Reads a fraction in whose quotients `p` stands for the prime.
+    pub fn parse(text: &str, prime: &Prime) -> Result<Self> {
+        Self::read(text, Some(prime))
+    }
+
+    fn read(text: &str, prime: Option<&Prime>) -> Result<Self> {
         let text = joined(text)?;
         if ["...", "…", "dots", "⋮", "first quotients only"].iter().any(|mark| text.contains(mark)) {
             return Err(refusal(
@@ -24,7 +36,7 @@ impl FromStr for ContinuedFraction {
         let looks = [(r"\left", ""), (r"\right", ""), ("{:}", ":"), (r"\,", " "), (r"\;", " "), (r"\!", "")];
         let text = looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain));
         if text.contains(r"\cfrac") {
-            return nested(&text);
+            return nested(&text, prime);
         }
         let (list, is_braced) = list_in(&text)?;
         let items = split(list);
@@ -39,15 +51,16 @@ impl FromStr for ContinuedFraction {
             [] => (Vec::new(), Vec::new()),
         };
         let budget = &mut Budget::default();
-        let mut terms = |items: Vec<&str>| items.into_iter().map(|item| term(item, budget)).collect::<Result<Vec<_>>>();
+        let mut terms =
+            |items: Vec<&str>| items.into_iter().map(|item| term(item, prime, budget)).collect::<Result<Vec<_>>>();
         Self::new(terms(head)?, terms(period)?)
     }
 }
 
 /// A fraction written out with `\cfrac`. It is finite, so its value stands as its one quotient.
-fn nested(text: &str) -> Result<ContinuedFraction> {
+fn nested(text: &str, prime: Option<&Prime>) -> Result<ContinuedFraction> {
     let aligned = [r"\cfrac[l]", r"\cfrac[r]"].iter().fold(text.to_owned(), |text, mark| text.replace(mark, r"\cfrac"));
-    let value = aligned.replace('\n', " ").parse::<Expression>()?.to_rational()?;
+    let value = aligned.replace('\n', " ").parse::<Expression>()?.to_rational_within(prime, &mut Budget::default())?;
     ContinuedFraction::new(vec![value.into()], Vec::new())
 }
 
@@ -156,7 +169,7 @@ fn is_row(item: &str) -> bool {
     words.windows(2).any(|pair| ends_number(pair[0]) && starts_number(pair[1]))
 }
 
-fn term(item: &str, budget: &mut Budget) -> Result<Term> {
+fn term(item: &str, prime: Option<&Prime>, budget: &mut Budget) -> Result<Term> {
     if item.lines().any(is_row) {
         let remedy = "put commas between quotients, as in [2, -1/5], or write a difference as 2 - 1/5";
         return Err(Error::BadFraction(format!("`{}` may be several quotients; {remedy}", excerpt(item))));
@@ -166,7 +179,8 @@ fn term(item: &str, budget: &mut Budget) -> Result<Term> {
         _ => None,
     });
     let mut read = || {
-        let mut value = |text: &str| text.trim_matches(['"', '\'']).parse::<Expression>()?.to_rational_within(budget);
+        let mut value =
+            |text: &str| text.trim_matches(['"', '\'']).parse::<Expression>()?.to_rational_within(prime, budget);
         let Some((quotient, numerator)) = pair.or_else(|| item.split_once(':')) else {
             return value(item).map(Term::from);
         };

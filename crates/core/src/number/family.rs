@@ -110,6 +110,7 @@ impl Family {
 
     /// Overwrites a number with the [`member`](Self::member) for its prime, and tells whether there is one. That is
     /// faster than returning it.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn write_member(&self, values: &[BigInt], number: &mut Number) -> Result<bool> {
         let formula = self.in_words.as_ref().filter(|_| values.len() == self.variable_count);
@@ -182,6 +183,7 @@ impl Family {
     }
 
     /// Appends [`spell`](Self::spell) to a buffer.
+    #[doc(hidden)]
     pub fn spell_into(&self, text: &mut String, values: &[BigInt], prime: &Prime) {
         self.spell_with(values, prime, |piece| match piece {
             Spelling::Text(piece) => text.push_str(piece),
@@ -190,6 +192,7 @@ impl Family {
     }
 
     /// Passes on [`spell`](Self::spell) in pieces, for a caller with its own way to write integers.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn spell_with(&self, values: &[BigInt], prime: &Prime, mut write: impl FnMut(Spelling)) {
         for Place { variable, before, openings } in &self.places {

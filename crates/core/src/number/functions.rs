@@ -1,11 +1,11 @@
-//! O(pᵏ), log, exp and the Teichmüller lift, of a rational.
+//! O(pᵏ), `random`, a list that ends in dots, and log, exp, the Teichmüller lift and the square root of a disc.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::digits::{Ball, Function, Series};
-use super::{Kind, Number, choose_root};
+use super::{Kind, Number, Radical, choose_root};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
@@ -13,6 +13,10 @@ use crate::limits::MAX_DEGREE;
 
 /// The largest order of a root of unity whose degree is within `MAX_DEGREE`.
 const LARGEST_ORDER: u64 = 150;
+
+const NEEDS_SEED: Error = Error::Unsupported("random takes an integer, as in random(7)");
+
+const NO_DIGIT: Error = Error::Unsupported("too few digits of the argument are known; give more of them");
 
 /// The valuation of a non-zero rational, and the rest of it.
 fn split(x: &BigRational, prime: &Prime) -> (i64, BigRational) {
@@ -37,6 +41,8 @@ pub(crate) fn apply(function: Function, x: &BigRational, prime: &Prime) -> Resul
     let integer = |n: u8| Ok(Number::integer(n.into(), prime));
     let series = |argument| Ok(Number::new(Kind::Series(Series::new(function, argument).into()), prime));
     match function {
+        Function::Random if x.is_integer() => series(x.clone()),
+        Function::Random => Err(NEEDS_SEED),
         Function::Log if x.is_zero() => Err(undefined("log", x, prime, "zero has no logarithm")),
         // Iwasawa's branch has log p = 0.
         Function::Log if unit.abs().is_one() => integer(0),
@@ -63,6 +69,66 @@ pub(crate) fn apply(function: Function, x: &BigRational, prime: &Prime) -> Resul
             }
         }
     }
+}
+
+fn disc(centre: &BigRational, precision: i64, prime: &Prime) -> Number {
+    Number::new(Kind::Ball(Ball::new(centre.numer(), centre.denom(), precision, prime).into()), prime)
+}
+
+/// The disc of the values on a disc. A lift keeps the precision of its argument, as in PARI/GP.
+pub(crate) fn apply_to_disc(function: Function, x: &Number) -> Result<Number> {
+    let (known, prime) = (x.known_below().unwrap_or_default(), x.prime());
+    let least = 1 + i64::from(prime.get() == 2);
+    let precision = match (function, x.valuation()) {
+        (Function::Random, _) => return Err(NEEDS_SEED),
+        (Function::Log, Some(valuation)) => (known - valuation).max(least),
+        (Function::Exp, None) | (Function::Teichmuller, Some(0)) if known < least => return Err(NO_DIGIT),
+        (Function::Exp, _) | (Function::Teichmuller, Some(_)) => known,
+        (Function::Log | Function::Teichmuller, None) => return Err(NO_DIGIT),
+    };
+    Ok(disc(&apply(function, &x.truncate(known), prime)?.truncate(precision), precision, prime))
+}
+
+/// The principal roots of a disc's members. In Q₂ they have one digit less, and three decide whether there are any.
+pub(crate) fn sqrt_of_disc(x: &Number) -> Result<Number> {
+    let (known, prime) = (x.known_below().unwrap_or_default(), x.prime());
+    let lost = i64::from(prime.get() == 2);
+    let valuation = x.valuation().filter(|valuation| known - valuation > 2 * lost).ok_or(NO_DIGIT)?;
+    let ((numerator, scale), precision) = (x.truncate(known).into_raw(), known - valuation / 2 - lost);
+    let root = Radical::new(numerator * &scale, prime)?.residue((precision - valuation.min(0)) as u64);
+    Ok(disc(&BigRational::new_raw(root, scale), precision, prime))
+}
+
+/// Adds to a disc the digits that its n-th power gains, which products of independent members would not show.
+pub(crate) fn prepare_for_power(x: &mut Number, n: u64) {
+    let prime = x.prime.clone();
+    if let Kind::Ball(ball) = &mut x.kind
+        && !ball.centre.is_zero()
+    {
+        let gained = prime.split(&n.into()).0 as i64;
+        // The square of any odd number is 1 modulo 8.
+        let is_bare_unit = prime.get() == 2 && ball.precision - ball.size(&prime) == 1;
+        ball.precision += gained + i64::from(is_bare_unit && gained > 0);
+    }
+}
+
+/// The numbers whose expansion starts with these quotients: Aₙ/Bₙ + O(p^(2E + 1)), where E = −Σ v(bᵢ) over i ≥ 1.
+pub(crate) fn beginning(quotients: &[BigRational], prime: &Prime) -> Result<Number> {
+    let mut E = 0;
+    for (i, b) in quotients.iter().enumerate().skip(1) {
+        E -= prime.valuation(b).filter(|&valuation| valuation < 0).ok_or_else(|| Error::NotInField {
+            what: "the list".into(),
+            p: prime.get(),
+            reason: format!(
+                "its quotient b_{i} = {} has no negative valuation, as each after the first must for the list to \
+                 be a disc, and as those of browkin1 and ruban have",
+                excerpt(b)
+            ),
+        })?;
+    }
+    let fold = |(A, B): (BigInt, BigInt), b: &BigRational| (&A * b.numer() + B * b.denom(), A * b.denom());
+    let (A, B) = quotients.iter().rev().fold((BigInt::one(), BigInt::ZERO), fold);
+    Ok(disc(&BigRational::new_raw(A, B), 2 * E + 1, prime))
 }
 
 /// That of a digit's lift, if its degree is within the limit.

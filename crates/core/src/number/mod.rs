@@ -7,6 +7,7 @@ mod functions;
 mod nth_root;
 mod operations;
 mod radical;
+pub(crate) mod recognition;
 mod root;
 mod short;
 mod surd;
@@ -182,6 +183,15 @@ impl Number {
     /// The minimal polynomial, for degree 3 and above.
     pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
         if let Kind::Algebraic(root) = &self.kind { Some(&root.polynomial) } else { None }
+    }
+
+    /// The primitive minimal polynomial, unless the number is known only by its digits.
+    pub(crate) fn minimal_polynomial(&self) -> Option<Polynomial> {
+        let Some(surd) = self.to_surd() else { return self.polynomial().cloned() };
+        let Surd { a, c, .. } = &*surd;
+        let coefficients =
+            if surd.is_rational() { vec![-a, c.clone()] } else { vec![surd.scaled_norm(), a * c * -2, c * c] };
+        Some(Polynomial::from_iter(coefficients).primitive())
     }
 
     /// The length of the longest integer in the representation.

@@ -67,6 +67,15 @@ impl Number {
         Ok(Self::new(kind, &self.prime))
     }
 
+    /// (ax + b)/(cx + d). The number enters once, so that a disc loses no more digits than it must.
+    pub(crate) fn transform(&self, [[a, b], [c, d]]: &[[BigInt; 2]; 2]) -> Result<Self> {
+        let ratio = |x: &BigInt, y: &BigInt| Self::rational(x.clone(), y.clone(), &self.prime);
+        if c.is_zero() {
+            return self.mul(&ratio(a, d)?)?.add(&ratio(b, d)?);
+        }
+        self.add(&ratio(d, c)?)?.recip()?.mul(&ratio(&(b * c - a * d), &(c * c))?)?.add(&ratio(a, c)?)
+    }
+
     pub(crate) fn neg(&self) -> Result<Self> {
         self.mul(&Self::integer(-BigInt::one(), &self.prime))
     }

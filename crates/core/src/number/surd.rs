@@ -127,7 +127,7 @@ impl Surd {
     }
 
     /// c² times the norm.
-    fn scaled_norm(&self) -> BigInt {
+    pub fn scaled_norm(&self) -> BigInt {
         multiply(&self.a, &self.a) - multiply(&multiply(&self.b, &self.b), &self.d)
     }
 

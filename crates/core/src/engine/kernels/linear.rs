@@ -12,52 +12,58 @@ use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::engine::parts::quotient::{Mean, Quotient};
-use crate::engine::state::{Quadratic, Ratio, State};
+use crate::engine::state::{Ratio, State};
 use crate::fraction::outcome::Term;
 use crate::number::Form;
 
-const EXACT: &str = "exact integers leave no doubt";
-
 /// Takes one step, and returns its term.
 pub(crate) fn step(state: &mut State, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
+    let (e, unit) = prime.split(state.parts().1);
+    let root = if let State::Quadratic(quadratic) = state { quadratic.root_to(e + 1) } else { BigInt::ZERO };
+    let twice_root = if let State::Quadratic(quadratic) = &*state { quadratic.twice_real.as_ref() } else { None };
+    let (numerator, denominator) = state.parts();
+    let mean = Mean { numerator, denominator, radius: &BigInt::ZERO, twice_root };
+    let quotient = Quotient::choose(floor, &(numerator + root), &unit, e, u64::MAX, Some(mean), prime);
+    let quotient = quotient.expect("exact integers leave no doubt");
+    pass(state, &quotient.c, &quotient.scale, unit);
+    let numerator = if has_numerators { take_numerator(state, e, prime) } else { BigInt::one() };
+    quotient.into_term(numerator, prime)
+}
+
+/// Moves to 1/(α − c/scale), where α's denominator is unit·scale.
+pub(crate) fn pass(state: &mut State, c: &BigInt, scale: &BigInt, unit: BigInt) {
+    let over_scale = |n: BigInt| if scale.is_one() { n } else { divide(&n, scale).0 };
     match state {
-        State::Rational(ratio) => step_rational(ratio, floor, has_numerators, prime),
-        State::Quadratic(quadratic) => step_quadratic(quadratic, floor, has_numerators, prime),
+        State::Rational(Ratio { X, Y }) => {
+            *Y = over_scale(&*X - multiply(c, &unit));
+            *X = unit;
+        }
+        State::Quadratic(quadratic) => {
+            let Form { P, Q, R } = &mut quadratic.form;
+            let next_P = multiply(c, &unit) - &*P;
+            *R += over_scale(multiply(&(std::mem::take(P) - &next_P), c));
+            *P = next_P;
+            std::mem::swap(Q, R);
+        }
     }
 }
 
-fn step_rational(Ratio { X, Y }: &mut Ratio, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
-    let (e, unit) = prime.split(Y);
-    let mean = Mean { numerator: X, denominator: Y, radius: &BigInt::ZERO, twice_root: None };
-    let quotient = Quotient::choose(floor, X, &unit, e, u64::MAX, Some(mean), prime).expect(EXACT);
-    let (mut rest, mut numerator) = (quotient.over_scale(&*X - multiply(&quotient.c, &unit)), BigInt::one());
-    if has_numerators && !rest.is_zero() {
-        let (valuation, rest_unit) = prime.split(&rest);
-        (numerator, rest) = (prime.power(valuation), rest_unit);
+/// Multiplies 1/(α − b) by Schneider's numerator p^v(α − b), and returns that. α's denominator had the valuation e.
+fn take_numerator(state: &mut State, e: u64, prime: &Prime) -> BigInt {
+    match state {
+        State::Rational(Ratio { Y, .. }) if Y.is_zero() => BigInt::one(),
+        State::Rational(Ratio { Y, .. }) => {
+            let valuation;
+            (valuation, *Y) = prime.split(Y);
+            prime.power(valuation)
+        }
+        State::Quadratic(quadratic) => {
+            // α − b = (√D − P′)/Q, and √D − P′ divides D − P′² = QQ′.
+            let root = quadratic.root_to(e + prime.split(&quadratic.form.Q).0 + 1);
+            let Form { P, Q, R } = &mut quadratic.form;
+            let numerator = prime.power(prime.split(&(root - &*P)).0 - e);
+            (*Q, *R) = (divide(Q, &numerator).0, multiply(R, &numerator));
+            numerator
+        }
     }
-    (*X, *Y) = (unit, rest);
-    quotient.into_term(numerator, prime)
-}
-
-fn step_quadratic(quadratic: &mut Quadratic, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
-    let Quadratic { form: Form { P, Q, R }, radical, root, twice_real } = quadratic;
-    let mut root_to = |precision: u64| {
-        if precision <= root.precision.into() { root.value.into() } else { radical.residue(precision) }
-    };
-    let (e, unit) = prime.split(Q);
-    let mean = Mean { numerator: P, denominator: Q, radius: &BigInt::ZERO, twice_root: twice_real.as_ref() };
-    let quotient =
-        Quotient::choose(floor, &(&*P + root_to(e + 1)), &unit, e, u64::MAX, Some(mean), prime).expect(EXACT);
-    let next_P = multiply(&quotient.c, &unit) - &*P;
-    *R += quotient.over_scale(multiply(&(&*P - &next_P), &quotient.c));
-    *P = next_P;
-    std::mem::swap(Q, R);
-    let mut numerator = BigInt::one();
-    if has_numerators {
-        // α − b = (√D − P′)/Q, and √D − P′ divides D − P′² = QQ′.
-        let precision = e + prime.split(Q).0 + 1;
-        numerator = prime.power(prime.split(&(root_to(precision) - &*P)).0 - e);
-        (*Q, *R) = (divide(Q, &numerator).0, multiply(R, &numerator));
-    }
-    quotient.into_term(numerator, prime)
 }

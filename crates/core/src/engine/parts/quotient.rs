@@ -62,11 +62,6 @@ impl Quotient {
         Some(Self { c: multiply(&k, &alpha.scale) + alpha.sum, scale: alpha.scale, e })
     }
 
-    /// n/pᵉ, which must be whole.
-    pub fn over_scale(&self, n: BigInt) -> BigInt {
-        if self.e == 0 { n } else { divide(&n, &self.scale).0 }
-    }
-
     pub fn into_term(self, numerator: BigInt, prime: &Prime) -> Term {
         let is_reduced = self.scale.is_one() || prime.reduce(&self.c) != 0;
         let quotient =

@@ -6,6 +6,7 @@
 
 mod confirm;
 mod fingerprint;
+mod guided;
 mod history;
 mod samples;
 
@@ -15,6 +16,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 pub(crate) use self::confirm::first_repeated_value;
+pub(crate) use self::guided::search_guided;
 pub(crate) use self::history::{History, least_lengths};
 pub(crate) use self::search::{Handover, Search};
 use crate::algorithm::Algorithm;

@@ -64,11 +64,16 @@ impl Search {
             Some(state) => !(matches!(state, State::Rational(_)) && query.algorithm.finite_on_rationals),
             None => start.truncated().is_some_and(|truncated| truncated.is_algebraic()) && !query.algorithm.contracts(),
         };
-        if !may_repeat && start.truncated().is_some_and(|truncated| !truncated.may_run_out()) {
+        // A rule must take its steps even so, since one of them may fail.
+        if !may_repeat
+            && !query.algorithm.is_rule()
+            && start.truncated().is_some_and(|truncated| !truncated.may_run_out())
+        {
             return Ok(Outcome::Undecided.into());
         }
         let mut progress = self.begin(start, handover, may_repeat, query);
-        if let Some(bytes) = watcher.load(index) {
+        // The saved form has no room for the guide of `universal`, and cannot tell one piece of code from another.
+        if let Some(bytes) = watcher.load(index).filter(|_| can_be_saved(query)) {
             progress.load(&bytes, query);
         }
         let finding = self.walk(&mut progress, query, index, watcher);
@@ -132,6 +137,11 @@ impl Search {
                     None => self.start_again(progress, query),
                 }
             } else {
+                // A search runs a little past its cap, and what happens there does not count.
+                if let Some(error) = progress.walker.failure.clone() {
+                    let counts = progress.walker.step < query.max_steps || *error == Error::Interrupted;
+                    return if counts { Err(*error) } else { Ok(Outcome::Undecided.into()) };
+                }
                 let stride = match progress.next_stride(query.max_steps) {
                     Ok(stride) => stride,
                     Err(finding) => return Ok(finding),
@@ -150,7 +160,7 @@ impl Search {
                     signal = watcher.check(index);
                 }
             }
-            if matches!(signal, Signal::Save | Signal::SaveAndStop) {
+            if matches!(signal, Signal::Save | Signal::SaveAndStop) && can_be_saved(query) {
                 watcher.save(index, progress.save(query.max_steps));
             }
             if matches!(signal, Signal::Stop | Signal::SaveAndStop) {
@@ -166,6 +176,10 @@ impl Search {
         self.samples = progress.tracker.take().map(|tracker| tracker.observer);
         *progress = self.begin(start, None, true, query);
     }
+}
+
+fn can_be_saved(query: &Query) -> bool {
+    query.algorithm.has_floors() || query.algorithm.formulas().is_some()
 }
 
 impl Progress {

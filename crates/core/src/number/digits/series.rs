@@ -1,4 +1,4 @@
-//! An irrational value S of log, exp or the Teichmüller lift, combined with rationals.
+//! An irrational value S of log, exp, the Teichmüller lift or `random`, combined with rationals.
 
 use std::fmt;
 
@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::{Ball, sums};
+use super::{Ball, random, sums};
 use crate::arithmetic::prime::Prime;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,7 @@ pub(crate) enum Function {
     Log,
     Exp,
     Teichmuller,
+    Random,
 }
 
 /// offset + scale·S, or with a pole offset + scale/(S + pole). The scale is not zero.
@@ -61,6 +62,7 @@ impl Series {
         let (a, b) = (self.argument.numer(), self.argument.denom());
         let sum = match self.function {
             Function::Log => sums::log(a, b, precision, prime),
+            Function::Random => random::digits(a, precision, prime),
             Function::Exp => sums::exp(a, b, precision, prime),
             Function::Teichmuller => sums::teichmuller(a, precision, prime),
         };
@@ -96,6 +98,7 @@ impl fmt::Display for Series {
         let name = match self.function {
             Function::Log => "log",
             Function::Exp => "exp",
+            Function::Random => "random",
             Function::Teichmuller => "teichmuller",
         };
         let plus = |x: &BigRational| if x.numer() == &BigInt::ZERO { String::new() } else { format!("{x}+") };

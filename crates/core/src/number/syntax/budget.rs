@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DIGITS, MAX_PRODUCTS, bits_for};
 
-pub(super) fn too_many_digits() -> Error {
+pub(crate) fn too_many_digits() -> Error {
     Error::PastLimit { what: "an integer in the number", limit: format!("{MAX_DIGITS} digits") }
 }
 
@@ -26,7 +26,7 @@ impl Default for Budget {
 
 impl Budget {
     /// Pays for `count` products of integers with these lengths.
-    pub(super) fn spend(&mut self, count: u64, left_bits: u64, right_bits: u64) -> Result<()> {
+    pub(crate) fn spend(&mut self, count: u64, left_bits: u64, right_bits: u64) -> Result<()> {
         let left = self.0.checked_sub(count.saturating_mul(product_cost(left_bits, right_bits)));
         self.0 = left.ok_or_else(|| Error::PastLimit {
             what: "the arithmetic in the text",

@@ -3,7 +3,7 @@
 use super::budget::too_many_digits;
 use super::numeral::Numeral;
 use super::pasted::{is_blank, unwrapped};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result, excerpt, suggest};
 use crate::number::digits::Function;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,8 +35,27 @@ pub(super) enum Token<'a> {
     Frac,
     /// `Fraction(a, b)` and its like.
     Ratio,
+    /// The dots that end a list.
+    Dots,
+    /// In a rule: a function, `and`, `or` or `not`, and a relation such as `<=`.
+    Call(&'a str),
+    Logic(&'static str),
+    Relation(&'static str),
     End,
 }
+
+/// Each way to write a relation, the longer ones first, with its usual spelling.
+const RELATIONS: [(&str, &str); 9] = [
+    ("<=", "<="),
+    (">=", ">="),
+    ("==", "=="),
+    ("!=", "!="),
+    ("<", "<"),
+    (">", ">"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("≠", "!="),
+];
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 /// LaTeX commands that only affect looks.
@@ -49,6 +68,8 @@ const DOTS: &str = "dots do not say how many p-adic digits are known; write ...4
 pub(super) struct Lexer<'a> {
     text: &'a str,
     pub variables: &'a [&'a str],
+    /// The functions of a rule. A number has none of this kind.
+    pub functions: &'a [&'a str],
     pub offset: usize,
     /// Where the last token starts.
     pub token_offset: usize,
@@ -63,6 +84,7 @@ impl<'a> Lexer<'a> {
         Self {
             text: &text[..offset + inner.len()],
             variables,
+            functions: &[],
             offset,
             token_offset: offset,
             open_brackets: 0,
@@ -108,6 +130,12 @@ impl<'a> Lexer<'a> {
             self.token_offset = self.offset;
             let Some(character) = self.rest().chars().next() else { return Ok(Token::End) };
             let token = match character {
+                _ if !self.functions.is_empty()
+                    && (character.is_ascii_alphabetic() || "<>=!≤≥≠|".contains(character)) =>
+                {
+                    Some(self.word_of_rule()?)
+                }
+                '.' | '…' | '\\' if self.accept_last_dots() => Some(Token::Dots),
                 '.' | '…' if character == '…' || self.rest().starts_with("...") => {
                     return Err(self.error_at(self.offset, DOTS));
                 }
@@ -134,6 +162,36 @@ impl<'a> Lexer<'a> {
             );
             return Ok(token);
         }
+    }
+
+    fn accept_last_dots(&mut self) -> bool {
+        let ends_list = |dots: &&str| {
+            let rest = self.rest().strip_prefix(*dots).map(|rest| rest.trim_start().trim_start_matches(r"\right"));
+            rest.is_some_and(|rest| rest.starts_with(']'))
+        };
+        ["...", "…", r"\ldots", r"\dots"].into_iter().find(ends_list).is_some_and(|dots| self.accept(dots))
+    }
+
+    fn word_of_rule(&mut self) -> Result<Token<'a>> {
+        if let Some((_, relation)) = RELATIONS.iter().find(|(written, _)| self.accept(written)) {
+            return Ok(Token::Relation(relation));
+        }
+        let word = self.take_while(is_name_character);
+        let logic = ["and", "or", "not"].into_iter().find(|logic| *logic == word).map(Token::Logic);
+        let variable = self.variables.iter().position(|name| *name == word).map(Token::Variable);
+        let token = logic.or(variable).or(self.functions.contains(&word).then_some(Token::Call(word)));
+        token.ok_or_else(|| {
+            let problem = match word {
+                "" if self.rest().starts_with('|') => "write abs(x) for |x|, and `or` between conditions".into(),
+                "" => "write == for equal, != for unequal and `not` for a negation".into(),
+                _ => format!(
+                    "unknown name `{}`; {}",
+                    excerpt(word),
+                    suggest(word, &[self.variables, self.functions].concat())
+                ),
+            };
+            self.error_at(self.token_offset, problem)
+        })
     }
 
     fn superscript(&mut self) -> Result<Token<'a>> {
@@ -180,6 +238,7 @@ impl<'a> Lexer<'a> {
             "log" | "ln" => Token::Function(Function::Log),
             "exp" => Token::Function(Function::Exp),
             "teichmuller" | "teichmueller" => Token::Function(Function::Teichmuller),
+            "random" => Token::Function(Function::Random),
             "frac" | "dfrac" | "tfrac" | "cfrac" => Token::Frac,
             "fraction" | "rational" | "integer" | "qq" | "zz" | "mpq" | "mpz" => Token::Ratio,
             "cdot" | "times" => Token::Symbol('*'),
@@ -193,7 +252,7 @@ impl<'a> Lexer<'a> {
     /// It makes no guess, since a name one letter away is often another function: GP's `sqr` is the square.
     pub fn unknown_name(&self) -> Error {
         let mut known =
-            "sqrt (the square root), cbrt (the cube root), root (of a polynomial), log, exp, teichmuller, O and I"
+            "sqrt (the square root), cbrt (the cube root), root (of a polynomial), log, exp, teichmuller, random, O and I"
                 .to_owned();
         if !self.variables.is_empty() {
             known += &format!(", and the variables {}", self.variables.join(", "));

@@ -1,6 +1,8 @@
 //! Numbers as mathematicians type them.
 
 mod budget;
+mod conditions;
+mod decimals;
 mod lexer;
 mod numeral;
 mod parser;
@@ -16,10 +18,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 pub use self::budget::Budget;
+pub(crate) use self::budget::too_many_digits;
 pub(crate) use self::lexer::operator;
 use self::lexer::{Lexer, is_name_character};
 pub(crate) use self::pasted::joined;
-pub(super) use self::program::Program;
+pub(crate) use self::program::{Operation, Program};
 pub(super) use self::words::WordFormula;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
@@ -31,6 +34,7 @@ use crate::number::{Kind, Number};
 /// The syntax has `+ - * /`, `^` or `**`, brackets, exact decimals (`0.25`, `1e6`, `1_000`), `sqrt(r)` or `√r`
 /// of a rational, and `root(f)` or `root(f, a)`: the root of the polynomial f in x that is p-adically nearest to a.
 /// `a + O(p^k)`, and `log`, `exp` and `teichmuller` of a rational, are known by their digits.
+/// So are `random(k)`, and a list such as `[0, 1/5, ...]`, the disc of the numbers that start so. `p` is the prime.
 /// A `*` before a name or a bracket may be left out. `docs/expand.md` lists what can be pasted from other systems.
 ///
 /// ```
@@ -73,11 +77,12 @@ impl Expression {
 
     /// The value, if it is rational.
     pub fn to_rational(&self) -> Result<BigRational> {
-        self.to_rational_within(&mut Budget::default())
+        self.to_rational_within(None, &mut Budget::default())
     }
 
-    pub(crate) fn to_rational_within(&self, budget: &mut Budget) -> Result<BigRational> {
-        self.program.to_rational(budget)
+    /// The prime gives `p` its value.
+    pub(crate) fn to_rational_within(&self, prime: Option<&Prime>, budget: &mut Budget) -> Result<BigRational> {
+        self.program.to_rational(prime, budget)
     }
 
     /// The value, if it is an integer.
@@ -88,7 +93,7 @@ impl Expression {
     /// The same, for one of many texts that share a limit on their arithmetic.
     #[doc(hidden)]
     pub fn to_integer_within(&self, budget: &mut Budget) -> Result<BigInt> {
-        Self::whole(self.to_rational_within(budget)?)
+        Self::whole(self.to_rational_within(None, budget)?)
     }
 
     pub(crate) fn whole(value: BigRational) -> Result<BigInt> {
@@ -101,7 +106,12 @@ impl FromStr for Expression {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(Self { program: parse_formula(text, &[])?.0 })
+        // Where `p` can be the unknown of a polynomial, as in root(p^3-2), it is.
+        let column = |error: &Error| if let Error::Syntax { column, .. } = error { *column } else { usize::MAX };
+        let parsed = parse_formula(text, &[]).or_else(|first| {
+            parse_formula(text, &["p"]).map_err(|second| if column(&second) > column(&first) { second } else { first })
+        });
+        Ok(Self { program: parsed?.0 })
     }
 }
 
@@ -115,7 +125,12 @@ impl FromStr for Prime {
 }
 
 pub(super) fn parse_formula(text: &str, variables: &[&str]) -> Result<(Program, parser::Uses)> {
-    parser::parse(&joined(text)?, variables)
+    parser::parse(&joined(text)?, variables, &[])
+}
+
+/// Reads the formula of a rule, with these names for values and for functions.
+pub(crate) fn parse_rule(text: &str, values: &[&str], functions: &[&str]) -> Result<Program> {
+    Ok(parser::parse(text, values, functions)?.0)
 }
 
 /// The text on one line, with no spaces if it `is_same` without them.
@@ -128,8 +143,11 @@ pub(super) fn compact(text: &str, is_same: impl Fn(&str) -> bool) -> String {
 /// Refuses a name that a formula could not tell from something else.
 pub(super) fn check_variable(name: &str) -> Result<()> {
     let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character);
-    let is_taken =
-        name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic()) && Lexer::new(name, &[]).next().is_ok();
+    // A variable may hide `random`, which came after the variables did.
+    let is_taken = name.len() > 1
+        && !name.eq_ignore_ascii_case("random")
+        && name.chars().all(|c| c.is_ascii_alphabetic())
+        && Lexer::new(name, &[]).next().is_ok();
     let problem = match name {
         "p" => "it is the prime; set it with `primes`",
         _ if !is_name => "a name is a letter, and then letters, digits or _",

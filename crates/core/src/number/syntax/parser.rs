@@ -10,12 +10,15 @@ use crate::limits::MAX_NESTING;
 /// Where each variable stands in a text, with its index.
 pub(super) type Uses = Vec<(Range<usize>, usize)>;
 
-pub(super) fn parse(text: &str, variables: &[&str]) -> Result<(Program, Uses)> {
+/// A text with `functions` is the formula of a rule.
+pub(super) fn parse(text: &str, variables: &[&str], functions: &[&str]) -> Result<(Program, Uses)> {
     let mut lexer = Lexer::new(text, variables);
+    lexer.functions = functions;
     let (token, program) = (lexer.next()?, Program::default());
     let mut parser = Parser { token, lexer, depth: 0, unknown: None, program, uses: Uses::new() };
-    parser.sum()?;
+    parser.condition()?;
     match parser.token {
+        Token::Symbol(',') if !functions.is_empty() => Err(parser.error("unexpected comma; put `;` between formulas")),
         Token::End => Ok((parser.program, parser.uses)),
         Token::Symbol(',') => Err(parser.error("unexpected comma; write 1000 for 1,000 and 0.25 for 0,25")),
         Token::Symbol(')' | ']') => Err(parser.error("this bracket closes nothing; remove it")),
@@ -23,10 +26,10 @@ pub(super) fn parse(text: &str, variables: &[&str]) -> Result<(Program, Uses)> {
     }
 }
 
-struct Parser<'a> {
+pub(super) struct Parser<'a> {
     lexer: Lexer<'a>,
     /// The first token not yet used.
-    token: Token<'a>,
+    pub token: Token<'a>,
     depth: usize,
     /// Inside the polynomial of a `root`: its letter, once that is seen.
     unknown: Option<Option<&'a str>>,
@@ -39,7 +42,7 @@ impl Parser<'_> {
         self.lexer.error_at(self.lexer.token_offset, problem)
     }
 
-    fn advance(&mut self) -> Result<()> {
+    pub fn advance(&mut self) -> Result<()> {
         self.token = self.lexer.next()?;
         Ok(())
     }
@@ -48,7 +51,7 @@ impl Parser<'_> {
         matches!(self.token, Token::Symbol(found) if found == symbol)
     }
 
-    fn accept(&mut self, symbol: char) -> Result<bool> {
+    pub fn accept(&mut self, symbol: char) -> Result<bool> {
         if self.is_at(symbol) { self.advance().map(|()| true) } else { Ok(false) }
     }
 
@@ -57,7 +60,7 @@ impl Parser<'_> {
     }
 
     /// Runs a rule that recurses.
-    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         if self.depth == MAX_NESTING {
             return Err(Error::PastLimit { what: "the nesting of the number", limit: format!("{MAX_NESTING} levels") });
         }
@@ -67,11 +70,11 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn then(&mut self, operations: impl IntoIterator<Item = Operation>) -> Result<()> {
+    pub fn then(&mut self, operations: impl IntoIterator<Item = Operation>) -> Result<()> {
         operations.into_iter().try_for_each(|operation| self.program.push(operation))
     }
 
-    fn sum(&mut self) -> Result<()> {
+    pub fn sum(&mut self) -> Result<()> {
         self.product()?;
         while self.accept('+')? || self.is_at('-') {
             self.product()?;
@@ -85,7 +88,14 @@ impl Parser<'_> {
         self.is_at('(')
             || !matches!(
                 self.token,
-                Token::End | Token::Numeral(_) | Token::Superscript(_) | Token::DoubleSlash | Token::Symbol(_)
+                Token::End
+                    | Token::Numeral(_)
+                    | Token::Superscript(_)
+                    | Token::DoubleSlash
+                    | Token::Symbol(_)
+                    | Token::Dots
+                    | Token::Logic(_)
+                    | Token::Relation(_)
             )
     }
 
@@ -151,8 +161,18 @@ impl Parser<'_> {
             Token::Unknown(letter) => self.check_unknown(letter)?,
             Token::Variable(index) => self.uses.push((self.lexer.token_offset..self.lexer.offset, index)),
             Token::Symbol('(') => {}
-            Token::End | Token::Superscript(_) | Token::DoubleSlash | Token::Symbol(_) => {
-                return Err(self.error("expected a number, such as 973/234, sqrt(19) or root(x^3-2)"));
+            Token::Symbol('[') if self.lexer.functions.is_empty() => return self.nested(Self::beginning),
+            Token::End
+            | Token::Superscript(_)
+            | Token::DoubleSlash
+            | Token::Symbol(_)
+            | Token::Dots
+            | Token::Logic(_)
+            | Token::Relation(_) => {
+                return Err(self.error(match self.lexer.functions {
+                    [] => "expected a number, such as 973/234, sqrt(19) or root(x^3-2)",
+                    _ => "expected a value, such as t or round(m - t)",
+                }));
             }
             _ => {}
         }
@@ -183,11 +203,29 @@ impl Parser<'_> {
                 self.divide()
             }
             Token::Root => self.call(Self::root_arguments),
+            Token::Call(name) => self.call(|parser| parser.arguments_of(name)),
             _ => {
-                self.nested(Self::sum)?;
+                self.nested(Self::condition)?;
                 self.expect(')')
             }
         }
+    }
+
+    /// A list of quotients that ends in dots.
+    fn beginning(&mut self) -> Result<()> {
+        let (start, mut count) = (self.lexer.token_offset, 0);
+        self.advance()?;
+        while self.token != Token::Dots || count == 0 {
+            let is_listed = self.sum().and_then(|()| Ok(self.accept(',')? || self.token == Token::Dots));
+            if !is_listed? {
+                let problem = "a list in a number must end in dots, as in [0, 1/5, ...]; `evaluate` reads a whole one";
+                return Err(self.lexer.error_at(start, problem));
+            }
+            count += 1;
+        }
+        self.advance()?;
+        self.expect(']')?;
+        self.then([Operation::Beginning(count)])
     }
 
     fn divide(&mut self) -> Result<()> {

@@ -10,7 +10,7 @@ use crate::number::digits::Function;
 
 /// An operation on a stack of values.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     /// A fraction in lowest terms with a positive denominator. Neither part is `i64::MIN`.
     Short(i64, i64),
     Long(Box<Numeral>),
@@ -31,6 +31,10 @@ pub(super) enum Operation {
     Root {
         has_selector: bool,
     },
+    /// The disc of the numbers whose expansion starts with this many quotients.
+    Beginning(usize),
+    /// In a rule: a function, a word of logic or a chain of relations, with the number of its operands.
+    Call(Box<str>, usize),
 }
 
 /// Arithmetic on short fractions is done as it is pushed, so a long sum of them takes no room.
@@ -39,7 +43,7 @@ pub(crate) struct Program(Vec<Operation>);
 
 impl Program {
     #[inline]
-    pub(super) fn operations(&self) -> &[Operation] {
+    pub fn operations(&self) -> &[Operation] {
         &self.0
     }
 
@@ -62,7 +66,7 @@ impl Program {
 
     /// Whether it is written with an O(pᵏ).
     pub fn has_disc(&self) -> bool {
-        self.0.contains(&Operation::BigO)
+        self.0.iter().any(|operation| matches!(operation, Operation::BigO | Operation::Beginning(_)))
     }
 
     /// Whether it is written with a radical, a fractional power or `root`.
@@ -85,6 +89,7 @@ impl Program {
             let degree = match *operation {
                 Operation::Short(..) | Operation::Long(_) | Operation::Variable(_) => 0,
                 Operation::Unknown => 1,
+                Operation::Beginning(count) => (0..count).map(|_| pop().0).max().unwrap_or(0),
                 Operation::Add => pop().0.max(pop().0),
                 Operation::Multiply => pop().0 + pop().0,
                 Operation::Power => {

@@ -80,19 +80,26 @@ impl Program {
     }
 
     /// The value, if it is rational whatever the prime. Square roots have their real or complex values.
-    pub(super) fn to_rational(&self, budget: &mut Budget) -> Result<BigRational> {
+    pub(super) fn to_rational(&self, prime: Option<&Prime>, budget: &mut Budget) -> Result<BigRational> {
         if let [Operation::Short(numerator, denominator)] = *self.operations() {
             return Ok(BigRational::new_raw(numerator.into(), denominator.into()));
         }
         // These could be rational for one prime and not for another.
         let depends_on_prime = |operation: &Operation| {
-            matches!(operation, Operation::Root { .. } | Operation::BigO | Operation::Function(_))
+            matches!(
+                operation,
+                Operation::Root { .. } | Operation::BigO | Operation::Function(_) | Operation::Beginning(_)
+            )
         };
+        let values = &Vec::from_iter(prime.map(|prime| BigInt::from(prime.get())));
+        if prime.is_none() && self.operations().contains(&Operation::Variable(0)) {
+            return Err(Error::Unsupported("p has no value here; write the prime out"));
+        }
         if self.operations().iter().any(depends_on_prime) {
             return Err(NOT_RATIONAL);
         }
         let (prime, field, roots) = (&Prime::new(3)?, Some(Field::new(None)), &mut Roots::Conventional);
-        let mut evaluator = Evaluator { prime, values: &[], field, budget, roots };
+        let mut evaluator = Evaluator { prime, values, field, budget, roots };
         match evaluator.run(self.operations()) {
             Err(Error::NoRoot { .. } | Error::TwoRadicals(..) | Error::AmbiguousRoot { .. }) => Err(NOT_RATIONAL),
             number => evaluator.lowest_terms(&number?)?.ok_or(NOT_RATIONAL),
@@ -139,11 +146,26 @@ impl Evaluator<'_> {
                 Operation::BigO => {
                     Value::Number(functions::big_o(&self.rational(pop(), "O takes a power of p")?, self.prime)?)
                 }
-                Operation::Function(function) => {
-                    let argument = self.rational(pop(), "log, exp and teichmuller take a rational")?;
-                    self.pay_for_roots(10, argument.numer().bits() + argument.denom().bits())?;
-                    Value::Number(functions::apply(*function, &argument, self.prime)?)
+                Operation::Function(function) => Value::Number(match pop() {
+                    Value::Number(disc) if disc.known_below().is_some() => {
+                        self.budget.spend(200, disc.bits(), disc.bits())?;
+                        functions::apply_to_disc(*function, &disc)?
+                    }
+                    argument => {
+                        let argument = self.rational(argument, "log, exp and teichmuller take a rational or a disc")?;
+                        self.pay_for_roots(10, argument.numer().bits() + argument.denom().bits())?;
+                        functions::apply(*function, &argument, self.prime)?
+                    }
+                }),
+                Operation::Beginning(count) => {
+                    let quotients = (0..*count).map(|_| self.rational(pop(), "a quotient in a list must be rational"));
+                    let mut quotients = quotients.collect::<Result<Vec<_>>>()?;
+                    let bits = quotients.iter().map(|b| b.numer().bits() + b.denom().bits()).sum();
+                    self.budget.spend(*count as u64, bits, 0)?;
+                    quotients.reverse();
+                    Value::Number(functions::beginning(&quotients, self.prime)?)
                 }
+                Operation::Call(..) => unreachable!("only the formula of a rule has calls"),
                 Operation::Add => self.add(pop(), pop())?,
                 Operation::Multiply => self.multiply(pop(), pop())?,
                 Operation::Negate => self.multiply(pop(), self.fraction((-1).into(), BigInt::one())?)?,
@@ -320,7 +342,13 @@ impl Evaluator<'_> {
     }
 
     fn sqrt(&mut self, value: Value) -> Result<Value> {
-        let nested = "sqrt takes a rational; give a nested root by its polynomial, as in root(x^4-2, a)";
+        if let Value::Number(disc) = &value
+            && disc.known_below().is_some()
+        {
+            self.pay_for_digits(disc, disc)?;
+            return functions::sqrt_of_disc(disc).map(Value::Number);
+        }
+        let nested = "sqrt takes a rational or a disc; give a nested root by its polynomial, as in root(x^4-2, a)";
         let (numerator, denominator) = self.rational(value, nested)?.into_raw();
         let bits = numerator.bits() + denominator.bits() + self.field.as_ref().map_or(0, Field::bits);
         self.budget.spend(if self.field.is_some() { 100 } else { 10 }, bits, bits)?;
@@ -349,6 +377,9 @@ impl Evaluator<'_> {
         }
         if exponent.is_negative() {
             base = self.invert(base)?;
+        }
+        if let Value::Number(number) = &mut base {
+            functions::prepare_for_power(number, count);
         }
         // Apart from a constant, the length of a power of square roots is proportional to its exponent.
         let is_of_roots = matches!(&base, Value::Radicals(_)) || matches!(&base, Value::Number(x) if x.degree() == 2);

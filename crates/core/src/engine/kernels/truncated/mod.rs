@@ -10,6 +10,7 @@
 //! **Overflow.** All integers are big ones, except inside a window.
 
 mod recursion;
+mod source;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -134,7 +135,7 @@ impl Truncated {
         (0..4).all(|i| (0..i).all(|j| &ours[i] * &theirs[j] == &ours[j] * &theirs[i]))
     }
 
-    pub fn valuation(&mut self) -> Option<i64> {
+    pub fn known_valuation(&mut self) -> Option<i64> {
         if self.run.steps == 0 {
             return self.number.valuation();
         }

@@ -1,0 +1,54 @@
+//! The choice of quotients where no table of floor functions makes it.
+
+use num_rational::BigRational;
+
+use super::rule::Rules;
+use super::rule::complete_quotient::CompleteQuotient;
+use super::rule::source::Source;
+use super::rule::value::Value;
+use super::universal::Universal;
+use super::{Algorithm, Method};
+use crate::error::{Error, Result, excerpt};
+use crate::number::Number;
+
+/// It goes with one expansion, and is asked for each of its steps in turn.
+#[derive(Clone)]
+pub(crate) enum Chooser {
+    /// With the number expanded, which an error names.
+    Rules(Rules, Number),
+    Universal(Box<Universal>),
+}
+
+impl Chooser {
+    /// `None` for a cycle of built-in floor functions.
+    pub fn new(number: &Number, algorithm: &Algorithm) -> Option<Self> {
+        match &algorithm.method {
+            Method::Floors => None,
+            Method::Rules(rules) => Some(Self::Rules(rules.clone(), number.clone())),
+            Method::Universal => Some(Self::Universal(Universal::new(number).into())),
+        }
+    }
+
+    /// The quotient in lowest terms. [`Error::OutOfDigits`] is the end of a disc's expansion, and no failure.
+    pub fn choose(&mut self, source: &mut dyn Source, step: u64) -> Result<BigRational> {
+        let (rules, number) = match self {
+            Self::Rules(rules, number) => (rules, &*number),
+            Self::Universal(universal) => return universal.step(source),
+        };
+        let alpha = &mut CompleteQuotient { source, prime: number.prime() };
+        let problem = match rules.at(step).quotient(alpha).map(Value::from) {
+            // The floors of α are the sum of its digits below p⁰ plus any integer.
+            Ok(value) if value.sub(&alpha.below_value(0)?).is_integer() => return Ok(value.to_rational()),
+            Ok(value) if value.is_finite() => format!(
+                "its value {} is no floor of α; a quotient b must lie in Z[1/p] with v(α − b) ≥ 0, as {} does",
+                excerpt(value.to_rational()),
+                excerpt(alpha.balanced_below(0)?.to_rational()),
+            ),
+            Ok(_) => Error::DivisionByZero.to_string(),
+            Err(error @ (Error::OutOfDigits | Error::Interrupted)) => return Err(error),
+            Err(error) => error.to_string(),
+        };
+        let (p, alpha) = (number.prime().get(), alpha.number().map_or_else(|_| "?".into(), excerpt));
+        Err(Error::RuleFailed { number: excerpt(number), p, step, alpha, problem })
+    }
+}

@@ -1,0 +1,122 @@
+//! The kernel for rules and for `universal`, on rationals and quadratics.
+//!
+//! **Idea.** It knows nothing of the rule. It answers the rule's questions from the state, and takes the step of the
+//! linear kernel with the quotient that comes back. The digits that most rules ask for are read from one word.
+//!
+//! **Invariant.** The state is exact. **Overflow** cannot happen.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::linear;
+use crate::algorithm::chooser::Chooser;
+use crate::algorithm::rule::source::Source;
+use crate::algorithm::rule::value::Value;
+use crate::arithmetic::integer::{divide, modulo_word, to_word};
+use crate::arithmetic::polynomial::Polynomial;
+use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::{Word, WordResidues, with_residues};
+use crate::engine::state::{Ratio, State, WordRoot};
+use crate::error::{Error, Result};
+use crate::limits::{MAX_DIGITS, bits_for};
+use crate::number::{Form, Number, Surd};
+
+/// A rule's quotients can be so long that a few steps would fill the memory.
+const LONGEST_STATE_DIGITS: u64 = 10 * MAX_DIGITS;
+
+pub(crate) fn step(state: &mut State, chooser: &mut Chooser, step: u64, prime: &Prime) -> Result<BigRational> {
+    if state.bits() > bits_for(LONGEST_STATE_DIGITS) {
+        return Err(Error::PastLimit {
+            what: "a rule's complete quotient",
+            limit: format!("{LONGEST_STATE_DIGITS} digits"),
+        });
+    }
+    let b = chooser.choose(&mut Exact::new(state, prime), step)?;
+    let denominator = state.parts().1;
+    let unit = if b.denom().is_one() { denominator.clone() } else { divide(denominator, b.denom()).0 };
+    linear::pass(state, b.numer(), b.denom(), unit);
+    Ok(b)
+}
+
+/// A state as a rule sees it.
+pub(crate) struct Exact<'a> {
+    state: &'a mut State,
+    prime: &'a Prime,
+    /// The sums of the digits below p⁰ and below p¹, and their denominator, if words suffice.
+    low: Option<([i64; 2], i64)>,
+}
+
+impl<'a> Exact<'a> {
+    pub fn new(state: &'a mut State, prime: &'a Prime) -> Self {
+        Self { low: with_residues!(prime, |residues| low_digits(state, residues)), state, prime }
+    }
+}
+
+fn low_digits(state: &State, residues: &impl WordResidues) -> Option<([i64; 2], i64)> {
+    let (powers, (P, Q)) = (residues.powers(), state.parts());
+    let root = if let State::Quadratic(quadratic) = state { quadratic.root } else { WordRoot::ZERO };
+    let low = |n: &BigInt| {
+        to_word(n).filter(|n| n.abs() <= powers.modulus).unwrap_or_else(|| modulo_word(n, powers.modulus as u64) as i64)
+    };
+    let (x, y) = (low(P).checked_add(root.value).filter(|x| x.has_room())?, Some(low(Q)).filter(|&y| y != 0)?);
+    // The unit has e digits fewer than y, and needs e + 1.
+    let (unit, e) = Some(residues.split(y)).filter(|&(_, e)| 2 * e < powers.precision && e < root.precision)?;
+    let inverse = residues.inverse(residues.residue(unit));
+    let fraction = residues.fraction(x, unit, inverse, e)?;
+    let sum = fraction.sum + fraction.scale * residues.digit(residues.residue(fraction.rest), inverse);
+    let lifted = |sum: i64, modulus: i64| if sum < 0 { sum + modulus } else { sum };
+    Some(([lifted(fraction.sum, fraction.scale), lifted(sum, fraction.scale * residues.p())], fraction.scale))
+}
+
+impl Source for Exact<'_> {
+    fn number(&mut self) -> Result<Number> {
+        let ((P, Q), one) = (self.state.parts(), BigInt::one());
+        let State::Quadratic(quadratic) = &self.state else {
+            return Number::rational(P.clone(), Q.clone(), self.prime);
+        };
+        let surd = Surd::new(P.clone(), one, Q.clone(), quadratic.radical.radicand.clone());
+        Ok(Number::from_surd(surd.mirrored(quadratic.twice_real.as_ref().is_some_and(BigInt::is_negative)), self.prime))
+    }
+
+    fn degree(&self) -> usize {
+        if matches!(self.state, State::Rational(_)) { 1 } else { 2 }
+    }
+
+    fn valuation(&mut self) -> Result<Option<i64>> {
+        let Some(([_, mut sum @ (1..)], mut scale)) = self.low else { return Ok(self.number()?.valuation()) };
+        let (p, mut valuation) = (self.prime.get() as i64, 0);
+        while scale > 1 {
+            (scale, valuation) = (scale / p, valuation - 1);
+        }
+        while sum % p == 0 {
+            (sum, valuation) = (sum / p, valuation + 1);
+        }
+        Ok(Some(valuation))
+    }
+
+    fn digits_below(&mut self, end: i64) -> Result<Value> {
+        if let (Some((sums, scale)), 0 | 1) = (self.low, end) {
+            return Ok(Value::Short(sums[end as usize], scale));
+        }
+        let digits = self.prime.split(self.state.parts().1).0.saturating_add_signed(end);
+        let root = if let State::Quadratic(quadratic) = self.state { quadratic.root_to(digits) } else { BigInt::ZERO };
+        let (P, Q) = self.state.parts();
+        Ok(self.prime.truncate(&(P + root), Q, end).into())
+    }
+
+    fn polynomial(&mut self) -> Option<Polynomial> {
+        Some(match &self.state {
+            State::Rational(Ratio { X, Y }) => Polynomial::from_iter([-X, Y.clone()]),
+            State::Quadratic(quadratic) => {
+                let Form { P, Q, R } = &quadratic.form;
+                Polynomial::from_iter([-R, P * -2, Q.clone()])
+            }
+        })
+    }
+
+    fn mean(&mut self) -> Option<Value> {
+        let (P, Q) = self.state.parts();
+        (!Q.is_zero()).then(|| Value::new(P.clone(), Q.clone()))
+    }
+}

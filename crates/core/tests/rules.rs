@@ -1,0 +1,135 @@
+//! Rules as formulas and as code, against the built-in floor functions and the plain path.
+
+mod common;
+
+use common::{any_degree, digit_numbers, expand, jobs, number, primes, quotients, seeded};
+use padic_cf_core::{Algorithm, BigRational, CompleteQuotient, Error, Expansion, Floor, Number, Result, Rule, plain};
+use proptest::prelude::*;
+use proptest::sample::select;
+
+/// Each built-in floor function in simpler terms. `sreal` and `treal` need the real √D, which no formula has.
+const SPELT: [(&str, &str); 12] = [
+    ("s", "below(1) - if(p > 2 and 2*below(1) > p, p, 0)"),
+    ("t", "below(0) - if(p > 2 and below(0) > 1/2, 1, 0)"),
+    ("sbar", "s + p*round((m - s)/p)"),
+    ("tbar", "t + round(m - t)"),
+    ("bar", "if(v >= 0, sbar, tbar)"),
+    ("s1", "if(abs(m - (s - p*sign(s))) < abs(m - s), s - p*sign(s), s)"),
+    ("t1", "if(abs(m - t + sign(t)) < abs(m - t), t - sign(t), t)"),
+    ("tsign", "if(digit(0) != 0, t, t - sign(t))"),
+    ("ruban", "below(1)"),
+    ("lagrange", "if(v >= 0 and -1/2 <= m <= 1/2, sbar, tbar)"),
+    ("u", "t + if(abs(digit(0)) >= 2, sign(digit(0)), -digit(0))"),
+    ("su", "s - (u - t)"),
+];
+
+const NEW_RULES: [&str; 4] = [
+    "rule:s; if(abs(norm(t + 1)) < abs(norm(t)), t + 1, t)",
+    "rule:s + p*digit(1); t",
+    "rule:below(2); below(0) - 1; t + min(1, max(-1, floor(t*p), ceil(t)))",
+    "rule:if(not v < 0 or digit(-1) == 0, s, t + (-1)^v)",
+];
+
+fn numbers(p: u64) -> impl Strategy<Value = String> {
+    prop_oneof![4 => any_degree(p), 1 => digit_numbers(p)]
+}
+
+fn cycles() -> impl Strategy<Value = Algorithm> {
+    let floor = select(Floor::CATALOGUE.iter().map(|entry| entry.1).collect::<Vec<_>>());
+    prop::collection::vec(floor, 1..4).prop_map(|cycle| Algorithm::from_cycle(&cycle).unwrap())
+}
+
+struct BuiltIn(Floor);
+
+impl Rule for BuiltIn {
+    fn quotient(&self, alpha: &mut CompleteQuotient) -> Result<BigRational> {
+        // By way of the number, as a Python function sees it.
+        CompleteQuotient::with(&alpha.number()?, |alpha| alpha.floor(self.0))
+    }
+}
+
+fn found(number: &Number, algorithm: &Algorithm, steps: u64) -> (padic_cf_core::Outcome, Vec<padic_cf_core::Term>) {
+    let expansion = Expansion::new(number, algorithm, steps).unwrap();
+    (expansion.outcome(), expansion.terms().collect())
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn a_cycle_is_the_same_by_names_by_formulas_and_by_code((number, cycle) in jobs(primes(), numbers, cycles()), steps in 0..40u64) {
+        let (outcome, terms) = found(&number, &cycle, steps);
+        let names: Vec<_> = cycle.cycle().iter().map(Floor::to_string).collect();
+        let spelt = names.iter().map(|name| SPELT.iter().find(|entry| entry.0 == name).map_or(name.as_str(), |entry| entry.1));
+        let code = cycle.cycle().iter().map(|&floor| Box::new(BuiltIn(floor)) as Box<dyn Rule>).collect();
+        for algorithm in [
+            Algorithm::from_formulas(&names.iter().map(String::as_str).collect::<Vec<_>>()).unwrap(),
+            Algorithm::from_formulas(&spelt.collect::<Vec<_>>()).unwrap(),
+            Algorithm::from_rules("code", code).unwrap(),
+        ] {
+            let (our_outcome, ours) = found(&number, &algorithm, steps);
+            // Only the built-in algorithm is known to have positive quotients.
+            prop_assert!(our_outcome == outcome || outcome.status() == "aperiodic", "{algorithm}: {our_outcome}");
+            // A formula may read a digit of a disc that cannot change its value.
+            let spare = usize::from(number.known_below().is_some());
+            prop_assert!(terms.starts_with(&ours) && terms.len() <= ours.len() + spare, "{algorithm}");
+        }
+    }
+
+    #[test]
+    fn new_rules_agree_with_the_plain_path((number, algorithm) in jobs(primes(), numbers, common::named(&NEW_RULES)), steps in 0..40u64) {
+        prop_assert_eq!(found(&number, &algorithm, steps), plain::expand(&number, &algorithm, steps).unwrap());
+    }
+}
+
+#[test]
+fn a_long_period_has_the_same_cap_under_a_formula() {
+    let formula = "rule:s + p*round((m - s)/p); t + round(m - t)";
+    for cap in [9162, 9163] {
+        assert_eq!(expand("sqrt(354)", 29, formula, cap).outcome(), expand("sqrt(354)", 29, "alg5", cap).outcome());
+    }
+    assert_eq!(expand("sqrt(354)", 29, formula, 9163).outcome().lengths(), Some((9157, 6)));
+}
+
+#[test]
+fn a_failure_names_the_number_the_step_alpha_and_the_value() {
+    let failure = |text, rule: &str, steps| Expansion::new(&number(text, 5), &rule.parse().unwrap(), steps).err();
+    let message = failure("sqrt(19)", "rule:s; 1/3", 10).unwrap().to_string();
+    assert!(
+        message.contains("on sqrt(19) in Q_5 at step 1, where α = (2+sqrt(19))/15: its value 1/3 is no floor"),
+        "{message}"
+    );
+    assert_eq!(failure("sqrt(19)", "rule:s; 1/3", 1), None);
+    for (text, rule, cause) in [
+        ("log(6)", "rule:s; s; 0", "at step 2"),
+        ("root(x^3-2)", "rule:s + 1/m", "division by zero"),
+        ("0", "rule:p^v", "v is infinite"),
+        ("7/3", "rule:s + 10^10^10", "past the limit"),
+        ("7/3", "rule:below(10^9)", "past the limit"),
+        ("7/3", "rule:digit(1/2)", "must be an integer"),
+        ("sqrt(19)", "rule:s + p*norm(1/(10^200000 + 1))^9", "past the limit"),
+    ] {
+        let message = failure(text, rule, 1000).unwrap().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    assert_eq!(quotients(&expand("0", 5, "rule:if(v > 10^100, 0, 1/0)", 9)), ["0"]);
+}
+
+#[test]
+fn a_bad_formula_is_refused_with_its_remedy() {
+    for (rule, remedy) in [
+        ("rule:tbra", "did you mean `tbar`?"),
+        ("rule:rond(m)", "did you mean `round`?"),
+        ("rule:if(v = 0, s, t)", "write =="),
+        ("rule:if(v > 0, s)", "takes 3 arguments"),
+        ("rule:s, t", "put `;` between"),
+        ("rule:|m|", "abs(x)"),
+        ("rule:√2", "rationals only"),
+        ("rule:", "at least one"),
+    ] {
+        let message = rule.parse::<Algorithm>().unwrap_err().to_string();
+        assert!(message.contains(remedy), "{message}");
+    }
+    let aimed: Algorithm = "rule:t + round(m)".parse().unwrap();
+    assert!(matches!(aimed.check(&number("log(6)", 5)), Err(Error::NeedsTrace { .. })));
+}
