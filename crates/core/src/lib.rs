@@ -45,6 +45,7 @@ pub use self::error::suggest;
 pub use self::error::{Error, Result};
 pub use self::expansion::Expansion;
 pub use self::expansion::convergents::Convergents;
+pub use self::expansion::evidence::{PeriodFacts, Witness};
 pub use self::expansion::searcher::Searcher;
 pub use self::expansion::steps::{Step, Steps, Terms};
 pub use self::fraction::Verdict;

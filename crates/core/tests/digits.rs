@@ -111,7 +111,10 @@ fn what_is_undefined_or_needs_a_trace_is_refused_with_the_reason() {
         assert!(refusal.contains(reason), "{text}: {refusal}");
     }
     let refusal = "alg5".parse::<Algorithm>().unwrap().check(&number("log(6)", 5)).unwrap_err().to_string();
-    assert!(refusal.ends_with("use one of browkin1, browkin2, murru, ruban, schneider, mrs1, mrs2, universal"), "{refusal}");
+    assert!(
+        refusal.ends_with("use one of browkin1, browkin2, murru, ruban, schneider, mrs1, mrs2, universal"),
+        "{refusal}"
+    );
 }
 
 #[test]

@@ -114,6 +114,12 @@ impl Algorithm {
         if let Method::Rules(rules) = &self.method { rules.formulas.as_deref() } else { None }
     }
 
+    /// The same as Python expressions, for a certificate.
+    #[doc(hidden)]
+    pub fn formulas_in_python(&self) -> Option<Vec<String>> {
+        self.formulas()?.iter().map(|text| Some(Formula::parse(text).ok()?.to_python())).collect()
+    }
+
     /// Whether it is made of formulas or of code, so that a step can fail.
     pub fn is_rule(&self) -> bool {
         matches!(self.method, Method::Rules(_))
@@ -212,13 +218,21 @@ impl Algorithm {
         Ok(())
     }
 
+    /// Whether it is defined on numbers of this degree, where 0 stands for those known by their digits.
+    #[inline(always)]
+    pub fn takes_degree(&self, degree: usize) -> bool {
+        matches!(
+            (self.needs, degree),
+            (Needs::Digits, _) | (Needs::Trace, 1..) | (Needs::RealValue, 1 | 2) | (Needs::Quadratic, 2)
+        )
+    }
+
     /// Checks that the algorithm is defined on this number.
     #[inline(always)]
     pub fn check(&self, number: &Number) -> Result<()> {
         self.check_prime(number.prime())?;
-        match (self.needs, number.degree()) {
-            (Needs::Digits, _) | (Needs::Trace, 1..) | (Needs::RealValue, 1 | 2) | (Needs::Quadratic, 2) => {}
-            (_, degree) => return Err(self.refusal(degree, number.prime())),
+        if !self.takes_degree(number.degree()) {
+            return Err(self.refusal(number.degree(), number.prime()));
         }
         // A disc around zero is as large as its precision says.
         match self.has_numerators.then(|| number.valuation().or(number.known_below())).flatten() {

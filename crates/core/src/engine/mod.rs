@@ -49,5 +49,5 @@ pub(crate) use self::batch::Engine;
 pub(crate) use self::dispatch::Dispatch;
 pub use self::job::{Finding, Query, Signal, Watcher};
 pub(crate) use self::parts::request::Interrupt;
-pub(crate) use self::repeat::first_repeated_value;
+pub(crate) use self::repeat::{first_repeated_value, rules_out_period};
 pub(crate) use self::walker::Walker;

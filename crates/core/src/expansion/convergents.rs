@@ -63,9 +63,14 @@ impl Expansion {
     /// # Ok::<(), padic_cf_core::Error>(())
     /// ```
     pub fn approximations(&self) -> Result<impl Iterator<Item = (Convergent, Option<i64>)>> {
+        self.approximations_up_to(self.term_count())
+    }
+
+    /// The same for the first `count` terms, which may go on past one period or past the cap.
+    pub fn approximations_up_to(&self, count: u64) -> Result<impl Iterator<Item = (Convergent, Option<i64>)>> {
         let (prime, mut steps) = (self.number.prime(), Steps::new(&self.number, &self.algorithm)?);
         let (mut above, mut gained) = (steps.next().map(|step| step.term.numerator), Some(0));
-        Ok(self.terms().convergents().map(move |convergent| {
+        Ok(Terms::up_to(count, &self.number, &self.algorithm).convergents().map(move |convergent| {
             let step = steps.next();
             let sizes = above.as_ref().zip(step.as_ref().and_then(|step| step.valuation));
             gained = gained.zip(sizes).map(|(sum, (above, size))| sum + prime.split(above).0 as i64 - size);

@@ -3,6 +3,8 @@
 //! They rest on one fact. Every floor function leaves α − b in Z_p, so from n = 1 on v(αₙ) ≤ 0, and −v(αₙ) is the
 //! valuation of bₙ's denominator.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -11,7 +13,7 @@ use crate::arithmetic::integer::square_root;
 use crate::error::{Error, Result};
 use crate::expansion::Expansion;
 use crate::expansion::steps::{Steps, Terms};
-use crate::fraction::convergents::decimal;
+use crate::fraction::convergents::{Convergent, decimal};
 use crate::fraction::outcome::{Outcome, Term};
 use crate::fraction::{Ball, ContinuedFraction, rounded_product};
 
@@ -52,7 +54,7 @@ fn certain<T, I: Iterator<Item = Term>>(
 
 impl Expansion {
     /// The terms of the period.
-    fn period_terms(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<Terms> {
+    pub(super) fn period_terms(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<Terms> {
         let mut terms = self.terms();
         terms.pass_over(self.outcome().lengths().map_or(0, |(preperiod, _)| preperiod), should_stop)?;
         Ok(terms)
@@ -135,7 +137,40 @@ impl Expansion {
     /// v(α − Aₙ/Bₙ) at n = `step`, whatever the cap. `None` if that is infinite, or there is no such convergent.
     ///
     /// It takes quasi-linear time, and memory for the convergent.
-    pub fn accuracy(&self, step: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<i64>> {
+    pub fn accuracy(&self, step: u64, should_stop: impl FnMut() -> bool) -> Result<Option<i64>> {
+        Ok(self.approximation(step, should_stop)?.map(|(_, accuracy)| accuracy))
+    }
+
+    /// The [exponent](Convergent::exponent) of the same convergent.
+    pub fn exponent(&self, step: u64, places: u8, should_stop: impl FnMut() -> bool) -> Result<Option<String>> {
+        Ok(self
+            .approximation(step, should_stop)?
+            .and_then(|(convergent, accuracy)| convergent.exponent(accuracy, places)))
+    }
+
+    /// How often each valuation occurs among [`terms`](Self::terms) after the first. `None` is that of a zero.
+    ///
+    /// Schneider's quotients are digits, so there it counts the valuations of the numerators.
+    pub fn valuations(&self, mut should_stop: impl FnMut() -> bool) -> Result<BTreeMap<Option<i64>, u64>> {
+        let (prime, has_numerators, mut counts) =
+            (self.number().prime(), self.algorithm().has_numerators(), BTreeMap::new());
+        visit_terms(
+            self.terms().skip(usize::from(!has_numerators)),
+            &mut should_stop,
+            |Term { quotient, numerator }| {
+                if !(has_numerators && numerator.is_one()) {
+                    *counts
+                        .entry(prime.valuation(&if has_numerators { numerator.into() } else { quotient }))
+                        .or_default() += 1;
+                }
+                true
+            },
+        )?;
+        Ok(counts)
+    }
+
+    /// The convergent at a step, up to a power of p in both its parts, and its accuracy.
+    fn approximation(&self, step: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(Convergent, i64)>> {
         // Bₙα − Aₙ = ±a₁⋯aₙ₊₁/(α₁⋯αₙ₊₁), and the product is Bₙ times all the denominators.
         let prime = self.number().prime();
         let valuation = |n: &BigInt| prime.split(n).0 as i64;
@@ -144,10 +179,11 @@ impl Expansion {
         let counted = terms.by_ref().take(step.saturating_add(1) as usize).inspect(|term| {
             due += std::mem::replace(&mut times, 2) * valuation(term.quotient.denom()) + valuation(&term.numerator);
         });
-        let [_, [denominator, _]] = rounded_product(counted, u64::MAX, &mut should_stop)?.matrix;
+        let [[numerator, _], [denominator, _]] = rounded_product(counted, u64::MAX, &mut should_stop)?.matrix;
         let next = terms.next().filter(|_| !denominator.is_zero());
         next.as_ref().map_or_else(|| terms.check(), |_| Ok(()))?;
-        Ok(next.map(|next| due + valuation(next.quotient.denom()) - valuation(&denominator)))
+        let accuracy = next.map(|next| due + valuation(next.quotient.denom()) - valuation(&denominator));
+        Ok(Some(Convergent { prime: prime.clone(), scaled: [numerator, denominator], exponent: 0 }).zip(accuracy))
     }
 
     /// The mean valuation of the non-zero quotients among [`terms`](Self::terms), if there are any.

@@ -1,6 +1,7 @@
 //! An expansion whose outcome is known.
 
 pub(crate) mod convergents;
+pub(crate) mod evidence;
 mod measure;
 pub(crate) mod searcher;
 pub(crate) mod steps;
@@ -107,6 +108,15 @@ impl Expansion {
     /// Those terms in memory.
     pub fn to_fraction(&self) -> ContinuedFraction {
         ContinuedFraction::from_outcome(self.terms().collect(), self.outcome)
+    }
+
+    /// The first `count` terms, which may go on past one period or past the cap. A shorter expansion is given whole.
+    pub fn beginning(&self, count: u64) -> Result<ContinuedFraction> {
+        let mut terms = Terms::up_to(count, &self.number, &self.algorithm);
+        let (first, has_ended) = (terms.by_ref().collect::<Vec<_>>(), terms.has_ended() && self.number.degree() == 1);
+        terms.check()?;
+        let outcome = if has_ended { Outcome::Finite { length: first.len() as u64 } } else { Outcome::Undecided };
+        Ok(ContinuedFraction::from_outcome(first, outcome))
     }
 
     /// Writes the terms as they are computed, in constant memory beyond the state.

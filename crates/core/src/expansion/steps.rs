@@ -57,6 +57,10 @@ impl Terms {
         self.walker.failure.clone().map_or(Ok(()), |error| Err(*error))
     }
 
+    pub(super) fn has_ended(&self) -> bool {
+        self.walker.has_ended()
+    }
+
     pub(super) fn prime(&self) -> &Prime {
         self.walker.prime()
     }

@@ -5,7 +5,9 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use crate::arithmetic::integer::round_div;
+use crate::arithmetic::logarithm::scaled_log2;
 use crate::arithmetic::prime::Prime;
+use crate::number::Number;
 
 /// Aₙ and Bₙ, with Aₙ = bₙAₙ₋₁ + aₙAₙ₋₂ and Bₙ likewise, where aₙ is the partial numerator above bₙ.
 #[derive(Clone, Debug)]
@@ -36,6 +38,33 @@ impl Convergent {
         // By the determinant identity, they can share no prime but p.
         let common = self.prime.power(self.prime.split(a).0.min(self.prime.split(b).0)) * b.signum();
         Some(BigRational::new_raw(a / &common, b / &common))
+    }
+
+    /// The product of the conjugates of Aₙ − Bₙα, which for √D is Aₙ² − D·Bₙ². `None` unless α is algebraic.
+    pub fn norm(&self, number: &Number) -> Option<BigRational> {
+        let (f, [a, b]) = (number.minimal_polynomial()?, &self.scaled);
+        let scaled = self.prime.over_power(&f.homogeneous(a, b), self.exponent * f.degree() as u64);
+        Some(scaled / f.leading())
+    }
+
+    /// v·log p / log max(|A|, |B|), for A/B in lowest terms and v = v(α − A/B), rounded exactly to `places` places.
+    ///
+    /// The best approximations give about 2. It is `None` if B = 0, or if neither A nor B is above 1 in size.
+    pub fn exponent(&self, v: i64, places: u8) -> Option<String> {
+        let (a, b) = self.value()?.into_raw();
+        let height = Some(a.abs().max(b)).filter(|height| height.bits() > 1)?;
+        if let (power, unit) = self.prime.split(&height)
+            && unit.bits() == 1
+        {
+            return Some(decimal(&BigRational::new_raw(v.into(), power.into()), places));
+        }
+        // The ratio is now irrational or zero, so its bounds come to round alike.
+        (5..).find_map(|doublings| {
+            let [above, below] = [&self.prime.get().into(), &height].map(|n| scaled_log2(n, 1 << doublings));
+            let bounds = [(&above + 2, below.clone()), (above, below + 2)];
+            let [high, low] = bounds.map(|(above, below)| decimal(&BigRational::new_raw(above * v, below), places));
+            (high == low).then_some(low)
+        })
     }
 }
 

@@ -33,7 +33,20 @@ impl ContinuedFraction {
                 "it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out",
             ));
         }
-        let looks = [(r"\left", ""), (r"\right", ""), ("{:}", ":"), (r"\,", " "), (r"\;", " "), (r"\!", "")];
+        let looks = [
+            (super::write::STRUT, ""),
+            ("\\linebreak[0]\n", r"\linebreak[0] "),
+            (r"}\linebreak[0] \overline{", ""),
+            (r"\linebreak[0]", ""),
+            (r"\bigl", ""),
+            (r"\bigr", ""),
+            (r"\left", ""),
+            (r"\right", ""),
+            ("{:}", ":"),
+            (r"\,", " "),
+            (r"\;", " "),
+            (r"\!", ""),
+        ];
         let text = looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain));
         if text.contains(r"\cfrac") {
             return nested(&text, prime);

@@ -12,13 +12,19 @@ use crate::fraction::outcome::{Outcome, Term};
 pub enum Notation {
     /// `[2, (3/5, -2)*]`, ending in `...` if cut short.
     Text,
-    /// `\left[2, \overline{\frac{3}{5}, -2}\right]`.
+    /// `\left[2, \overline{\frac{3}{5}, -2}\right]`. One of more than 12 terms is written so that it breaks across lines.
     Latex,
     /// `[[2], [3/5, -2]]`: the head and the period, then the status as a comment.
     Sage,
     /// The same for PARI/GP.
     Gp,
 }
+
+/// LaTeX cannot break a line inside `\left[` or `\overline`, so a longer fraction has a bar for each term.
+const LONGEST_UNBROKEN: usize = 12;
+
+/// What keeps those bars at one height.
+pub(super) const STRUT: &str = r"\vphantom{\frac11}";
 
 pub(crate) struct Written<F> {
     pub terms: F,
@@ -31,6 +37,9 @@ impl<F: Fn() -> I, I: Iterator<Item = Term>> fmt::Display for Written<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut terms = (self.terms)();
         let head_length = self.outcome.lengths().map_or(usize::MAX, |(preperiod, _)| preperiod as usize);
+        if self.notation == Notation::Latex && (self.terms)().nth(LONGEST_UNBROKEN).is_some() {
+            return self.write_breakable(f, terms, head_length);
+        }
         let [open, period_open, period_close, dots, close] = match self.notation {
             Notation::Text => ["[", "(", ")*", "...", "]"],
             Notation::Latex => [r"\left[", r"\overline{", "}", r"\ldots", r"\right]"],
@@ -60,6 +69,29 @@ impl<F: Fn() -> I, I: Iterator<Item = Term>> fmt::Display for Written<F> {
 }
 
 impl<F> Written<F> {
+    fn write_breakable(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        terms: impl Iterator<Item = Term>,
+        head_length: usize,
+    ) -> fmt::Result {
+        let (mut terms, is_cut) = (terms.enumerate().peekable(), self.outcome.term_count().is_none());
+        f.write_str(r"\bigl[")?;
+        while let Some((n, term)) = terms.next() {
+            let (is_repeated, has_next) = (n >= head_length, terms.peek().is_some() || is_cut);
+            if is_repeated {
+                write!(f, r"\overline{{{STRUT}")?;
+            }
+            self.write_list(f, [term].into_iter())?;
+            write!(f, "{}{}", if has_next { r",\," } else { "" }, if is_repeated { "}" } else { "" })?;
+            if has_next {
+                // TeX has a limit on the length of a line of input too.
+                write!(f, r"\linebreak[0]{}", if n % 4 == 3 { "\n" } else { " " })?;
+            }
+        }
+        write!(f, r"{}\bigr]", if is_cut { r"\ldots" } else { "" })
+    }
+
     /// Returns whether there was any term.
     fn write_list(&self, f: &mut fmt::Formatter<'_>, terms: impl Iterator<Item = Term>) -> Result<bool, fmt::Error> {
         let mut separator = "";

@@ -10,7 +10,7 @@ use crate::limits::{MAX_DIGITS, MAX_RULE_CHARACTERS, bits_for};
 use crate::number::syntax::{Budget, Operation, parse_rule, too_many_digits};
 
 /// Each function's name, and the least and the most arguments that it takes.
-const FUNCTIONS: [(&str, Function, usize, usize); 11] = [
+pub(super) const FUNCTIONS: [(&str, Function, usize, usize); 11] = [
     ("norm", Function::Norm, 1, 1),
     ("digit", Function::Digit, 1, 1),
     ("below", Function::Below, 1, 1),
@@ -27,7 +27,7 @@ const FUNCTIONS: [(&str, Function, usize, usize); 11] = [
 const INFINITE: Error = Error::Unsupported("v is infinite at 0, and cannot be used so; guard it with if(v > 0, …, …)");
 
 #[derive(Clone, Copy, PartialEq)]
-enum Function {
+pub(super) enum Function {
     Add,
     Multiply,
     Power,
@@ -49,7 +49,7 @@ enum Function {
     Not,
 }
 
-enum Node {
+pub(super) enum Node {
     Constant(Value),
     Prime,
     Valuation,
@@ -92,6 +92,10 @@ impl Formula {
             stack.push(node);
         }
         Ok(Self { root: stack.pop().expect("a program leaves one value"), text, needs, aims_at_value })
+    }
+
+    pub fn to_python(&self) -> String {
+        self.root.to_python()
     }
 
     /// The value, not in lowest terms.

@@ -2,6 +2,7 @@
 
 pub(crate) mod complete_quotient;
 pub(crate) mod formula;
+mod python;
 pub(crate) mod source;
 pub(crate) mod value;
 

@@ -1,0 +1,118 @@
+//! What can be said of an expansion beyond its status: why it has no period, what its period is like, how it grows.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed};
+
+use super::Expansion;
+use super::steps::Steps;
+use crate::arithmetic::integer::{multiply, square_root};
+use crate::engine::rules_out_period;
+use crate::error::{Error, Result};
+use crate::fraction::convergents::decimal;
+use crate::fraction::outcome::{Outcome, Term};
+use crate::fraction::rounded_product;
+use crate::number::Number;
+
+/// The proof behind [`Outcome::Aperiodic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Witness {
+    /// A tail of positive quotients converges in R to a positive conjugate, and α = (P + √D)/Q has none.
+    ///
+    /// For Ruban's algorithm this is Theorem 6.5 of Capuano, Veneziano and Zannier, arXiv 1801.06214.
+    RealSigns {
+        /// The first step at which that shows.
+        step: u64,
+        /// P.
+        P: BigInt,
+        /// Q.
+        Q: BigInt,
+        /// D.
+        D: BigInt,
+    },
+}
+
+/// The period of an expansion, which starts at the complete quotient β.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PeriodFacts {
+    /// The product [a b; c d] of the period's matrices [bₙ aₙ₊₁; 1 0]. It fixes β.
+    pub matrix: [[BigRational; 2]; 2],
+    /// Its eigenvalue cβ + d. That is a unit of Q(β), apart from the primes above p.
+    pub unit: Number,
+    /// Whether the period, read backwards, is one of its own rotations.
+    pub is_palindromic: bool,
+}
+
+impl Expansion {
+    /// The proof, if the outcome is aperiodic.
+    ///
+    /// ```
+    /// use padic_cf_core::{Expansion, Number, Prime, Witness};
+    /// let expansion = Expansion::new(&Number::parse("sqrt(19)", &Prime::new(5)?)?, &"ruban".parse()?, 100)?;
+    /// let witness = Witness::RealSigns { step: 2, P: 37.into(), Q: (-90).into(), D: 19.into() };
+    /// assert_eq!(expansion.witness(), Some(witness));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn witness(&self) -> Option<Witness> {
+        let mut steps =
+            Steps::new(&self.number, &self.algorithm).ok().filter(|_| self.outcome == Outcome::Aperiodic)?;
+        let D = steps.radicand()?;
+        let first = steps.find(|step| rules_out_period(&step.p, &step.q, &D, step.index))?;
+        Some(Witness::RealSigns { step: first.index, P: first.p, Q: first.q, D })
+    }
+
+    /// `None` unless the outcome is periodic. It holds the period in memory.
+    pub fn period_facts(&self) -> Result<Option<PeriodFacts>> {
+        let Some((preperiod, _)) = self.outcome.lengths() else { return Ok(None) };
+        let (prime, period) = (self.number.prime(), self.period_terms(&mut || false)?.collect::<Vec<_>>());
+        let exponent = period.iter().map(|term| prime.split(term.quotient.denom()).0).sum();
+        let scaled = rounded_product(period.iter(), u64::MAX, &mut || false)?.matrix;
+        let mut steps = Steps::new(&self.number, &self.algorithm)?;
+        steps.advance(preperiod, || false)?;
+        let [c, d] = scaled[1].clone().map(|entry| Number::rational(entry, prime.power(exponent), prime));
+        let unit = steps.complete_quotient().ok_or(Error::OutOfDigits)?.mul(&c?)?.add(&d?)?;
+        let spell = |term: &Term| format!(",{}:{};", term.quotient, term.numerator);
+        let (forwards, backwards) = (period.iter().map(spell), period.iter().rev().map(spell));
+        let is_palindromic = forwards.collect::<String>().repeat(2).contains(&backwards.collect::<String>());
+        let matrix = scaled.map(|row| row.map(|entry| prime.over_power(&entry, exponent)));
+        Ok(Some(PeriodFacts { matrix, unit, is_palindromic }))
+    }
+
+    /// The bits of Q at step 1 and at the cap, if the number is algebraic and the expansion neither ends nor repeats.
+    pub fn state_bits(&self, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
+        if self.max_steps < 2 || self.number.degree() == 0 || self.outcome.term_count().is_some() {
+            return Ok(None);
+        }
+        let mut steps = Steps::new(&self.number, &self.algorithm)?;
+        let mut bits_after = |count| -> Result<_> {
+            steps.advance(count, &mut should_stop)?;
+            Ok(steps.peek().map(|(_, Q)| Q.bits()))
+        };
+        Ok(bits_after(1)?.zip(bits_after(self.max_steps - 1)?))
+    }
+
+    /// The change in those bits for each step.
+    pub fn growth(&self, should_stop: impl FnMut() -> bool) -> Result<Option<BigRational>> {
+        let per_step = |(first, last)| BigRational::new(BigInt::from(last) - first, (self.max_steps - 1).into());
+        Ok(self.state_bits(should_stop)?.map(per_step))
+    }
+}
+
+impl Number {
+    /// The two real conjugates of a quadratic, the larger first, rounded exactly. `None` if it has none.
+    pub fn real_conjugates(&self, places: u8) -> Option<[String; 2]> {
+        let surd = self.to_surd().filter(|surd| surd.d.is_positive())?;
+        // The roundings change at multiples of 1/(2·10^places), so the root may be moved between two of those.
+        let scale: BigInt = BigInt::from(10).pow(places.into()) * 2;
+        let root: BigInt = square_root(&(multiply(&(&surd.b * &scale).pow(2), &surd.d))) * 2 + BigInt::one();
+        let over_c = |root: BigInt| BigRational::new_raw(&surd.a * &scale * 2 + root, &surd.c * &scale * 2);
+        Some([root.clone(), -root].map(|root| decimal(&over_c(root), places)))
+    }
+
+    /// The largest coefficient, in size, of the minimal polynomial. `None` for a number known by its digits.
+    pub fn height(&self) -> Option<BigInt> {
+        self.minimal_polynomial()?.coefficients().iter().map(BigInt::abs).max()
+    }
+}
