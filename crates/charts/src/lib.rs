@@ -4,6 +4,7 @@
 
 mod chart;
 mod figure;
+mod pgfplots;
 mod svg;
 mod text;
 
