@@ -150,3 +150,15 @@ fn figures_mark_what_is_missing_and_tell_large_primes_apart() {
     // One for each of the 49 primes, and one in the legend.
     assert_eq!(figure.matches("<polygon").count(), 50);
 }
+
+/// Commit a17dd46 wrote `data/format-2/all` too.
+#[test]
+fn results_for_all_algorithms_pass_check_when_there_are_more() {
+    let sandbox = Sandbox::new(include_str!("data/format-2/all/experiment.toml"));
+    sandbox.write("results/e/counts.csv", include_str!("data/format-2/all/counts.csv"));
+    sandbox.write("results/e/jobs.csv", include_str!("data/format-2/all/jobs.csv"));
+    sandbox.write("results/e/manifest.json", include_str!("data/format-2/all/manifest.json"));
+    sandbox.fails(0, "check e.toml", "universal; `run` adds them");
+    sandbox.edit("results/e/jobs.csv", "periodic", "undecided");
+    sandbox.fails(1, "check e.toml", "");
+}

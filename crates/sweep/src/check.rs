@@ -22,6 +22,13 @@ pub fn check(
     check_settled(folder)?;
     let manifest = Manifest::read(folder)?;
     Sheet::open(&folder.join(COUNTS))?;
+    let experiment = &mut experiment.clone();
+    if let Some(manifest) = manifest.as_ref().filter(|manifest| manifest.version != env!("CARGO_PKG_VERSION")) {
+        let added = experiment.narrow_to(&manifest.experiment).join(", ");
+        if !added.is_empty() {
+            monitor.notices.say(format!("these results are older than the columns {added}; `run` adds them"));
+        }
+    }
     let scratch = tempfile::tempdir().at(&std::env::temp_dir())?;
     let options = RunOptions { shard: None, reuse: false, checkpoints: false, ..options.clone() };
     run(experiment, scratch.path(), &options, monitor)?;

@@ -148,7 +148,9 @@ impl Census {
                 numbers.iter().zip(0..).flat_map(|job| (0..columns.len()).map(move |column| (job, column)))
             {
                 let cell = (pair * inputs.per_point() + place) * columns.len() as u64 + column as u64;
-                if shard.is_some_and(|shard| shard.holding(cell, size) != shard) {
+                if shard.is_some_and(|shard| shard.holding(cell, size) != shard)
+                    || !columns[column].takes(primes[prime_index])
+                {
                     continue;
                 }
                 census.jobs += 1;

@@ -1,6 +1,6 @@
 //! One job: a number, a prime and a column.
 
-use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result, Searcher};
+use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result, Searcher, Steps};
 
 use crate::caveats::Caveat;
 use crate::experiment::Column;
@@ -82,8 +82,14 @@ impl<'a> Series<'a> {
 
     /// Finds the caveat of a record that was stored without one.
     #[inline]
-    pub fn test(&self, record: &mut Record, number: &Number, should_stop: impl FnMut() -> bool) -> Result<()> {
+    pub fn test(&self, record: &mut Record, number: &Number, mut should_stop: impl FnMut() -> bool) -> Result<()> {
         let (algorithm, outcome) = (&self.column.algorithm, record.outcome);
+        // Such a record is from a release whose kernel for long states could misread a digit of a quadratic in Q₂.
+        if record.caveat == Caveat::Untested && self.prime.get() == 2 && number.degree() == 2 {
+            let expansion =
+                Expansion::search(&mut Searcher::new(), number, algorithm, self.max_steps, &mut should_stop)?;
+            *record = self.record(number, self.finding(&expansion, &mut should_stop)?, &mut should_stop)?;
+        }
         record.caveat = match record.caveat {
             Caveat::Untested if number.known_below().is_some() => {
                 let expansion =
@@ -98,6 +104,15 @@ impl<'a> Series<'a> {
             caveat => caveat,
         };
         Ok(())
+    }
+
+    fn finding(&self, expansion: &Expansion, should_stop: impl FnMut() -> bool) -> Result<Finding> {
+        let mut finding = Finding::from(expansion.outcome());
+        if self.column.rules.misaligned_repeats && finding.outcome.lengths().is_some() {
+            let steps = Steps::new(expansion.number(), expansion.algorithm())?;
+            finding.first_repeat = steps.first_repeated_value(self.max_steps, should_stop)?;
+        }
+        Ok(finding)
     }
 
     /// The record under this series' cap, if one made under another cap tells it.

@@ -29,6 +29,7 @@ mod status;
 mod store;
 mod tables;
 mod text;
+mod valuations;
 
 pub use self::check::check;
 pub use self::error::{Error, Result};
@@ -37,7 +38,11 @@ pub use self::experiment::Experiment;
 pub use self::grid::Shard;
 pub use self::report::{Counts, Written, plot_growth, report};
 pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
-pub use self::slurm::{Submission, SubmitOptions, submit, submit_with};
+#[allow(deprecated)]
+pub use self::slurm::submit;
+pub use self::slurm::{Submission, SubmitOptions, submit_with};
 pub use self::status::{ShardState, Status, status};
 
+pub use self::tables::{Cell, Rows};
+#[doc(hidden)]
 pub use self::text::{decode, foreign_format, note_on_decimals};

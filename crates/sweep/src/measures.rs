@@ -1,6 +1,8 @@
 //! Optional measures of an expansion.
 
-use padic_cf_core::{BigRational, Expansion, Outcome, Result, Steps, decimal};
+use padic_cf_core::{Expansion, Notation, Outcome, Result, decimal};
+
+use crate::valuations::Valuations;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Measure {
@@ -12,6 +14,10 @@ pub(crate) enum Measure {
     UCondition,
     MeanValuation,
     LastConvergent,
+    Exponent,
+    Valuations,
+    /// It stays the last, since its cell has commas.
+    Quotients,
 }
 
 /// How summary.csv sums up a column of jobs.csv. Empty cells are left out.
@@ -22,13 +28,18 @@ pub(crate) enum Summary {
     /// The cells that are not `no` or `none`.
     Affirmed,
     Sum,
+    Valuations,
+    None,
 }
+
+/// The most terms in a cell of `quotients`.
+const MOST_QUOTIENTS: u64 = 200;
 
 const MEAN_PLACES: u8 = 4;
 const REAL_PLACES: u8 = 12;
 
 impl Measure {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 11] = [
         Self::Lengths,
         Self::Growth,
         Self::Accuracy,
@@ -37,6 +48,9 @@ impl Measure {
         Self::UCondition,
         Self::MeanValuation,
         Self::LastConvergent,
+        Self::Exponent,
+        Self::Valuations,
+        Self::Quotients,
     ];
 
     pub fn key(self) -> &'static str {
@@ -49,6 +63,9 @@ impl Measure {
             Self::UCondition => "u_condition",
             Self::MeanValuation => "mean_valuation",
             Self::LastConvergent => "last_convergent",
+            Self::Exponent => "exponent",
+            Self::Valuations => "valuations",
+            Self::Quotients => "quotients",
         }
     }
 
@@ -62,6 +79,9 @@ impl Measure {
             Self::Convergence => &[("converges", "converging", Summary::Affirmed)],
             Self::MeanValuation => &[("mean_valuation", "mean_valuation", Summary::Mean(MEAN_PLACES))],
             Self::LastConvergent => &[("last_convergent", "with_last_convergent", Summary::Affirmed)],
+            Self::Exponent => &[("exponent", "mean_exponent", Summary::Mean(MEAN_PLACES))],
+            Self::Valuations => &[("valuations", "valuations", Summary::Valuations)],
+            Self::Quotients => &[("quotients", "", Summary::None)],
             Self::UCondition => &[
                 ("u_blocks", "u_blocks", Summary::Sum),
                 ("u_regular_blocks", "u_regular_blocks", Summary::Sum),
@@ -94,10 +114,19 @@ impl Measures {
         self.chosen.iter().flat_map(|measure| measure.columns())
     }
 
+    /// Those that summary.csv has too.
+    pub fn summed_columns(&self) -> impl Iterator<Item = &'static (&'static str, &'static str, Summary)> {
+        self.columns().filter(|column| !matches!(column.2, Summary::None))
+    }
+
+    pub fn uses_accuracy_step(&self) -> bool {
+        self.has(Measure::Accuracy) || self.has(Measure::Exponent)
+    }
+
     /// What the cells of `take` depend on.
     pub fn name(&self) -> String {
         let columns = self.columns().map(|column| column.0).collect::<Vec<_>>().join(",");
-        if self.has(Measure::Accuracy) { format!("{columns}@{}", self.accuracy_step) } else { columns }
+        if self.uses_accuracy_step() { format!("{columns}@{}", self.accuracy_step) } else { columns }
     }
 
     /// The cells of the measures, each after a comma.
@@ -107,7 +136,15 @@ impl Measures {
         for measure in &self.chosen {
             let cell = match measure {
                 Measure::Lengths => continue,
-                Measure::Growth => growth(expansion, should_stop)?,
+                Measure::Growth => expansion.growth(&mut *should_stop)?.map(|growth| decimal(&growth, MEAN_PLACES)),
+                Measure::Exponent => expansion.exponent(self.accuracy_step, MEAN_PLACES, &mut *should_stop)?,
+                Measure::Valuations => Some(Valuations(expansion.valuations(&mut *should_stop)?).to_string()),
+                Measure::Quotients if expansion.term_count() <= MOST_QUOTIENTS => {
+                    Some(format!("\"{}\"", expansion.display(Notation::Text)))
+                }
+                Measure::Quotients => {
+                    Some(format!("\"{}\"", expansion.beginning(MOST_QUOTIENTS)?.display(Notation::Text)))
+                }
                 Measure::Accuracy => {
                     expansion.accuracy(self.accuracy_step, &mut *should_stop)?.map(|digits| digits.to_string())
                 }
@@ -136,22 +173,4 @@ impl Measures {
         }
         Ok(cells)
     }
-}
-
-/// The change in the bits of Qₙ per step, from step 1 to the cap, of an expansion that neither ends nor repeats.
-fn growth(expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<Option<String>> {
-    let span = expansion.max_steps().saturating_sub(1);
-    if span == 0
-        || expansion.number().degree() == 0
-        || !matches!(expansion.outcome(), Outcome::Undecided | Outcome::Aperiodic)
-    {
-        return Ok(None);
-    }
-    let mut steps = Steps::new(expansion.number(), expansion.algorithm())?;
-    let mut bits_after = |count| -> Result<_> {
-        steps.advance(count, &mut *should_stop)?;
-        Ok(steps.peek().map(|(_, q)| q.bits() as i64))
-    };
-    let ends = bits_after(1)?.zip(bits_after(span)?);
-    Ok(ends.map(|(first, last)| decimal(&BigRational::new_raw((last - first).into(), span.into()), MEAN_PLACES)))
 }

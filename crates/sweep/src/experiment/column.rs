@@ -1,14 +1,18 @@
 //! One entry of `algorithms`, which is one column of counts.csv.
 
-use padic_cf_core::limits::MAX_STEPS;
+use padic_cf_core::limits::{MAX_CYCLE, MAX_STEPS};
 use padic_cf_core::{Algorithm, Floor, Prime};
 
+use super::code::placeholder;
 use super::node::{Fields, Node, Value};
 use crate::error::Result;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub label: String,
+    pub latex_label: Option<String>,
+    /// Whether it passes over p = 2, and has an empty cell there.
+    pub odd_primes_only: bool,
     pub algorithm: Algorithm,
     pub caps: Caps,
     pub rules: Rules,
@@ -64,7 +68,13 @@ impl Caps {
 
 impl Column {
     pub(super) fn new(algorithm: Algorithm, caps: &Caps) -> Self {
-        Self { label: algorithm.to_string(), algorithm, caps: caps.clone(), rules: Rules::default() }
+        let (label, caps, rules) = (default_label(&algorithm), caps.clone(), Rules::default());
+        Self { label, latex_label: None, odd_primes_only: false, algorithm, caps, rules }
+    }
+
+    #[inline]
+    pub fn takes(&self, p: u64) -> bool {
+        p != 2 || !self.odd_primes_only
     }
 
     /// It is the same for columns that give the same records under the same cap.
@@ -75,31 +85,50 @@ impl Column {
     pub(super) fn read(node: &Node, default_caps: &Caps, primes: &[u64]) -> Result<Self> {
         let column = match node.value {
             Value::Table(_) => {
-                let keys = [&["name", "cycle", "label", "max_steps"][..], &Rules::KEYS].concat();
+                let keys = [
+                    &["name", "cycle", "rule", "functions", "label", "latex_label", "max_steps", "odd_primes_only"][..],
+                    &Rules::KEYS,
+                ]
+                .concat();
                 Self::read_table(&node.fields(&keys)?, default_caps, primes)?
             }
             _ => Self::new(node.parsed()?, default_caps),
         };
-        let smallest = Prime::new(primes[0]).and_then(|prime| column.algorithm.check_prime(&prime));
+        let smallest = primes.iter().find(|&&p| column.takes(p));
+        let smallest = *smallest.ok_or_else(|| node.error("this column has no prime; add an odd one, or remove it"))?;
+        let smallest = Prime::new(smallest).and_then(|prime| column.algorithm.check_prime(&prime));
         smallest.map_err(|error| node.error(error))?;
         Ok(column)
     }
 
     fn read_table(fields: &Fields, default_caps: &Caps, primes: &[u64]) -> Result<Self> {
-        // With a cycle, the name is the user's own.
-        let (algorithm, label) = match fields.get("cycle") {
-            None => (fields.required("name", "\"alg5\"")?.parsed()?, fields.get("label")),
-            Some(cycle) => {
+        // With a definition, the name is the user's own.
+        let (algorithm, label) = match ["cycle", "rule", "functions"].map(|key| fields.get(key)) {
+            [None, None, None] => (fields.required("name", "\"alg5\"")?.parsed()?, fields.get("label")),
+            [None, Some(rule), None] => {
+                let formulas = rule.non_empty_items()?.iter().map(Node::text).collect::<Result<Vec<_>>>()?;
+                let algorithm = format!("rule:{}", formulas.join(";")).parse().map_err(|error| rule.error(error))?;
+                (algorithm, fields.get("label").or(fields.get("name")))
+            }
+            [None, None, Some(functions)] => {
+                let (name, count) =
+                    (one_line(fields.required("name", "\"mine\"")?)?, functions.count(1..=MAX_CYCLE as u64)?);
+                (placeholder(&name, count).map_err(|error| functions.error(error))?, fields.get("label"))
+            }
+            [Some(cycle), None, None] => {
                 let names = cycle.items().iter().map(Node::text).collect::<Result<Vec<_>>>()?.join(",");
                 let floors = names.split([',', ' ']).filter(|name| !name.is_empty()).map(str::parse::<Floor>);
                 let algorithm =
                     floors.collect::<padic_cf_core::Result<Vec<_>>>().and_then(|floors| Algorithm::from_cycle(&floors));
                 (algorithm.map_err(|error| cycle.error(error))?, fields.get("label").or(fields.get("name")))
             }
+            _ => return Err(fields.table.error("an algorithm has one definition; keep either `cycle` or `rule`")),
         };
         let [multiples_of_p, misaligned_repeats, purely_periodic] = Rules::KEYS.map(|key| fields.flag(key, false));
         Ok(Self {
-            label: label.map_or_else(|| Ok(algorithm.to_string()), one_line)?,
+            label: label.map_or_else(|| Ok(default_label(&algorithm)), one_line)?,
+            latex_label: fields.get("latex_label").map(one_line).transpose()?,
+            odd_primes_only: fields.flag("odd_primes_only", false)?,
             caps: fields.get("max_steps").map_or(Ok(default_caps.clone()), |node| Caps::read(node, primes))?,
             rules: Rules {
                 multiples_of_p: multiples_of_p?,
@@ -109,6 +138,11 @@ impl Column {
             algorithm,
         })
     }
+}
+
+/// The name, with a long formula cut to fit a table.
+pub(super) fn default_label(algorithm: &Algorithm) -> String {
+    if algorithm.is_rule() { crate::error::excerpt(algorithm.name()) } else { algorithm.to_string() }
 }
 
 /// A label or a title.

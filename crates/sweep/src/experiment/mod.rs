@@ -1,5 +1,6 @@
 //! An experiment: which primes, numbers and algorithms, and what to record.
 
+mod code;
 mod column;
 mod inputs;
 mod node;
@@ -14,6 +15,7 @@ use std::path::Path;
 use padic_cf_core::Outcome;
 
 pub(crate) use self::column::{Column, Rules};
+pub(crate) use self::shorthand::{looks_like_range, split_list};
 use crate::error::{Error, Result};
 use crate::grid::{Inputs, Integers, Variable};
 use crate::measures::Measures;
@@ -23,6 +25,7 @@ use crate::text::{blame_encoding, check_encoding, decode};
 #[derive(Clone, Debug)]
 pub struct Experiment {
     pub(crate) title: Option<String>,
+    pub(crate) latex_title: Option<String>,
     /// The integers among which the primes were found.
     prime_set: Integers,
     pub(crate) primes: Vec<u64>,
@@ -31,6 +34,10 @@ pub struct Experiment {
     pub(crate) write_jobs: WriteJobs,
     pub(crate) measures: Measures,
     remarks: Vec<String>,
+    /// Whether its caller reports the caveats, so that a run need not.
+    pub(crate) is_quiet: bool,
+    /// Whether its columns come from `algorithms = "all"`.
+    is_all: bool,
 }
 
 /// Which jobs get a row in jobs.csv.
@@ -89,6 +96,10 @@ impl Experiment {
     /// What its reader should be told: the algorithms that `"all"` leaves out, and why.
     pub fn remarks(&self) -> &[String] {
         &self.remarks
+    }
+
+    pub(crate) fn quiet(self) -> Self {
+        Self { is_quiet: true, ..self }
     }
 
     /// The primes, as the values of a variable `p`.

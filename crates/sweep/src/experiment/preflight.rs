@@ -45,7 +45,7 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
     let started = Instant::now();
     let is_late = || !leaves_out && started.elapsed() > PATIENCE;
     for prime in tried_primes.iter().filter_map(|&p| Prime::new(p).ok()) {
-        for (refusal, column) in refusals.iter_mut().zip(&*columns) {
+        for (refusal, column) in refusals.iter_mut().zip(&*columns).filter(|(_, column)| column.takes(prime.get())) {
             *refusal =
                 refusal.take().or_else(|| column.algorithm.check_prime(&prime).err().map(|error| error.to_string()));
         }
@@ -61,7 +61,7 @@ pub(super) fn check(experiment: &mut Experiment, leaves_out: bool) -> Result<(),
             let mut try_number = |number| {
                 has_job = true;
                 for (refusal, column) in refusals.iter_mut().zip(&*columns).filter(|(refusal, _)| refusal.is_none()) {
-                    if let Err(error) = column.algorithm.check(&number) {
+                    if let Some(error) = column.algorithm.check(&number).err().filter(|_| column.takes(prime.get())) {
                         *refusal = Some(blame(error));
                     }
                 }

@@ -1,6 +1,6 @@
 //! From the values of a file to a checked experiment.
 
-use padic_cf_core::{Algorithm, suggest};
+use padic_cf_core::{Algorithm, Prime, suggest};
 
 use super::column::{Caps, Column, one_line};
 use super::node::{Fields, Node, Value};
@@ -12,6 +12,7 @@ use crate::text::{comparable_label, note_on_decimals};
 
 const KEYS: &[&str] = &[
     "title",
+    "latex_title",
     "primes",
     "radicands",
     "numbers",
@@ -47,7 +48,7 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
     let nodes = fields.required("algorithms", "[\"alg5\", \"alg6\"]")?.non_empty_items()?;
     let is_all = matches!(nodes, [node] if node.text().is_ok_and(|text| text.trim().eq_ignore_ascii_case("all")));
     let columns = match is_all {
-        true => Algorithm::all().map(|algorithm| Column::new(algorithm, &caps)).collect(),
+        true => Algorithm::all().map(|algorithm| among_all(algorithm, &caps, &primes)).collect(),
         false => columns(nodes, &caps, &primes, is_checked)?,
     };
     let size = inputs.len().checked_mul(primes.len() as u64 * columns.len() as u64);
@@ -57,9 +58,12 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
     }
     let mut experiment = Experiment {
         title: fields.get("title").map(one_line).transpose()?,
+        latex_title: fields.get("latex_title").map(one_line).transpose()?,
         write_jobs: fields.get("write_jobs").map_or(Ok(WriteJobs::All), write_jobs)?,
         measures: measures(&fields)?,
         remarks: Vec::new(),
+        is_quiet: false,
+        is_all,
         prime_set,
         primes,
         inputs,
@@ -70,6 +74,12 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
     }
     experiment.remarks.extend(remarks(&experiment));
     Ok(experiment)
+}
+
+/// An algorithm that lacks only p = 2 keeps its column for the other primes.
+fn among_all(algorithm: Algorithm, caps: &Caps, primes: &[u64]) -> Column {
+    let is_undefined = Prime::new(primes[0]).is_ok_and(|smallest| algorithm.check_prime(&smallest).is_err());
+    Column { odd_primes_only: is_undefined && primes.len() > 1, ..Column::new(algorithm, caps) }
 }
 
 /// What is allowed, but may not give what its author expects.

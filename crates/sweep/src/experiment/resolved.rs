@@ -6,11 +6,11 @@ use num_traits::ToPrimitive;
 use padic_cf_core::BigInt;
 use serde_json::{Value, json};
 
+use super::column::default_label;
 use super::node::Node;
 use super::{Column, Experiment, WriteJobs, read};
 use crate::error::{Error, Result};
 use crate::grid::{Integers, Source};
-use crate::measures::Measure;
 
 /// Many JSON readers round integers past 2⁵³, so those become strings.
 fn integer(n: impl Into<BigInt>) -> Value {
@@ -31,7 +31,7 @@ fn integers(set: &Integers) -> Value {
     }
 }
 
-fn column(Column { label, algorithm, caps, rules }: &Column) -> Value {
+fn column(Column { label, latex_label, odd_primes_only, algorithm, caps, rules }: &Column) -> Value {
     let cap = |&(bound, steps): &(Option<u64>, u64)| match bound {
         Some(bound) => json!({ "primes_to": integer(bound), "steps": steps }),
         None => json!({ "steps": steps }),
@@ -39,8 +39,15 @@ fn column(Column { label, algorithm, caps, rules }: &Column) -> Value {
     let max_steps =
         if let [(None, steps)] = caps.0[..] { steps.into() } else { caps.0.iter().map(cap).collect::<Value>() };
     let mut value = json!({ "name": algorithm.name(), "max_steps": max_steps });
-    if label != algorithm.name() {
+    if algorithm.is_code() {
+        value["functions"] = algorithm.cycle().len().into();
+    }
+    if *label != default_label(algorithm) {
         value["label"] = label.as_str().into();
+    }
+    latex_label.iter().for_each(|label| value["latex_label"] = label.as_str().into());
+    if *odd_primes_only {
+        value["odd_primes_only"] = true.into();
     }
     rules.keys().for_each(|key| value[key] = true.into());
     value
@@ -50,6 +57,7 @@ impl Experiment {
     /// The keys of an experiment file that reads back as this experiment.
     pub(crate) fn resolved(&self) -> Value {
         let mut value = self.title.as_ref().map_or(json!({}), |title| json!({ "title": title }));
+        self.latex_title.iter().for_each(|title| value["latex_title"] = title.as_str().into());
         value["primes"] = integers(&self.prime_set);
         let variables = &self.inputs.variables;
         let set = |index: usize| integers(&variables[index].values);
@@ -76,7 +84,7 @@ impl Experiment {
             choice => (choice == WriteJobs::All).into(),
         };
         value["measures"] = self.measures.chosen.iter().map(|measure| measure.key()).collect();
-        if self.measures.has(Measure::Accuracy) {
+        if self.measures.uses_accuracy_step() {
             value["accuracy_step"] = self.measures.accuracy_step.into();
         }
         value["algorithms"] = self.columns.iter().map(column).collect();
@@ -85,9 +93,19 @@ impl Experiment {
 
     /// The resolved keys that decide which jobs there are and what they yield, on one line.
     pub(crate) fn work(&self) -> String {
-        let mut bare = Self { title: None, write_jobs: WriteJobs::All, ..self.clone() };
-        bare.columns.iter_mut().for_each(|column| column.label = column.algorithm.to_string());
+        let mut bare = Self { title: None, latex_title: None, write_jobs: WriteJobs::All, ..self.clone() };
+        bare.columns
+            .iter_mut()
+            .for_each(|column| (column.label, column.latex_label) = (default_label(&column.algorithm), None));
         bare.resolved().to_string()
+    }
+
+    /// Drops, and names, the algorithms that `"all"` has gained since an earlier version recorded this experiment.
+    pub(crate) fn narrow_to(&mut self, recorded: &Value) -> Vec<String> {
+        let names: Vec<_> =
+            recorded["algorithms"].as_array().into_iter().flatten().map(|entry| &entry["name"]).collect();
+        let is_new = |column: &mut Column| self.is_all && !names.iter().any(|name| *name == column.algorithm.name());
+        self.columns.extract_if(.., is_new).map(|column| column.label).collect()
     }
 
     pub(crate) fn from_resolved(resolved: &Value, name: &str) -> Result<Self> {

@@ -3,7 +3,7 @@
 use padic_cf_core::{BigInt, Expression, Floor};
 
 /// The items between the commas that are outside all brackets. A `cycle:` keeps the floor functions that follow it.
-pub(super) fn split_list(text: &str) -> Vec<String> {
+pub(crate) fn split_list(text: &str) -> Vec<String> {
     let mut depth = 0i64;
     let is_separator = |character: char| {
         depth += i64::from("([{".contains(character)) - i64::from(")]}".contains(character));
@@ -24,7 +24,7 @@ pub(super) fn split_list(text: &str) -> Vec<String> {
 /// Whether a text was probably meant as a range: `1..100`, `1:100`, `1 to 100`, or `1-100` with a rise.
 ///
 /// Only a numeral or a power of 10 counts as an end, so `10^30-1` and `1-5^24` are arithmetic.
-pub(super) fn looks_like_range(text: &str) -> bool {
+pub(crate) fn looks_like_range(text: &str) -> bool {
     let end = |text: &str| -> Option<BigInt> {
         let digits = text.trim().trim_start_matches(['-', '−']).replacen("10^", "", 1).replacen("10**", "", 1);
         let is_numeral = digits.len() < 100 && digits.chars().all(|c| c.is_ascii_digit() || "_e".contains(c));

@@ -6,7 +6,7 @@ use std::path::Path;
 use padic_cf_core::Algorithm;
 
 use crate::error::Result;
-use crate::tables::Sheet;
+use crate::tables::{CellKind, Sheet};
 
 /// The table of counts.csv, or of any file in its layout.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub struct Counts {
     pub labels: Vec<String>,
     /// For each prime: p, a count for each label, and the total.
     pub rows: Vec<Vec<u64>>,
+    /// The index of each label whose cell for p = 2 is empty, as its algorithm is not defined there. `rows` has a 0.
+    pub empty_at_two: Vec<usize>,
 }
 
 struct Column {
@@ -24,6 +26,7 @@ struct Column {
     /// Whether it must hold counts.
     is_ours: bool,
     counts: Vec<u64>,
+    is_empty_at_two: bool,
 }
 
 impl Counts {
@@ -34,18 +37,28 @@ impl Counts {
         Self::read_columns(path, None)
     }
 
+    pub(super) fn is_empty_at(&self, p: u64, label: usize) -> bool {
+        p == 2 && self.empty_at_two.contains(&label)
+    }
+
     /// With `labels`, it takes those columns and no others.
     pub(super) fn read_columns(path: &Path, labels: Option<Vec<String>>) -> Result<Self> {
         let mut sheet = Sheet::open(path)?;
         let (p, total) = (sheet.column("p")?, sheet.column("total")?);
         let mut columns = Vec::new();
         for label in labels.iter().flatten() {
-            columns.push(Column { index: sheet.column(label)?, label: label.clone(), is_ours: true, counts: vec![] });
+            columns.push(Column {
+                index: sheet.column(label)?,
+                label: label.clone(),
+                is_ours: true,
+                counts: vec![],
+                is_empty_at_two: false,
+            });
         }
         for (index, label) in sheet.header().iter().enumerate().filter(|_| labels.is_none()) {
             if index != p && index != total && !label.is_empty() {
                 let is_ours = label.parse::<Algorithm>().is_ok();
-                columns.push(Column { index, label: label.clone(), is_ours, counts: vec![] });
+                columns.push(Column { index, label: label.clone(), is_ours, counts: vec![], is_empty_at_two: false });
             }
         }
         let (mut totals, mut primes) = (Vec::new(), HashSet::new());
@@ -57,7 +70,9 @@ impl Counts {
             }
             totals.push((prime, jobs));
             for column in &mut columns {
-                match cell(column.index) {
+                let is_empty = prime == 2 && column.is_ours && sheet.cell(column.index, CellKind::Text)?.is_empty();
+                column.is_empty_at_two |= is_empty;
+                match if is_empty { Ok(0) } else { cell(column.index) } {
                     Ok(count) if count <= jobs => column.counts.push(count),
                     _ if !column.is_ours => {}
                     count => return Err(sheet.error(column.index, &format!("{} is above the total, {jobs}", count?))),
@@ -70,6 +85,7 @@ impl Counts {
         };
         let mut rows: Vec<Vec<u64>> = totals.into_iter().enumerate().map(row).collect();
         rows.sort_by_key(|row| row[0]);
-        Ok(Self { rows, labels: columns.into_iter().map(|c| c.label).collect() })
+        let empty_at_two = (0..columns.len()).filter(|&index| columns[index].is_empty_at_two).collect();
+        Ok(Self { rows, empty_at_two, labels: columns.into_iter().map(|c| c.label).collect() })
     }
 }

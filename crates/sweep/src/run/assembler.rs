@@ -107,7 +107,7 @@ impl<'a> Assembler<'a> {
         let Some((prime, tallies)) = self.open_row.take() else { return Ok(()) };
         let p = self.experiment.primes[prime];
         tallies.iter().zip(&mut self.caveats).for_each(|(tally, caveats)| tally.add_to(caveats));
-        self.counts.write(tables::counts_row(p, &tallies).as_bytes())?;
+        self.counts.write(tables::counts_row(p, &tallies, self.experiment).as_bytes())?;
         let rows = || tables::summary_rows(p, &tallies, self.experiment);
         self.summary.as_mut().map_or(Ok(()), |summary| summary.write(rows().as_bytes()))
     }

@@ -73,6 +73,14 @@ pub struct RunSummary {
 pub fn run(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor: &Monitor) -> Result<RunSummary> {
     let (folder, size) = (Folder::new(folder, &monitor.notices), experiment.grid_size());
     Manifest::read(&folder.root)?;
+    // Nothing stored could tell one piece of code from another.
+    let for_code = RunOptions { reuse: false, checkpoints: false, ..options.clone() };
+    let options = if experiment.has_code() { &for_code } else { options };
+    if experiment.has_code() && options.shard.is_some() {
+        return Err(Error::BadInput(
+            "an algorithm that is code cannot be split into shards; write it as a formula".into(),
+        ));
+    }
     let _lock = Lock::for_run(&folder, options.shard)?;
     let stored = if options.reuse {
         Stored::open(experiment, &folder, options.shard, true)?
@@ -186,7 +194,11 @@ impl<'a> Shared<'a> {
         let mut assembler = Assembler::new(self.experiment, &staging)?;
         let summary = self.execute(options, |piece| assembler.add(piece))?;
         let (files, caveats) = assembler.finish()?;
-        caveats.iter().flat_map(Caveats::sentences).for_each(|sentence| folder.notices.say(sentence));
+        caveats
+            .iter()
+            .filter(|_| !self.experiment.is_quiet)
+            .flat_map(Caveats::sentences)
+            .for_each(|sentence| folder.notices.say(sentence));
         staging.publish(files, caveats, self.experiment)?;
         if let Some(prime) =
             Prime::new(self.experiment.primes[0]).ok().filter(|_| summary.computed + summary.reused == 0)
@@ -207,14 +219,18 @@ impl<'a> Shared<'a> {
     }
 
     fn execute(&self, options: &RunOptions, deliver: impl FnMut(Piece) -> Result<()> + Send) -> Result<RunSummary> {
-        let pool = pool::start(options.threads, self.monitor.progress().1, &self.monitor.notices)?;
         let deliver = Mutex::new(deliver);
-        let results = pool.broadcast(|| {
+        let work = || {
             // After a panic too, the other workers must save their work and stop.
             let result = catch_unwind(AssertUnwindSafe(|| self.work(&deliver)));
             self.has_failed.fetch_or(!matches!(result, Ok(Ok(()))), Relaxed);
             result.unwrap_or_else(|panic| resume_unwind(panic))
-        });
+        };
+        // Code stays on its caller's thread, as Sage's must.
+        let results = match self.experiment.has_code() {
+            true => vec![work()],
+            false => pool::start(options.threads, self.monitor.progress().1, &self.monitor.notices)?.broadcast(work),
+        };
         // A failure interrupts the other workers, so it is the error to report.
         match results.into_iter().filter_map(Result::err).min_by_key(|error| matches!(error, Error::Interrupted)) {
             Some(error) => Err(error),

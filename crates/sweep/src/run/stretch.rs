@@ -10,7 +10,7 @@ use crate::grid::Cursor;
 use crate::job::Record;
 
 pub(super) enum State {
-    /// It is outside the stretch.
+    /// It is outside the stretch, or its column passes over the prime.
     Elsewhere,
     Wanted,
     Reused(Record),
@@ -85,6 +85,9 @@ impl Stretch {
             if !cells.contains(&self.cell(&jobs[index], column)) {
                 states[index * self.columns + column] = State::Elsewhere;
             }
+        }
+        for column in (0..self.columns).filter(|&column| !experiment.columns[column].takes(prime.get())) {
+            states.iter_mut().skip(column).step_by(self.columns).for_each(|state| *state = State::Elsewhere);
         }
         (self.jobs, self.states) = (jobs, states);
         Ok(())

@@ -45,6 +45,7 @@ pub struct SubmitOptions {
 }
 
 /// [`submit_with`], with no throttle.
+#[deprecated(note = "use `submit_with`")]
 pub fn submit(
     experiment: &Experiment,
     folder: &Path,

@@ -20,7 +20,7 @@ const FORMAT: u32 = 1;
 pub(crate) struct Manifest {
     format: u32,
     program: String,
-    version: String,
+    pub version: String,
     pub experiment: serde_json::Value,
     pub files: BTreeMap<String, FileEntry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

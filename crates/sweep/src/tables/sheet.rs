@@ -17,7 +17,7 @@ use crate::text::{check_encoding, comparable_label, decode_narrow, wide_encoding
 /// decimal commas and separators of thousands. Digits that a spreadsheet has rounded away are an error.
 pub(crate) struct Sheet {
     path: PathBuf,
-    reader: csv::Reader<Box<dyn Read>>,
+    reader: csv::Reader<Box<dyn Read + Send + Sync>>,
     record: csv::ByteRecord,
     header: Vec<String>,
     /// Whether 1.234,5 is how numbers are written.
@@ -42,8 +42,10 @@ impl CellKind {
     pub fn of_column(name: &str) -> Self {
         match name {
             "algorithm" => Self::Label,
-            "status" | "counted" | "converges" | "stopped" => Self::Text,
-            _ if name.starts_with("mean_") || matches!(name, "growth" | "real_limit" | "last_convergent") => {
+            "status" | "counted" | "converges" | "stopped" | "valuations" | "quotients" => Self::Text,
+            _ if name.starts_with("mean_")
+                || matches!(name, "growth" | "exponent" | "real_limit" | "last_convergent") =>
+            {
                 Self::Decimal
             }
             _ => Self::Integer,
@@ -77,7 +79,7 @@ impl Sheet {
             let remedy = "save it as CSV with its first row, or make it again with `padic-cf run`";
             return Err(Error::BadInput(format!("{} has no header with a column `p`; {remedy}", path.display())));
         };
-        let input: Box<dyn Read> = Box::new(std::io::Cursor::new(start).chain(decoded));
+        let input: Box<dyn Read + Send + Sync> = Box::new(std::io::Cursor::new(start).chain(decoded));
         let reader =
             csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(input);
         let record = csv::ByteRecord::new();
@@ -122,9 +124,14 @@ impl Sheet {
         Ok(false)
     }
 
+    /// A cell of the current row, as it stands.
+    pub fn raw(&self, column: usize) -> Cow<'_, str> {
+        decode_narrow(self.record.get(column).unwrap_or_default().trim_ascii())
+    }
+
     /// A cell of the current row, spelt as we write it, but with no zeros at the end of a decimal.
     pub fn cell(&self, column: usize, kind: CellKind) -> Result<Cow<'_, str>> {
-        let text = decode_narrow(self.record.get(column).unwrap_or_default().trim_ascii());
+        let text = self.raw(column);
         if kind != CellKind::Label && MISSING.iter().any(|mark| text.eq_ignore_ascii_case(mark)) {
             return Ok("".into());
         }

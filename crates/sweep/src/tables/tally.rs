@@ -4,9 +4,10 @@ use padic_cf_core::{BigRational, Outcome, decimal};
 
 use super::text_cell;
 use crate::caveats::{Caveat, Caveats};
-use crate::experiment::Experiment;
+use crate::experiment::{Column, Experiment};
 use crate::job::Record;
 use crate::measures::{Measure, Summary};
+use crate::valuations::Valuations;
 
 #[derive(Clone, Copy, Default)]
 struct Sum {
@@ -53,11 +54,12 @@ pub(crate) struct Tally {
     periods: Sum,
     /// One for each cell of the measures.
     measured: Vec<Sum>,
+    valuations: Valuations,
 }
 
 impl Tally {
     pub fn new(experiment: &Experiment) -> Self {
-        Self { measured: vec![Sum::default(); experiment.measures.columns().count()], ..Self::default() }
+        Self { measured: vec![Sum::default(); experiment.measures.summed_columns().count()], ..Self::default() }
     }
 
     #[inline]
@@ -78,11 +80,15 @@ impl Tally {
         if self.measured.is_empty() {
             return;
         }
-        let cells = record.measured.split(',').skip(1).zip(experiment.measures.columns());
+        let cells = record.measured.split(',').skip(1).zip(experiment.measures.summed_columns());
         for (sum, (cell, column)) in self.measured.iter_mut().zip(cells) {
             let value = match column.2 {
                 Summary::Affirmed => (!matches!(cell, "" | "no" | "none")).then_some(1),
                 Summary::Mean(_) | Summary::Sum => cell.replace('.', "").parse().ok(),
+                Summary::Valuations | Summary::None => {
+                    self.valuations.add(&Valuations::parse(cell).unwrap_or_default());
+                    None
+                }
             };
             sum.add(value.map(Sum::of).unwrap_or_default());
         }
@@ -103,6 +109,7 @@ impl Tally {
         self.lengths.add(other.lengths);
         self.preperiods.add(other.preperiods);
         self.periods.add(other.periods);
+        self.valuations.add(&other.valuations);
         self.measured.iter_mut().zip(&other.measured).for_each(|(sum, other)| sum.add(*other));
     }
 }
@@ -112,9 +119,11 @@ pub(crate) fn counts_header(experiment: &Experiment) -> String {
     format!("p,{},total\n", labels.join(","))
 }
 
-pub(crate) fn counts_row(p: u64, tallies: &[Tally]) -> String {
-    let counts: Vec<_> = tallies.iter().map(|tally| tally.counted.to_string()).collect();
-    format!("{p},{},{}\n", counts.join(","), tallies[0].jobs)
+pub(crate) fn counts_row(p: u64, tallies: &[Tally], experiment: &Experiment) -> String {
+    let cell =
+        |(tally, column): (&Tally, &Column)| if column.takes(p) { tally.counted.to_string() } else { String::new() };
+    let counts: Vec<_> = tallies.iter().zip(&experiment.columns).map(cell).collect();
+    format!("{p},{},{}\n", counts.join(","), tallies.iter().map(|tally| tally.jobs).max().unwrap_or(0))
 }
 
 pub(crate) fn summary_header(experiment: &Experiment) -> String {
@@ -122,12 +131,12 @@ pub(crate) fn summary_header(experiment: &Experiment) -> String {
     if experiment.measures.has(Measure::Lengths) {
         columns.push("mean_length,longest_length,mean_preperiod,longest_preperiod,mean_period,longest_period");
     }
-    columns.extend(experiment.measures.columns().map(|column| column.1));
+    columns.extend(experiment.measures.summed_columns().map(|column| column.1));
     columns.join(",") + "\n"
 }
 
 pub(crate) fn summary_rows(p: u64, tallies: &[Tally], experiment: &Experiment) -> String {
-    let row = |(tally, column): (&Tally, &crate::experiment::Column)| {
+    let row = |(tally, column): (&Tally, &Column)| {
         let (finite, periodic) = (tally.lengths.count, tally.periods.count);
         let undecided = tally.jobs - finite - periodic - tally.aperiodic;
         let counts = [column.caps.for_prime(p), tally.jobs, finite, periodic, tally.aperiodic, undecided];
@@ -136,11 +145,14 @@ pub(crate) fn summary_rows(p: u64, tallies: &[Tally], experiment: &Experiment) -
         if experiment.measures.has(Measure::Lengths) {
             cells.extend([tally.lengths, tally.preperiods, tally.periods].map(Sum::mean_and_largest));
         }
-        cells.extend(tally.measured.iter().zip(experiment.measures.columns()).map(|(sum, column)| match column.2 {
-            Summary::Mean(places) => sum.mean(places),
-            Summary::Affirmed | Summary::Sum => sum.total.to_string(),
-        }));
+        cells.extend(tally.measured.iter().zip(experiment.measures.summed_columns()).map(
+            |(sum, column)| match column.2 {
+                Summary::Mean(places) => sum.mean(places),
+                Summary::Affirmed | Summary::Sum => sum.total.to_string(),
+                Summary::Valuations | Summary::None => tally.valuations.to_string(),
+            },
+        ));
         cells.join(",") + "\n"
     };
-    tallies.iter().zip(&experiment.columns).map(row).collect()
+    tallies.iter().zip(&experiment.columns).filter(|(_, column)| column.takes(p)).map(row).collect()
 }
