@@ -20,6 +20,7 @@ mod files;
 mod grid;
 mod job;
 mod locking;
+mod mark;
 mod measures;
 mod notices;
 mod report;

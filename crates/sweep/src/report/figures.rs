@@ -9,6 +9,7 @@ use super::statistics::Statistics;
 /// More primes than this are pooled.
 const MOST_POINTS: usize = 1000;
 const TREND_PREFIX: &str = "period-by-";
+const VALUATIONS_PREFIX: &str = "valuations-p";
 const DISTRIBUTIONS: [[&str; 4]; 3] = [
     ["preperiods", "pre-period", "periodic", "Least pre-periods, zeros kept."],
     ["periods", "period", "periodic", "Least periods, zeros kept."],
@@ -27,6 +28,7 @@ pub(super) fn is_figure_name(name: &str) -> bool {
     matches!(name, "by-prime" | "by-cap")
         || DISTRIBUTIONS.iter().any(|kind| kind[0] == name)
         || name.starts_with(TREND_PREFIX)
+        || name.starts_with(VALUATIONS_PREFIX)
 }
 
 fn percent(part: u64, whole: u64) -> f64 {
@@ -51,6 +53,10 @@ impl Findings {
         for trend in &self.trends {
             let caption = "The mean period of the periodic jobs at each value. Past 100 values, neighbours are pooled.";
             all.push(named(&format!("{TREND_PREFIX}{}", trend.variable.name), caption, trend.figure(&self.labels)));
+        }
+        for (p, figure) in &self.valuations {
+            let caption = "The quotients after the first. A dashed line is the law of browkin1, ruban and schneider on a random number.";
+            all.push(named(&format!("{VALUATIONS_PREFIX}{p}"), caption, figure.clone()));
         }
         all.retain(|named| !named.figure.is_empty());
         all
@@ -80,7 +86,8 @@ impl Findings {
         let axis = Axis::new(Text::new("prime p", "prime $p$"), &least.into(), &greatest.into());
         let series = self.series(|column, _| {
             let point = |rows: &[Vec<u64>]| {
-                let sum = |cell: usize| rows.iter().fold(0u64, |sum, row| sum.saturating_add(row[cell]));
+                let filled = || rows.iter().filter(|row| !self.counts.is_empty_at(row[0], column));
+                let sum = |cell: usize| filled().fold(0u64, |sum, row| sum.saturating_add(row[cell]));
                 let total = sum(self.labels.len() + 1);
                 (total > 0).then(|| (axis.place(&rows[rows.len() / 2][0].into()), percent(sum(column + 1), total)))
             };

@@ -6,9 +6,9 @@ use num_traits::ToPrimitive;
 use padic_cf_charts::{Chart, Line, Scale};
 use padic_cf_core::{Expansion, Steps};
 
-use super::mark::{check_free, marked_svg};
 use crate::error::{Error, Result, excerpt};
 use crate::files::write_whole;
+use crate::mark::{check_free, marked_svg};
 
 const MOST_POINTS: u64 = 1000;
 

@@ -2,8 +2,8 @@
 
 use super::figures::NamedFigure;
 use super::findings::Findings;
-use super::mark::MARK;
 use super::records;
+use crate::mark::MARK;
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;\
 background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\

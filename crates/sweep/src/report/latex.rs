@@ -3,7 +3,7 @@
 use padic_cf_charts::Text;
 
 use super::findings::Findings;
-use super::mark::MARK;
+use crate::mark::MARK;
 
 /// Plain tables of a page each come out aligned in one pass, which a `longtable` does not.
 const ROWS_PER_PAGE: usize = 42;
@@ -39,7 +39,7 @@ pub(super) fn document(report: &Findings) -> String {
         r"% {MARK}
 \documentclass{{article}}
 \usepackage[margin=15mm]{{geometry}}
-\usepackage{{graphicx}}
+\usepackage{{amsmath,amssymb,graphicx}}
 \begin{{document}}
 {tables}\end{{document}}
 "

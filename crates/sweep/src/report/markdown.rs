@@ -1,7 +1,7 @@
 //! The table in Markdown.
 
 use super::findings::Findings;
-use super::mark::MARK;
+use crate::mark::MARK;
 
 fn escape(text: &str) -> String {
     text.chars().flat_map(|c| r"\`*_[]<>|&#~$!".contains(c).then_some('\\').into_iter().chain([c])).collect()

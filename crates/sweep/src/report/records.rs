@@ -1,8 +1,8 @@
 //! The record holders, each with the command that reproduces it.
 
 use super::findings::Findings;
-use super::mark::RECORDS_HEADER;
 use super::statistics::{Holder, RECORDS};
+use crate::mark::RECORDS_HEADER;
 use crate::tables::text_cell;
 
 pub(super) struct Row<'a> {
@@ -17,7 +17,10 @@ pub(super) fn rows(report: &Findings) -> impl Iterator<Item = Row<'_>> {
         RECORDS.into_iter().zip(&column.holders).filter_map(move |(record, holder)| {
             let holder @ Holder { p, input, max_steps, .. } = holder.as_ref()?;
             let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
-            let algorithm = column.algorithm.as_ref().map_or("ALGORITHM", |algorithm| algorithm.name());
+            let algorithm = match column.algorithm.as_ref().filter(|algorithm| !algorithm.is_code()) {
+                Some(rule) if rule.is_rule() => shlex::try_quote(rule.name()).unwrap_or_default(),
+                named => named.map_or("ALGORITHM", |algorithm| algorithm.name()).into(),
+            };
             let command = format!(
                 "padic-cf expand {} -p {p} -a {algorithm} --max-steps {max_steps}",
                 shlex::try_quote(&number).unwrap_or_default()

@@ -1,6 +1,6 @@
-//! What a report says of jobs.csv, gathered in one pass and in constant memory.
+//! What a report says of jobs.csv, gathered in one pass.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use num_integer::Integer;
@@ -27,6 +27,24 @@ pub(super) struct Holder {
 
 pub(super) const RECORDS: [&str; 3] = ["longest pre-period", "longest period", "longest finite expansion"];
 
+/// Some lengths of one kind.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lengths {
+    pub count: u64,
+    pub total: u128,
+    pub longest: u64,
+}
+
+impl Lengths {
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            count: self.count + other.count,
+            total: self.total + other.total,
+            longest: self.longest.max(other.longest),
+        }
+    }
+}
+
 /// The jobs of one column.
 pub(super) struct Statistics {
     pub label: String,
@@ -41,6 +59,7 @@ pub(super) struct Statistics {
     /// In the order of `RECORDS`.
     pub histograms: [Histogram; 3],
     pub holders: [Option<Holder>; 3],
+    pub by_prime: BTreeMap<u64, [Lengths; 3]>,
 }
 
 /// The caps at which the share is plotted: 1 to 9, 10 to 90, 100 to 900, and so on.
@@ -65,6 +84,7 @@ impl Statistics {
             settled,
             histograms,
             holders: [None, None, None],
+            by_prime: BTreeMap::new(),
         }
     }
 
@@ -101,19 +121,21 @@ pub(super) fn gather(
         let position = *positions.get(&*name).ok_or_else(unknown)?;
         let column = &mut statistics[position];
         let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));
-        let max_steps = required(cap)?;
+        let (prime, max_steps) = (required(p)?, required(cap)?);
         (column.jobs, column.least_cap) = (column.jobs + 1, column.least_cap.min(max_steps));
         let mut values = [None; 3];
         for (kind, index) in lengths.iter().enumerate() {
             values[kind] = index.map(|index| sheet.count(index)).transpose()?.flatten();
             let Some(value) = values[kind] else { continue };
             column.histograms[kind][(u64::BITS - value.leading_zeros()) as usize] += 1;
+            let sum = &mut column.by_prime.entry(prime).or_default()[kind];
+            *sum = sum.with(Lengths { count: 1, total: value.into(), longest: value });
             if column.holders[kind].as_ref().is_none_or(|holder| value > holder.value) {
                 let input = sheet.cell(d, CellKind::Integer)?.into_owned();
                 if input.is_empty() {
                     return Err(sheet.error(d, "the cell is empty"));
                 }
-                column.holders[kind] = Some(Holder { value, p: required(p)?, input, max_steps });
+                column.holders[kind] = Some(Holder { value, p: prime, input, max_steps });
             }
         }
         let status = sheet.cell(status, CellKind::Text)?;

@@ -69,6 +69,13 @@ impl Trend {
         let x_label = if is_placed { axis.label.clone() } else { format!("index of {name}").into() };
         let series = labels.iter().zip(&self.pools).map(series).collect();
         let mut figure = Figure::new(format!("Period against {name}"), x_label, "mean period".into(), series);
+        let means = || {
+            figure.series.iter().flat_map(|series| &series.points).filter_map(|point| match *point {
+                Point::Known(_, mean) | Point::Partial(_, mean) => Some(mean),
+                Point::Missing(_) => None,
+            })
+        };
+        figure.has_logarithmic_y = means().fold(0.0, f64::max) > 100.0 * means().fold(f64::MAX, f64::min);
         figure.key_to_gaps =
             "Hollow mark: some jobs are undecided, and the mean leaves them out. Cross: all are.".into();
         if is_placed && x(0) >= 1.0 && values.len() < MOST_POINTS && x(values.len() / 2) * 20.0 < x(values.len() - 1) {
