@@ -12,6 +12,7 @@
 //! ```
 
 mod caveats;
+mod certificate;
 mod check;
 mod error;
 mod estimate;
@@ -32,6 +33,7 @@ mod tables;
 mod text;
 mod valuations;
 
+pub use self::certificate::{witness_json, write_certificate};
 pub use self::check::check;
 pub use self::error::{Error, Result};
 pub use self::estimate::{Estimate, estimate};
