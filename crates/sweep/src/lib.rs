@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assess;
 mod caveats;
 mod certificate;
 mod check;
@@ -33,6 +34,7 @@ mod tables;
 mod text;
 mod valuations;
 
+pub use self::assess::{Assessment, Kind, Property, Tried, Verdicts};
 pub use self::certificate::{witness_json, write_certificate};
 pub use self::check::check;
 pub use self::error::{Error, Result};
