@@ -20,11 +20,11 @@ fn table_1_equals_the_reference_and_all_but_four_printed_cells() {
     let sandbox = Sandbox::new("");
     let printed = sandbox.ok("table1").stdout;
     assert_eq!(sandbox.read("results/table1-by-definition/counts.csv"), include_str!("data/table1-by-definition.csv"));
-    let last_table = printed.split("as the paper counted it").nth(1).unwrap();
+    let (first_table, rest) = printed.split_once("116 of 120 cells agree").unwrap();
     let marked: Vec<_> =
-        last_table.split_whitespace().filter_map(|cell| cell.strip_suffix('*')?.parse::<u32>().ok()).collect();
+        first_table.split_whitespace().filter_map(|cell| cell.strip_suffix('*')?.parse::<u32>().ok()).collect();
     assert_eq!(marked, [426, 278, 239, 235]);
-    assert!(last_table.contains("116 of 120 cells agree"));
+    assert!(rest.contains("81 of 120"), "{rest}");
 }
 
 #[test]

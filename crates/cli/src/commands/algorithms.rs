@@ -12,12 +12,18 @@ rstep:R (end of section 3)
   unrefereed: for every R >= 2, finite on rationals, and converges on quadratic irrationals
 cycle:F,F,... (your own)
   rule:       these floor functions in turn, as in cycle:sbar,tbar,t
+rule:FORMULA; FORMULA; ... (your own)
+  rule:       these formulas in turn, as in 'rule:s + p*round((m - s)/p); t + round(m - t)'
+  names:      p; v, the valuation; m, the mean of the conjugates; norm(x); digit(i); below(k); each floor below;
+              + - * / ^, abs sign floor ceil round min max, < <= == != >= >, and or not, if(c, a, b)
 ";
 
 pub fn run(output: &mut dyn Write) -> Result {
     for entry in CATALOGUE {
         let names = [&[entry.name], entry.aliases].concat().join(", ");
-        let rule = Algorithm::from(entry).definition();
+        let rule = Algorithm::from(entry)
+            .definition()
+            .replace("universal", "tbar, an integer or sbar, aimed at a guessed trace");
         writeln!(output, "{names} ({})\n  rule:       {rule}\n  published:  {}", entry.source, entry.proved)?;
         if !entry.unrefereed.is_empty() {
             writeln!(output, "  unrefereed: {}", entry.unrefereed)?;

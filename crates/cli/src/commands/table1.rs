@@ -20,6 +20,16 @@ pub struct Args {
 
 const HEADINGS: [&str; 2] = ["Table 1, counted as the paper counted it", "Table 1, counted by the definitions"];
 
+const COMMENTS: [&str; 2] = [
+    "Exact programs agree on the cells that differ above, and their cause is unknown.
+
+The paper's counts leave out some periodic expansions, and so the counts by the definitions are higher.
+Its columns Browkin and Murru leave out every D that p divides. Murru also leaves out a root whose first
+repeated complete quotient comes at another position of the cycle, and Algorithm 6 one that is purely periodic.
+",
+    "docs/table1.md has the evidence for each counting rule.",
+];
+
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let mut options = args.pool.options();
     options.reuse = false;
@@ -32,9 +42,10 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
         progress::announce(&summary, folder.display());
         tables.push(Counts::read(&folder.join("counts.csv"))?);
     }
-    for (heading, counts) in HEADINGS.iter().zip(&tables).rev() {
+    for ((heading, counts), comment) in HEADINGS.iter().zip(&tables).zip(COMMENTS) {
         writeln!(output, "{heading} (left), and as printed (right); * marks a cell that differs\n")?;
         print_beside_printed(counts, output)?;
+        writeln!(output, "{comment}")?;
     }
     Ok(())
 }
