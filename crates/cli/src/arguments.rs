@@ -5,10 +5,37 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use padic_cf_core::Number;
 use padic_cf_core::limits::MAX_CHARACTERS;
 use padic_cf_sweep::{Experiment, RunOptions};
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, say};
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(clap::Args)]
+pub struct NumberArgs {
+    /// Such as -7/250, 0.25, (1+sqrt(19))/7, root(x^3-2) or 2+3*5+O(5^3); - reads it from standard input
+    number: String,
+    /// The prime: 2, or any odd one below 2^63
+    #[arg(short, long, value_name = "P")]
+    prime: String,
+}
+
+impl NumberArgs {
+    pub fn read(&self) -> Result<Number> {
+        let (prime, text) = (self.prime.parse()?, text_or_input(&self.number)?);
+        // That is how a cell of jobs.csv starts.
+        let number = Number::parse(text.strip_prefix("x=").unwrap_or(&text), &prime)?;
+        padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
+        Ok(number)
+    }
+}
 
 #[derive(clap::Args)]
 pub struct ExperimentArgs {
@@ -65,9 +92,15 @@ pub fn text_or_input(argument: &str) -> Result<String> {
 /// Puts a space before `-7/250` or `-sqrt(19)`, so that it is no option, while a mistyped option stays an error.
 pub fn protect_negative_numbers(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<_> = arguments.collect();
-    if arguments.get(1).is_some_and(|command| command == "expand" || command == "evaluate") {
+    let takes_numbers = |command: &OsString| {
+        ["expand", "evaluate", "recognise", "recognize", "approximate"].iter().any(|name| command == name)
+    };
+    if arguments.get(1).is_some_and(takes_numbers) {
         for argument in &mut arguments[2..] {
-            let is_option = |rest: &str| rest.is_empty() || rest.starts_with(['-', 'p', 'a', 'h']);
+            // `-p5` gives the prime, and `-p/3` is a number.
+            let uses_p =
+                |rest: &str| rest.strip_prefix('p').is_some_and(|rest| rest.starts_with(['+', '-', '*', '/', '^']));
+            let is_option = |rest: &str| rest.is_empty() || (rest.starts_with(['-', 'p', 'a', 'h']) && !uses_p(rest));
             if let Some(text) =
                 argument.to_str().filter(|text| text.strip_prefix('-').is_some_and(|rest| !is_option(rest)))
             {

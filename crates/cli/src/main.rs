@@ -17,6 +17,7 @@ use self::failure::{Failure, say};
 
 const EXAMPLES: &str = "Examples:
   padic-cf expand 'sqrt(19)' -p 5 -a alg5      one expansion
+  padic-cf assess -a 'rule:sbar; t' -p 5       test an algorithm of your own
   padic-cf table1                              the paper's Table 1, beside the printed one
   padic-cf init mine.toml                      a starter experiment
   padic-cf run mine.toml                       run it, or resume it, into results/mine

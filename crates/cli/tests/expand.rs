@@ -29,7 +29,8 @@ fn details_come_on_request() {
         found["steps"][1],
         json!({"n": 1, "floor": "tbar", "b": "3/7", "P": "1", "Q": "266", "v_alpha": -1, "v_b": -1})
     );
-    let second = json!({"n": 1, "A": "10/7", "B": "3/7", "value": "10/3", "v_error": 2, "real": "3.333333333333"});
+    let second = json!({"n": 1, "A": "10/7", "B": "3/7", "value": "10/3", "v_error": 2, "real": "3.333333333333",
+        "norm": "-47", "exponent": "1.6902"});
     assert_eq!((&found["convergents"][1], &found["verified"]), (&second, &json!("exact")));
     assert_eq!(object("sqrt(-1) -p 13 -a rstep:4 --merge-zeros")["quotients"], json!(["5", "-5/13", "10"]));
 }

@@ -3,7 +3,7 @@ use std::io::Write;
 use padic_cf_core::{ContinuedFraction, Prime, decimal};
 use serde_json::json;
 
-use crate::arguments::text_or_input;
+use crate::arguments::{Format, text_or_input};
 use crate::failure::{Failure, Result, say};
 
 #[derive(clap::Args)]
@@ -24,13 +24,6 @@ pub struct Args {
     format: Format,
 }
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
-}
-
 const REAL_PLACES: u8 = 20;
 
 /// The fields of `expand --format json` that fix a value.
@@ -43,6 +36,8 @@ struct Saved {
     quotients: Vec<String>,
     #[serde(default)]
     numerators: Vec<String>,
+    /// It is there if `--terms` chose how many quotients are listed.
+    terms: Option<u64>,
 }
 
 impl Saved {
@@ -55,6 +50,7 @@ impl Saved {
             _ => None,
         };
         let incomplete = "the expansion is not given whole; a value needs one that is finite or periodic";
+        let head = head.filter(|_| self.terms.is_none());
         let (head, period) = terms.split_at(head.ok_or(Failure::BadInput(incomplete.into()))?);
         let contradiction = if self.period.is_some_and(|length| length != period.len()) {
             Some("period")
@@ -80,19 +76,19 @@ fn is_json_object(text: &str) -> bool {
 
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let text = text_or_input(&args.fraction)?;
-    let (fraction, saved_prime) = if is_json_object(&text) {
-        let not_ours = |error| {
-            Failure::BadInput(format!("cannot read the JSON: {error}; give the output of `expand --format json`"))
-        };
-        let saved: Saved = serde_json::from_str(&text).map_err(not_ours)?;
-        (saved.to_fraction()?, Some(saved.p.to_string()))
-    } else {
-        padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
-        (text.parse()?, None)
+    let not_ours =
+        |error| Failure::BadInput(format!("cannot read the JSON: {error}; give the output of `expand --format json`"));
+    let saved: Option<Saved> =
+        is_json_object(&text).then(|| serde_json::from_str(&text)).transpose().map_err(not_ours)?;
+    let prime = args.prime.clone().or(saved.as_ref().map(|saved| saved.p.to_string()));
+    let prime: Prime = prime.ok_or(Failure::BadInput("the prime is missing; give it with -p".into()))?.parse()?;
+    let fraction = match saved {
+        Some(saved) => saved.to_fraction()?,
+        None => {
+            padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
+            ContinuedFraction::parse(&text, &prime)?
+        }
     };
-    let prime =
-        args.prime.clone().or(saved_prime).ok_or(Failure::BadInput("the prime is missing; give it with -p".into()))?;
-    let prime: Prime = prime.parse()?;
     let value = fraction.value(&prime)?.map(|value| value.to_string());
     let real = args.real.then(|| fraction.real_value(REAL_PLACES)).transpose()?;
     let real = real.map(|limit| limit.map(|limit| decimal(&limit, REAL_PLACES)));

@@ -1,6 +1,8 @@
 //! One file for each subcommand.
 
 mod algorithms;
+mod approximate;
+mod assess;
 mod check;
 mod completions;
 mod evaluate;
@@ -8,6 +10,7 @@ mod expand;
 mod init;
 mod man;
 mod merge;
+mod recognise;
 mod report;
 mod run;
 mod status;
@@ -25,6 +28,13 @@ pub enum Command {
     Expand(expand::Args),
     /// Find the exact value of a finite or periodic continued fraction
     Evaluate(evaluate::Args),
+    /// Find the rational or quadratic that some p-adic digits determine
+    #[command(visible_alias = "recognize")]
+    Recognise(recognise::Args),
+    /// List the best rational approximations of a number
+    Approximate(approximate::Args),
+    /// Test whether an algorithm ends on rationals, converges, and is periodic on quadratics
+    Assess(assess::Args),
     /// List the algorithms, what is proved of each, and the floor functions
     Algorithms,
     /// Write a commented starter experiment, or a bundled one
@@ -56,6 +66,9 @@ impl Command {
         match self {
             Self::Expand(args) => expand::run(&args, output),
             Self::Evaluate(args) => evaluate::run(&args, output),
+            Self::Recognise(args) => recognise::run(&args, output),
+            Self::Approximate(args) => approximate::run(&args, output),
+            Self::Assess(args) => assess::run(&args, output),
             Self::Algorithms => algorithms::run(output),
             Self::Init(args) => init::run(&args),
             Self::Run(args) => run::run(&args, output),

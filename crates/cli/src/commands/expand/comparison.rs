@@ -15,6 +15,8 @@ pub fn print(args: &Args, number: &Number, output: &mut dyn Write) -> Result {
     let is_json = matches!(args.format, Format::Json);
     let needs_one = [
         (args.plot.is_some(), "--plot"),
+        (args.certificate.is_some(), "--certificate"),
+        (args.explain && !is_json, "--explain"),
         (args.steps && !is_json, "--steps"),
         (args.convergents && !is_json, "--convergents"),
         (args.u_condition && !is_json, "--u-condition"),
@@ -47,8 +49,11 @@ pub fn print(args: &Args, number: &Number, output: &mut dyn Write) -> Result {
 
 fn print_table(answers: &[Answer], args: &Args, output: &mut dyn Write) -> Result {
     let cells = |answer: &Answer| {
-        let fraction =
-            (!args.no_quotients).then(|| first_terms(answer, SHOWN_TERMS).display(Notation::Text).to_string());
+        let fraction = (!args.no_quotients).then(|| {
+            first_terms(answer, args.terms.map_or(SHOWN_TERMS, |count| count as usize))
+                .display(Notation::Text)
+                .to_string()
+        });
         [answer.expansion.algorithm().to_string(), summary(answer)].into_iter().chain(fraction).collect()
     };
     Ok(grid::print_rows(output, "lll", answers.iter().map(cells))?)
@@ -62,5 +67,12 @@ fn summary(answer: &Answer) -> String {
 fn first_terms(answer: &Answer, count: usize) -> ContinuedFraction {
     let mut terms = answer.terms();
     let shown = terms.by_ref().take(count).collect();
-    ContinuedFraction::from_outcome(shown, if terms.next().is_some() { Outcome::Undecided } else { answer.outcome() })
+    ContinuedFraction::from_outcome(
+        shown,
+        if terms.next().is_some() {
+            Outcome::Undecided
+        } else {
+            answer.listed().map_or(answer.outcome(), ContinuedFraction::outcome)
+        },
+    )
 }

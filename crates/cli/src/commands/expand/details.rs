@@ -3,6 +3,7 @@
 use padic_cf_core::{Expansion, Result, Steps, decimal};
 
 const REAL_PLACES: u8 = 12;
+const EXPONENT_PLACES: u8 = 4;
 
 #[derive(serde::Serialize)]
 pub struct StepRow {
@@ -19,10 +20,10 @@ pub struct StepRow {
     pub v_b: Option<i64>,
 }
 
-pub fn steps(expansion: &Expansion) -> Result<impl Iterator<Item = StepRow>> {
+pub fn steps(expansion: &Expansion, count: u64) -> Result<impl Iterator<Item = StepRow>> {
     let steps = Steps::new(expansion.number(), expansion.algorithm())?;
     let has_state = expansion.number().degree() > 0;
-    Ok(steps.take(expansion.term_count() as usize).map(move |step| StepRow {
+    Ok(steps.take(count as usize).map(move |step| StepRow {
         n: step.index,
         floor: step.floor.to_string(),
         b: step.term.quotient.to_string(),
@@ -45,21 +46,26 @@ pub struct ConvergentRow {
     pub a: Option<String>,
     #[serde(rename = "B")]
     pub b: Option<String>,
-    /// The last three are `None` if B is zero, and `v_error` also if the convergent is the number.
+    /// These three and the exponent are `None` if B is zero, and `v_error` also if the convergent is the number.
     pub value: Option<String>,
     pub v_error: Option<i64>,
     pub real: Option<String>,
+    /// That of A − Bα, unless α is known only by its digits.
+    pub norm: Option<String>,
+    pub exponent: Option<String>,
 }
 
 /// Writing the digits is nearly all of the cost, so A and B are written only on request.
-pub fn convergents(expansion: &Expansion, with_parts: bool) -> Result<impl Iterator<Item = ConvergentRow>> {
-    Ok((0..).zip(expansion.approximations()?).map(move |(n, (convergent, v_error))| {
+pub fn convergents(expansion: &Expansion, count: u64, with_parts: bool) -> Result<impl Iterator<Item = ConvergentRow>> {
+    Ok((0..).zip(expansion.approximations_up_to(count)?).map(move |(n, (convergent, v_error))| {
         let value = convergent.value();
         ConvergentRow {
             n,
             a: with_parts.then(|| convergent.numerator().to_string()),
             b: with_parts.then(|| convergent.denominator().to_string()),
             v_error,
+            norm: convergent.norm(expansion.number()).map(|norm| norm.to_string()),
+            exponent: v_error.and_then(|v| convergent.exponent(v, EXPONENT_PLACES)),
             real: value.as_ref().map(|value| decimal(value, REAL_PLACES)),
             value: value.map(|value| value.to_string()),
         }

@@ -44,14 +44,17 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
     }
     if args.steps {
         field(output, "D", details::radicand(expansion)?)?;
-        list(output, "steps", details::steps(expansion)?)?;
+        list(output, "steps", details::steps(expansion, answer.row_count())?)?;
     }
     if args.convergents {
-        list(output, "convergents", details::convergents(expansion, true)?)?;
+        list(output, "convergents", details::convergents(expansion, answer.row_count(), true)?)?;
     }
     field(output, "number", format!("{:#}", expansion.number()))?;
     field(output, "max_steps", expansion.max_steps())?;
     field(output, "converges", answer.converges)?;
+    answer.witness.iter().try_for_each(|witness| field(output, "witness", padic_cf_sweep::witness_json(witness)))?;
+    args.terms.iter().try_for_each(|count| field(output, "terms", count))?;
+    answer.explanation.iter().try_for_each(|explanation| field(output, "explanation", &explanation.json))?;
     Ok(writeln!(output, "}}")?)
 }
 

@@ -1,5 +1,6 @@
 mod comparison;
 mod details;
+mod explanation;
 mod json;
 mod text;
 
@@ -7,10 +8,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use padic_cf_core::{
-    Algorithm, ContinuedFraction, Expansion, Notation, Number, Outcome, Prime, Term, UCondition, Verdict,
+    Algorithm, ContinuedFraction, Expansion, Notation, Number, Outcome, Term, UCondition, Verdict, Witness,
 };
 
-use crate::arguments::text_or_input;
+use self::explanation::{Explanation, explain};
+use crate::arguments::NumberArgs;
 use crate::failure::{Failure, Result, say};
 
 #[derive(clap::Args)]
@@ -19,14 +21,11 @@ use crate::failure::{Failure, Result, say};
   padic-cf expand '(1+sqrt(19))/7' -p 5 -a alg6 --steps --verify
   padic-cf expand 'root(x^3-2)' -p 5 -a murru --max-steps 20 --format latex
   padic-cf expand 'log(6)' -p 5 -a all
-  padic-cf expand 'sqrt(19)' -p 5 -a cycle:sbar,tbar,t --format json")]
+  padic-cf expand 'sqrt(19)' -p 5 -a 'rule:sbar; t' --explain --certificate check.py")]
 pub struct Args {
-    /// Such as -7/250, 0.25, (1+sqrt(19))/7, root(x^3-2) or 2+3*5+O(5^3); - reads it from standard input
-    number: String,
-    /// The prime: 2, or any odd one below 2^63
-    #[arg(short, long, value_name = "P")]
-    prime: String,
-    /// A name from `padic-cf algorithms`, rstep:R, cycle: and floor functions, or all to compare them
+    #[command(flatten)]
+    number: NumberArgs,
+    /// A name from `padic-cf algorithms`, rstep:R, cycle: and floor functions, rule: and formulas, or all to compare them
     #[arg(short, long, default_value = "alg5")]
     algorithm: String,
     /// How far to search for an end or a period
@@ -41,13 +40,13 @@ pub struct Args {
     /// Add a table of b, P, Q and valuations at each step
     #[arg(long)]
     steps: bool,
-    /// Add a table of convergents, with their p-adic error and real value
+    /// Add a table of convergents, with their p-adic error, real value, exponent and norm
     #[arg(long)]
     convergents: bool,
     /// Test the U-sequence condition for convergence
     #[arg(long)]
     u_condition: bool,
-    /// Certify the result by evaluating it
+    /// Check the result by evaluating it
     #[arg(long)]
     verify: bool,
     /// Plot log|Q| against the step
@@ -56,6 +55,23 @@ pub struct Args {
     /// Leave the quotients out, and give only the status and lengths
     #[arg(long, conflicts_with = "merge_zeros")]
     no_quotients: bool,
+    /// Say what is known: the matrix and unit of a period, or the evidence against one
+    #[arg(long)]
+    explain: bool,
+    /// List this many quotients, steps and convergents, past one period or past the cap if need be
+    #[arg(long, value_name = "N", value_parser = parse_terms, conflicts_with = "merge_zeros")]
+    terms: Option<u64>,
+    /// Write a Python script that checks the result from the definitions
+    #[arg(long, value_name = "FILE.py", conflicts_with = "merge_zeros")]
+    certificate: Option<PathBuf>,
+}
+
+/// They are held in memory.
+const MOST_TERMS: u64 = 10_000_000;
+
+fn parse_terms(text: &str) -> std::result::Result<u64, String> {
+    let count = padic_cf_core::parse_steps(text).ok().filter(|count| (1..=MOST_TERMS).contains(count));
+    count.ok_or(format!("use a whole number from 1 to {MOST_TERMS}"))
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -86,7 +102,11 @@ struct Answer<'a> {
     args: &'a Args,
     expansion: Expansion,
     converges: Option<bool>,
+    witness: Option<Witness>,
+    explanation: Option<Explanation>,
     merged: Option<ContinuedFraction>,
+    /// What `--terms` asks for.
+    beginning: Option<ContinuedFraction>,
     u_condition: Option<UCondition>,
     verdict: Option<Verdict>,
     /// Checked only for an algorithm that promises it.
@@ -99,10 +119,17 @@ impl<'a> Answer<'a> {
         Ok(Self {
             args,
             converges: expansion.converges(|| false)?,
+            witness: expansion.witness(),
+            explanation: args.explain.then(|| explain(&expansion)).transpose()?,
+            beginning: args.terms.map(|count| expansion.beginning(count)).transpose()?,
             merged: args.merge_zeros.then(|| expansion.to_fraction().merge_zeros()),
             u_condition: args.u_condition.then(|| expansion.u_condition(|| false)).transpose()?,
             verdict: args.verify.then(|| expansion.verify()).transpose()?,
-            has_real_limit: if args.verify && algorithm.aims_at_value() { expansion.verify_real()? } else { None },
+            has_real_limit: if args.verify && algorithm.aims_at_value() && !algorithm.is_rule() {
+                expansion.verify_real()?
+            } else {
+                None
+            },
             expansion,
         })
     }
@@ -123,8 +150,18 @@ impl<'a> Answer<'a> {
         self.merged.as_ref().map_or(self.expansion.outcome(), ContinuedFraction::outcome)
     }
 
+    /// The fraction that is listed, unless it is the expansion's own.
+    fn listed(&self) -> Option<&ContinuedFraction> {
+        self.merged.as_ref().or(self.beginning.as_ref())
+    }
+
+    /// The rows of the tables of steps and of convergents.
+    fn row_count(&self) -> u64 {
+        self.args.terms.unwrap_or(self.expansion.term_count())
+    }
+
     fn terms(&self) -> Box<dyn Iterator<Item = Term> + '_> {
-        match &self.merged {
+        match self.listed() {
             Some(merged) => Box::new(merged.terms().cloned()),
             None => Box::new(self.expansion.terms()),
         }
@@ -132,26 +169,30 @@ impl<'a> Answer<'a> {
 }
 
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
-    let prime: Prime = args.prime.parse()?;
     let is_all = args.algorithm.trim().eq_ignore_ascii_case("all");
     let algorithm = (!is_all).then(|| args.algorithm.parse::<Algorithm>()).transpose()?;
-    let text = text_or_input(&args.number)?;
-    // That is how a cell of jobs.csv starts.
-    let number = Number::parse(text.strip_prefix("x=").unwrap_or(&text), &prime)?;
-    padic_cf_sweep::note_on_decimals(&text).iter().for_each(say);
+    let number = args.number.read()?;
     let Some(algorithm) = algorithm else { return comparison::print(args, &number, output) };
     let answer = Answer::new(args, &number, &algorithm)?;
     if let Some(path) = &args.plot {
         padic_cf_sweep::plot_growth(&answer.expansion, path)?;
+    }
+    if let Some(path) = &args.certificate {
+        padic_cf_sweep::write_certificate(&answer.expansion, path)?;
     }
     match args.format.notation() {
         None => json::print(&answer, output)?,
         Some((notation, comment)) => text::print(&answer, notation, comment, output)?,
     }
     let is_open = answer.outcome() == Outcome::Undecided && number.degree() == 2;
-    if is_open && algorithm.is_aimed() && algorithm.name() != "lagrange" {
+    if is_open && algorithm.is_aimed() && algorithm.name() != "lagrange" && !args.explain {
         output.flush()?;
         say("note: with -a lagrange, every quadratic irrational has a period");
+    }
+    if let Some(found) = answer.expansion.is_out_of_digits().then(|| number.recognise()).transpose()?.flatten() {
+        output.flush()?;
+        let (exact, spare) = (found.number, found.spare_digits);
+        say(format!("note: these are the digits of {exact}, with {spare} to spare; expand that to go further"));
     }
     answer.check()
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use padic_cf_core::{Notation, Outcome, UCondition, Verdict};
+use padic_cf_core::{Notation, Outcome, UCondition, Verdict, Witness};
 
 use super::{Answer, details};
 use crate::failure::Result;
@@ -10,7 +10,7 @@ use crate::grid;
 
 pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dyn Write) -> Result {
     let Answer { args, expansion, .. } = answer;
-    match &answer.merged {
+    match answer.listed() {
         _ if args.no_quotients => {}
         Some(merged) => writeln!(output, "{}", merged.display(notation))?,
         None => writeln!(output, "{}", expansion.display(notation))?,
@@ -30,6 +30,15 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
             describe_outcome(answer)
         )?;
     }
+    if let Some(Witness::RealSigns { step, P, Q, D }) = &answer.witness {
+        let conjugates = if *D < 0.into() { "no real conjugate" } else { "two negative real conjugates" };
+        writeln!(output, "witness: alpha_{step} = ({P} + sqrt({D}))/({Q}) has {conjugates}")?;
+    }
+    answer
+        .explanation
+        .iter()
+        .flat_map(|explanation| &explanation.lines)
+        .try_for_each(|line| writeln!(output, "{line}"))?;
     if let Some(verdict) = answer.verdict {
         writeln!(output, "{}", describe_verdict(verdict))?;
     }
@@ -52,7 +61,12 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
                 valuation(row.v_b),
             ]
         };
-        grid::print(output, &["n", "floor", "b", "v(alpha)", "v(b)"], "rlrrr", details::steps(expansion)?.map(cells))?;
+        grid::print(
+            output,
+            &["n", "floor", "b", "v(alpha)", "v(b)"],
+            "rlrrr",
+            details::steps(expansion, answer.row_count())?.map(cells),
+        )?;
     } else if args.steps {
         match (details::radicand(expansion)?, expansion.number().degree()) {
             (Some(radicand), _) => writeln!(output, "\nalpha = (P + sqrt({radicand}))/Q")?,
@@ -67,7 +81,7 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
             output,
             &["n", "floor", "b", "P", "Q", "v(alpha)", "v(b)"],
             "rlrrrrr",
-            details::steps(expansion)?.map(cells),
+            details::steps(expansion, answer.row_count())?.map(cells),
         )?;
     }
     if args.convergents {
@@ -75,15 +89,30 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
         let cells = |row: details::ConvergentRow| match row.real.zip(row.value) {
             Some((real, value)) => {
                 let at_least = expansion.number().known_below().filter(|_| row.v_error.is_none());
-                vec![row.n.to_string(), at_least.map_or(valuation(row.v_error), |k| format!(">={k}")), real, value]
+                let error = at_least.map_or(valuation(row.v_error), |k| format!(">={k}"));
+                vec![
+                    row.n.to_string(),
+                    error,
+                    real,
+                    value,
+                    row.exponent.unwrap_or_default(),
+                    row.norm.unwrap_or_default(),
+                ]
             }
-            None => vec![row.n.to_string(), String::new(), String::new(), "B = 0".into()],
+            None => vec![
+                row.n.to_string(),
+                String::new(),
+                String::new(),
+                "B = 0".into(),
+                String::new(),
+                row.norm.unwrap_or_default(),
+            ],
         };
         grid::print(
             output,
-            &["n", "v(error)", "real value", "A/B"],
-            "rrrl",
-            details::convergents(expansion, false)?.map(cells),
+            &["n", "v(error)", "real value", "A/B", "exponent", "norm"],
+            "rrrlrl",
+            details::convergents(expansion, answer.row_count(), false)?.map(cells),
         )?;
     }
     Ok(())

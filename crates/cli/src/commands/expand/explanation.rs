@@ -1,0 +1,82 @@
+//! `--explain`: what is known of an expansion, in a few lines and as JSON.
+
+use padic_cf_core::{Expansion, Outcome, PeriodFacts, Result, decimal};
+use serde_json::{Value, json};
+
+const REAL_PLACES: u8 = 12;
+
+/// A longer number is only described in the text. JSON has it whole.
+const LONGEST_SHOWN: usize = 150;
+
+pub struct Explanation {
+    pub lines: Vec<String>,
+    pub json: Value,
+}
+
+pub fn explain(expansion: &Expansion) -> Result<Explanation> {
+    if let Some(facts) = expansion.period_facts()? {
+        return Ok(of_period(expansion, &facts));
+    }
+    let line = match (expansion.outcome(), expansion.number().degree()) {
+        (Outcome::Finite { .. }, _) => "the last convergent is the number itself",
+        (Outcome::Aperiodic, _) => {
+            "proved: the quotients after the first are positive, so a periodic tail would converge in R to a positive \
+             conjugate, and the witness has none (for ruban: Capuano, Veneziano and Zannier, Theorem 6.5)"
+        }
+        (_, 2) => return of_open_quadratic(expansion),
+        (_, 1) => "nothing is proved; a higher cap may show an end or a period",
+        (_, 0) => "digits alone can show neither an end nor a period",
+        _ => "proved: no periodic fraction converges to a number of degree above 2",
+    };
+    Ok(Explanation { lines: vec![line.into()], json: json!({}) })
+}
+
+fn of_period(expansion: &Expansion, PeriodFacts { matrix, unit, is_palindromic, .. }: &PeriodFacts) -> Explanation {
+    let (matrix, unit) = (matrix.each_ref().map(|row| row.each_ref().map(ToString::to_string)), unit.to_string());
+    let shown = |text: String| match text.len() {
+        ..=LONGEST_SHOWN => text,
+        length => format!("{length} characters long; --format json has it"),
+    };
+    let ([[a, b], [c, d]], is_pure) = (&matrix, matches!(expansion.outcome(), Outcome::Periodic { preperiod: 0, .. }));
+    let not = |holds: bool| if holds { "" } else { "not " };
+    let lines = vec![
+        format!("matrix of the period: {}", shown(format!("[{a}, {b}; {c}, {d}]"))),
+        format!(
+            "its eigenvalue, a unit apart from the primes above {}: {}",
+            expansion.number().prime(),
+            shown(unit.clone())
+        ),
+        format!("the expansion is {}purely periodic", not(is_pure)),
+        format!("the period is {0}palindromic: read backwards, it is {0}a rotation of itself", not(*is_palindromic)),
+    ];
+    Explanation {
+        lines,
+        json: json!({ "matrix": matrix, "unit": unit, "pure": is_pure, "palindromic": is_palindromic }),
+    }
+}
+
+fn of_open_quadratic(expansion: &Expansion) -> Result<Explanation> {
+    let bits = expansion.state_bits(|| false)?.map(|(_, last)| last);
+    let growth = expansion.growth(|| false)?;
+    let convergent = expansion.last_convergent(REAL_PLACES, || false)?;
+    let conjugates = expansion.number().real_conjugates(REAL_PLACES);
+    let mut lines = vec!["what follows is evidence, and not proof".to_owned()];
+    if let Some((bits, growth)) = bits.zip(growth.as_ref()) {
+        let (step, growth) = (expansion.max_steps(), decimal(growth, 2));
+        lines.push(format!(
+            "Q has {bits} bits at step {step}, and has gained {growth} bits a step; a period would keep it bounded"
+        ));
+    }
+    lines.extend(convergent.as_ref().map(|convergent| format!("the last convergent is {convergent} in R")));
+    lines.push(match &conjugates {
+        Some([larger, smaller]) => {
+            format!("the real conjugates are {larger} and {smaller}; a period that converges would tend to one")
+        }
+        None => "the conjugates are not real, so under a period the convergents would have no limit in R".into(),
+    });
+    let growth = growth.map(|growth| decimal(&growth, 4));
+    Ok(Explanation {
+        lines,
+        json: json!({ "Q_bits": bits, "growth": growth, "last_convergent": convergent, "real_conjugates": conjugates }),
+    })
+}
