@@ -1,13 +1,21 @@
 //! An expansion, for the Python class of the same name to wrap.
 
-use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Term, Terms, Verdict};
+use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Steps, Term, Verdict};
 
 use pyo3::prelude::*;
 
 use crate::background::compute;
+use crate::rule::{self, Functions, in_foreground, refusal};
 
 /// A numerator and a denominator.
 pub type Pair = (BigInt, BigInt);
+
+/// A number as text and, if it is rational, as a pair.
+type Value = (String, Option<Pair>);
+
+fn value(number: &Number) -> Value {
+    (format!("{number:#}"), number.to_rational().map(BigRational::into_raw))
+}
 
 /// The terms that a notebook shows.
 const SHOWN_TERMS: u64 = 200;
@@ -21,6 +29,9 @@ impl Expansion {
         py: Python<'_>,
         work: impl FnOnce(&padic_cf_core::Expansion) -> padic_cf_core::Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        if self.0.algorithm().is_code() {
+            return in_foreground(|| work(&self.0).map_err(refusal));
+        }
         let expansion = self.0.clone();
         compute(py, move || work(&expansion))
     }
@@ -35,6 +46,29 @@ impl Expansion {
                 (p.parse()?, algorithm.parse()?, padic_cf_core::parse_steps(&max_steps)?);
             let number = Number::parse(&number, &prime)?;
             padic_cf_core::Expansion::new(&number, &algorithm, max_steps).map(Self)
+        })
+    }
+
+    #[staticmethod]
+    fn by_functions(number: String, p: String, functions: Functions, max_steps: String) -> PyResult<Self> {
+        let algorithm = rule::algorithm(functions)?;
+        let search = || {
+            let (number, max_steps) = (Number::parse(&number, &p.parse()?)?, padic_cf_core::parse_steps(&max_steps)?);
+            padic_cf_core::Expansion::new(&number, &algorithm, max_steps)
+        };
+        in_foreground(|| search().map(Self).map_err(refusal))
+    }
+
+    fn number(&self) -> Value {
+        value(self.0.number())
+    }
+
+    /// That of each term.
+    fn complete_quotients(&self, py: Python<'_>) -> PyResult<Vec<Value>> {
+        self.compute(py, |expansion| {
+            let mut steps = Steps::new(expansion.number(), expansion.algorithm())?;
+            let next = |_| steps.complete_quotient().inspect(|_| drop(steps.next()));
+            Ok((0..expansion.term_count()).map_while(next).map(|alpha| value(&alpha)).collect())
         })
     }
 
@@ -63,8 +97,12 @@ impl Expansion {
 
     fn convergents(&self, py: Python<'_>, count: Option<usize>) -> PyResult<Vec<Option<Pair>>> {
         self.compute(py, move |expansion| {
-            let convergents = Terms::new(expansion.number(), expansion.algorithm())?.convergents();
-            let wanted = convergents.take(count.unwrap_or(expansion.term_count() as usize));
+            let count = count.unwrap_or(expansion.term_count() as usize);
+            // Past the cap a rule can fail, which must not pass for the end.
+            if expansion.algorithm().is_rule() {
+                expansion.beginning(count as u64)?;
+            }
+            let wanted = expansion.approximations_up_to(count as u64)?.map(|(convergent, _)| convergent);
             Ok(wanted.map(|convergent| convergent.value().map(BigRational::into_raw)).collect())
         })
     }
@@ -82,7 +120,9 @@ impl Expansion {
 
     fn verify(&self, py: Python<'_>) -> PyResult<&'static str> {
         self.compute(py, |expansion| {
-            let misses_real_limit = expansion.algorithm().aims_at_value() && expansion.verify_real()? == Some(false);
+            let misses_real_limit = expansion.algorithm().aims_at_value()
+                && !expansion.algorithm().is_rule()
+                && expansion.verify_real()? == Some(false);
             Ok(if misses_real_limit { Verdict::Mismatch } else { expansion.verify()? }.name())
         })
     }

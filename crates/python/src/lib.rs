@@ -2,17 +2,20 @@
 
 mod background;
 mod expansion;
+mod rows;
+mod rule;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use padic_cf_core::{BigInt, ContinuedFraction, Number, Prime};
+use padic_cf_core::{Algorithm, BigInt, CATALOGUE, ContinuedFraction, Floor, Number, Prime};
 use padic_cf_sweep::{Experiment, Monitor, RunOptions};
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use self::background::{OnInterrupt, compute, in_background};
 use self::expansion::{Expansion, Pair};
+use self::rule::{Functions, in_foreground};
 
 fn sweep_error(error: padic_cf_sweep::Error) -> PyErr {
     match error {
@@ -33,7 +36,7 @@ fn digits(integer: BigInt) -> String {
 fn evaluate(py: Python<'_>, fraction: String, p: String) -> PyResult<Option<(String, Option<Pair>)>> {
     compute(py, move || {
         let prime: Prime = p.parse()?;
-        let value = fraction.parse::<ContinuedFraction>()?.value(&prime)?;
+        let value = ContinuedFraction::parse(&fraction, &prime)?.value(&prime)?;
         Ok(value.map(|value| (value.to_string(), value.to_rational().map(|rational| rational.into_raw()))))
     })
 }
@@ -48,6 +51,40 @@ fn approximate(py: Python<'_>, number: String, p: String, digits: u32) -> PyResu
     })
 }
 
+/// The number as text and, if it is rational, as a pair; and the digits to spare.
+#[pyfunction]
+fn recognise(py: Python<'_>, number: String, p: String) -> PyResult<Option<(String, Option<Pair>, u64)>> {
+    compute(py, move || {
+        let found = Number::parse(&number, &p.parse()?)?.recognise()?;
+        let pair = |number: &Number| number.to_rational().map(|rational| rational.into_raw());
+        Ok(found.map(|found| (found.number.to_string(), pair(&found.number), found.spare_digits)))
+    })
+}
+
+#[pyfunction]
+fn best_approximations(py: Python<'_>, number: String, p: String, digits: String) -> PyResult<Vec<Pair>> {
+    compute(py, move || Number::parse(&number, &p.parse()?)?.best_approximations(padic_cf_core::parse_steps(&digits)?))
+}
+
+/// For each: its name, its aliases, its definition, its source, what is published of it, and what is unrefereed.
+#[pyfunction]
+fn algorithms() -> Vec<(&'static str, Vec<&'static str>, String, [&'static str; 3])> {
+    let facts = |entry: &'static padic_cf_core::NamedAlgorithm| {
+        (
+            entry.name,
+            entry.aliases.into(),
+            Algorithm::from(entry).definition(),
+            [entry.source, entry.proved, entry.unrefereed],
+        )
+    };
+    CATALOGUE.iter().map(facts).collect()
+}
+
+#[pyfunction]
+fn floors() -> Vec<&'static str> {
+    Floor::CATALOGUE.iter().map(|entry| entry.0).collect()
+}
+
 /// Runs the experiment in a file, or else the one that `settings` define. Returns the jobs computed and reused, and
 /// what the user should hear of.
 #[pyfunction]
@@ -57,7 +94,10 @@ fn run(
     settings: Vec<String>,
     out: PathBuf,
     threads: Option<NonZeroUsize>,
+    functions: Vec<Functions>,
 ) -> PyResult<(u64, u64, Vec<String>)> {
+    let code = functions.into_iter().map(rule::algorithm).collect::<PyResult<Vec<_>>>()?;
+    let has_code = !code.is_empty();
     let work = move |monitor: &Monitor| {
         let experiment = match file {
             Some(file) => Experiment::load(&file, &settings)?,
@@ -65,11 +105,14 @@ fn run(
         };
         let mut options = RunOptions::default();
         options.threads = threads;
-        let summary = padic_cf_sweep::run(&experiment, &out, &options, monitor)?;
+        let summary = padic_cf_sweep::run(&experiment.with_code(code), &out, &options, monitor)?;
         let kept = |path: &PathBuf| format!("an earlier result had been edited, and is kept as {}", path.display());
         let notices = monitor.take_notices().into_iter().chain(summary.set_aside.iter().map(kept));
         Ok((summary.computed, summary.reused, notices.collect()))
     };
+    if has_code {
+        return in_foreground(|| work(&Monitor::default()).map_err(sweep_error));
+    }
     in_background(py, OnInterrupt::Wait, work)?.map_err(sweep_error)
 }
 
@@ -89,7 +132,14 @@ fn panic(py: Python<'_>, in_worker: bool) -> PyResult<()> {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Expansion>()?;
+    module.add_class::<rows::Rows>()?;
+    module.add_class::<rule::Quotient>()?;
+    module.add("OutOfDigits", module.py().get_type::<rule::OutOfDigits>())?;
+    module.add_function(wrap_pyfunction!(algorithms, module)?)?;
     module.add_function(wrap_pyfunction!(approximate, module)?)?;
+    module.add_function(wrap_pyfunction!(best_approximations, module)?)?;
+    module.add_function(wrap_pyfunction!(floors, module)?)?;
+    module.add_function(wrap_pyfunction!(recognise, module)?)?;
     module.add_function(wrap_pyfunction!(digits, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate, module)?)?;
     module.add_function(wrap_pyfunction!(panic, module)?)?;

@@ -106,9 +106,34 @@ def test_padics_that_would_be_misread_are_refused():
         (lambda: padic_cf.expand(Qp(5)(3)), "needs the trace"),
         (lambda: padic_cf.expand(Qp(5, type="floating-point")(3), 5, "murru"), "floating-point"),
         (lambda: padic_cf.expand(Zp(5, 6, type="fixed-mod")(QQ((125, 7))) // 125, 5, "murru"), "fixed-modulus"),
-        (lambda: padic_cf.expand(ZZ.quotient(125)(7), 5), "residue"),
+        (lambda: padic_cf.expand(ZZ.quotient(ZZ(125))(7), 5), "residue"),
         (lambda: padic_cf.evaluate(["1/5"], ring=Zp(5)), "use Qp"),
         (lambda: padic_cf.evaluate([1], 5, ring=QQ), "is not Q_p"),
     ]:
         with pytest.raises(ValueError, match=message):
             call()
+
+
+def test_sages_digits_are_recognised_and_approximated():
+    field = Qp(5, 40)
+    assert QQ(padic_cf.recognise(field(355) / 113)) == QQ(355) / 113
+    assert padic_cf.recognise(-principal_root(6, 5).add_bigoh(40)) == "-sqrt(6)"
+    x = field(6).log()
+    assert padic_cf.recognise(x) is None
+    assert all((a - b * x).valuation() > k for k, (a, b) in enumerate(padic_cf.approximate(x, digits=30)))
+
+
+@pytest.mark.parametrize("p", [2, 3, 5, 13])
+def test_functions_of_discs_agree_with_gp(p):
+    def expansion(text):
+        return padic_cf.expand(text, p, "ruban").quotients
+
+    for k in range(6, 30):
+        unit, small = f"{1 + 8 * p * k}+O({p}^{k})", f"{4 * p * k}+O({p}^{k + 5})"
+        for text in f"log({unit})", f"exp({small})", f"({unit})^{p}", f"log({p}*({unit}))":
+            assert expansion(text) == expansion(str(pari(text))), text
+        root = pari(f"sqrt({unit})")
+        assert expansion(f"sqrt({unit})") == expansion(str(root if (root - 1).valuation(p) > (p == 2) else -root))
+        if p > 2:
+            text = f"teichmuller({p * k - 2}+O({p}^{k}))"
+            assert expansion(f"{text}+O({p}^{k})") == expansion(str(pari(text))), text

@@ -6,8 +6,25 @@
 alg5 in Q_5: periodic, pre-period 1, period 6
 """
 
+from ._digits import approximate, recognise, recognize
 from ._expansion import Expansion, evaluate, expand
 from ._native import __version__
+from ._rule import CompleteQuotient, NamedAlgorithm, algorithms
 from ._sweep import Sweep, iter_jobs, read_rows, sweep
 
-__all__ = ["Expansion", "Sweep", "__version__", "evaluate", "expand", "iter_jobs", "read_rows", "sweep"]
+__all__ = [
+    "CompleteQuotient",
+    "Expansion",
+    "NamedAlgorithm",
+    "Sweep",
+    "__version__",
+    "algorithms",
+    "approximate",
+    "evaluate",
+    "expand",
+    "iter_jobs",
+    "read_rows",
+    "recognise",
+    "recognize",
+    "sweep",
+]

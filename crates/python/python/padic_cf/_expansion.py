@@ -1,14 +1,15 @@
 """One number: its expansion, and the way back."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
-from ._padic import in_ring, is_padic, prime_of
-from ._text import number_text
+from ._padic import in_ring, is_padic
+from ._rule import Function, is_code, native_functions
+from ._text import number_text, prime_text
 
 
 class Expansion:
@@ -42,6 +43,16 @@ class Expansion:
         return [Fraction(*quotient) for quotient, _ in self._terms]
 
     @cached_property
+    def number(self) -> Fraction | str:
+        """The number: a Fraction if it is rational, and else text that `expand` takes."""
+        return _value(*self._native.number())
+
+    @cached_property
+    def complete_quotients(self) -> list[Fraction | str]:
+        """The complete quotient that each quotient is the floor of, in the form of `number`."""
+        return [_value(*value) for value in self._native.complete_quotients()]
+
+    @cached_property
     def numerators(self) -> list[int]:
         """The partial numerator below each quotient: 1, except in Schneider's algorithm."""
         return [numerator for _, numerator in self._terms]
@@ -55,7 +66,7 @@ class Expansion:
 
         They are Fractions, or elements of `ring`, a Qp or Zp of Sage.
         """
-        _prime(self.p, ring)
+        prime_text(self.p, ring)
         if count is not None and count < 0:
             raise ValueError(f"cannot give {count} convergents; ask for 0 or more")
         values = [Fraction(*pair) if pair else None for pair in self._native.convergents(count)]
@@ -84,14 +95,29 @@ class Expansion:
 
 
 def expand(
-    number: Any, p: SupportsIndex | str | None = None, algorithm: str = "alg5", max_steps: SupportsIndex | str = 1000
+    number: Any,
+    p: SupportsIndex | str | None = None,
+    algorithm: str | Function | Sequence[Function] = "alg5",
+    max_steps: SupportsIndex | str = 1000,
 ) -> Expansion:
     """Expand an int, a Fraction, a string such as "(1+sqrt(19))/7", or a Sage integer, rational, root or p-adic.
 
     A p-adic brings its own prime. Bad input raises ValueError, with the message of the command line.
+
+    `algorithm` may be a function of a `CompleteQuotient`, or a list of them that take turns. It is far slower than a
+    formula, may be called more than once for a step, and must answer from its argument alone.
     """
-    prime = _prime(p, number.parent() if is_padic(number) else None)
-    return Expansion(_native.Expansion(number_text(number), prime, algorithm, number_text(max_steps)))
+    prime = prime_text(p, number.parent() if is_padic(number) else None)
+    text, cap = number_text(number), number_text(max_steps)
+    if isinstance(algorithm, str):
+        return Expansion(_native.Expansion(text, prime, algorithm, cap))
+    if not is_code(algorithm):
+        raise ValueError("an algorithm is a name, text such as 'rule:sbar; t', a function, or a list of functions")
+    return Expansion(_native.Expansion.by_functions(text, prime, native_functions(algorithm), cap))
+
+
+def _value(text: str, pair: tuple[int, int] | None) -> Fraction | str:
+    return Fraction(*pair) if pair else text
 
 
 _Quotients = Expansion | str | Iterable[object]
@@ -114,7 +140,7 @@ def evaluate(
     element of `ring`, a Qp or Zp of Sage. None means that the fraction does not converge.
     """
     repeated = _list_text(period)
-    prime = _prime(fraction.p if p is None and isinstance(fraction, Expansion) else p, ring)
+    prime = prime_text(fraction.p if p is None and isinstance(fraction, Expansion) else p, ring)
     if repeated == "[]":
         text = str(fraction) if isinstance(fraction, Expansion | str) else _list_text(fraction)
     elif isinstance(fraction, Expansion | str):
@@ -124,18 +150,8 @@ def evaluate(
     value = _native.evaluate(text, prime)
     if value is None:
         return None
-    exact = Fraction(*value[1]) if value[1] else value[0]
+    exact = _value(*value)
     return exact if ring is None else in_ring(exact, ring)
-
-
-def _prime(p: SupportsIndex | str | None, ring: object) -> str:
-    """The prime that was given, or else the ring's. They must agree."""
-    primes = ([] if p is None else [number_text(p)]) + ([] if ring is None else [str(prime_of(ring))])
-    if not primes:
-        raise ValueError("the prime is missing; give it as p")
-    if len(set(primes)) > 1:
-        raise ValueError(f"p is {primes[0]}, but the ring is {primes[1]}-adic; make them agree")
-    return primes[0]
 
 
 def _list_text(items: Iterable[object]) -> str:

@@ -1,18 +1,17 @@
 """Many numbers: an experiment, and its tables as rows."""
 
-import csv
 import json
-import re
 import tempfile
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from . import _native
 from ._padic import is_padic
+from ._rule import Functions, is_code, native_functions
 from ._text import number_text
 
 Row = dict[str, int | float | str | None]
@@ -48,6 +47,9 @@ def sweep(
     A `range` stands for a range of the file, and None for a key left out.
     With `out`, the results and checkpoints stay in that folder, and an
     interrupted sweep resumes there.
+
+    `algorithm` is one algorithm, as in `expand`. It, or an item of `algorithms`, may be a function or a list of them.
+    Such a sweep is slow, runs on the calling thread alone, and stores no checkpoints.
     """
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch if out is None else out).expanduser()
@@ -87,12 +89,11 @@ def iter_jobs(
 def read_rows(path: str | PathLike[str]) -> Iterator[Row]:
     """The rows of a table that a run wrote, one at a time. A results folder stands for its jobs.csv."""
     table = Path(path).expanduser()
-    with (table / "jobs.csv" if table.is_dir() else table).open(encoding="utf-8-sig", newline="") as file:
-        reader = csv.reader(file)
-        names = [_label(name) for name in _next_row(reader) or []]
-        while (row := _next_row(reader)) is not None:
-            if row:
-                yield {name: _cell(name, text) for name, text in zip(names, row, strict=True)}
+    (table / "jobs.csv" if table.is_dir() else table).stat()  # A missing file is an OSError.
+    rows = _native.Rows(table)
+    names = rows.header()
+    while (row := rows.next_row()) is not None:
+        yield dict(zip(names, row, strict=True))
 
 
 def _run(
@@ -101,12 +102,38 @@ def _run(
     """The jobs computed and reused, and the names of the tables."""
     if threads is not None and threads < 1:
         raise ValueError(f"cannot run on {threads} threads; use 1 or more")
+    keys, functions = _without_code(keys)
     settings = [f"{key}={_toml(value)}" for key, value in keys.items() if value is not None]
     path = None if file is None else Path(file).expanduser()
-    computed, reused, notices = _native.run(path, settings, folder, threads)
+    computed, reused, notices = _native.run(path, settings, folder, threads, functions)
     for notice in notices:
         warnings.warn(notice, stacklevel=3)
     return computed, reused, json.loads((folder / "manifest.json").read_text(encoding="utf-8"))["files"]
+
+
+def _without_code(keys: Mapping[str, object]) -> tuple[Mapping[str, object], list[Functions]]:
+    """The keys with a name in place of each function, and the functions."""
+    functions: list[Functions] = []
+
+    def column(item: Any) -> object:
+        table = dict(item) if isinstance(item, Mapping) else {"rule": item}
+        if not is_code(table.get("rule")):
+            return item
+        name, natives = native_functions(table.pop("rule"))
+        is_taken = any(name == earlier for earlier, _ in functions)
+        name = table.get("name") or (f"{name} {len(functions) + 1}" if is_taken else name)
+        functions.append((name, natives))
+        return table | {"name": name, "functions": len(natives)}
+
+    keys = dict(keys)
+    columns, single = keys.pop("algorithms", None), keys.pop("algorithm", None)
+    if columns is not None and single is not None:
+        raise ValueError("give either `algorithm` or `algorithms`")
+    if single is not None or callable(columns) or isinstance(columns, Mapping):
+        columns = [columns if single is None else single]
+    if isinstance(columns, Iterable) and not isinstance(columns, str):
+        columns = [column(item) for item in columns]
+    return keys | {"algorithms": columns}, functions
 
 
 def _toml(value: object) -> str:
@@ -122,25 +149,3 @@ def _toml(value: object) -> str:
     if isinstance(value, Iterable) and not (isinstance(value, str) or hasattr(value, "denominator") or is_padic(value)):
         return "[" + ", ".join(map(_toml, value)) + "]"
     return json.dumps(number_text(value), ensure_ascii=False)
-
-
-def _next_row(reader: Iterator[list[str]]) -> list[str] | None:
-    # A listed number may have more digits than the reader's usual limit on a cell.
-    usual_limit = csv.field_size_limit(2**31 - 1)
-    try:
-        return next(reader, None)
-    finally:
-        csv.field_size_limit(usual_limit)
-
-
-def _label(text: str) -> str:
-    """Drop the apostrophes that keep a label text in a spreadsheet."""
-    return ";".join(part.removeprefix("'") for part in text.split(";"))
-
-
-def _cell(column: str, text: str) -> int | float | str | None:
-    if re.fullmatch(r"-?\d+", text):
-        return int(Decimal(text))  # `int` alone refuses long strings.
-    if re.fullmatch(r"-?\d+\.\d+", text):
-        return float(text)
-    return _label(text.removeprefix("x=") if column == "D" else text) or None

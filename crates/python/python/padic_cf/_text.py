@@ -3,10 +3,10 @@
 import numbers
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Any, SupportsIndex
 
 from . import _native
-from ._padic import is_padic, padic_text
+from ._padic import is_padic, padic_text, prime_of
 
 
 def number_text(value: Any) -> str:
@@ -26,3 +26,13 @@ def number_text(value: Any) -> str:
     if hasattr(value, "modulus") and hasattr(value, "lift"):
         raise ValueError(f"{text} is a residue, not a number; give its lift(), or a p-adic such as '3 + O(5^6)'")
     return text
+
+
+def prime_text(p: SupportsIndex | str | None, ring: object) -> str:
+    """The prime that was given, or else the ring's. They must agree."""
+    primes = ([] if p is None else [number_text(p)]) + ([] if ring is None else [str(prime_of(ring))])
+    if not primes:
+        raise ValueError("the prime is missing; give it as p")
+    if len(set(primes)) > 1:
+        raise ValueError(f"p is {primes[0]}, but the ring is {primes[1]}-adic; make them agree")
+    return primes[0]
