@@ -3,14 +3,15 @@ CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 PADIC_CF := $(TARGET)/release/padic-cf
 VENV := target/venv
+TOOLS := target/tools
 EXPERIMENTS := $(filter-out tutorial,$(basename $(notdir $(wildcard experiments/*.toml))))
 # Those that take seconds.
 QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi lagrange-table1 lagrange-primes \
-  lagrange-radicands near-squares
-FIGURES := lagrange-table1 primes-below-1000 threshold
+  lagrange-radicands near-squares own-rule exponents universal-lengths
+FIGURES := lagrange-table1 own-rule primes-below-1000 threshold
 
 .PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
-  test-portable test-arm64 test-unchecked test-api test-file-systems
+  test-portable test-arm64 test-unchecked test-api test-file-systems test-certificates lint-project notices
 
 table1: build
 	"$(PADIC_CF)" table1
@@ -31,6 +32,8 @@ experiments: build
 	for name in $(FIGURES); do \
 	  "$(PADIC_CF)" report results/$$name > /dev/null && cp results/$$name/report/by-prime.svg docs/figures/$$name.svg || exit; \
 	done
+	"$(PADIC_CF)" report results/valuations > /dev/null
+	cp results/valuations/report/valuations-p3.svg docs/figures/valuations.svg
 	"$(PADIC_CF)" run experiments/tutorial.toml --set max_steps=1e6 --out "$(TARGET)/tutorial"
 	"$(PADIC_CF)" report "$(TARGET)/tutorial" > /dev/null
 	cp "$(TARGET)/tutorial/report/period-by-k.svg" docs/figures/tutorial.svg
@@ -49,6 +52,14 @@ lint: $(VENV)/ready
 	"$(VENV)/bin/ruff" format --check crates scripts
 	"$(VENV)/bin/mypy"
 
+lint-project: $(TOOLS)/ready
+	"$(TOOLS)/bin/cargo-deny" --locked --workspace check licenses
+	python3 scripts/notices.py | diff NOTICES.txt - || { echo "NOTICES.txt is out of date; run make notices"; exit 1; }
+	"$(TOOLS)/bin/actionlint" .github/workflows/ci.yml
+
+notices:
+	python3 scripts/notices.py > NOTICES.txt
+
 bench: build
 	python3 scripts/bench "$(PADIC_CF)" $(ONLY)
 
@@ -59,6 +70,9 @@ soak: build
 
 fuzz:
 	bash scripts/fuzz.sh $(ONLY)
+
+test-certificates:
+	$(CARGO) test --locked --test certificates -- --ignored
 
 test-slurm: build
 	bash scripts/test-slurm.sh "$(PADIC_CF)"
@@ -92,4 +106,8 @@ test-install:
 $(VENV)/ready: scripts/requirements-lint.txt
 	python3 -m venv "$(VENV)"
 	"$(VENV)/bin/pip" install --quiet --requirement $<
+	touch "$@"
+
+$(TOOLS)/ready:
+	micromamba create --yes --quiet --prefix "$(abspath $(TOOLS))" --channel conda-forge actionlint=1.7 cargo-deny=0.19
 	touch "$@"

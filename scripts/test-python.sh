@@ -8,6 +8,7 @@ trap 'rm -rf "$scratch"' EXIT
 python3 -m venv "$scratch/venv"
 export PATH="$scratch/venv/bin:$PATH"
 pip wheel --quiet --no-deps --wheel-dir "$scratch" .
+python -m zipfile --list "$scratch"/padic_cf-*.whl | grep licenses/NOTICES.txt > /dev/null
 pip install --quiet "$scratch"/padic_cf-*-abi3-*.whl --requirement scripts/requirements-test.txt
 DOT_SAGE="$scratch/sage" pytest --quiet -p no:cacheprovider crates/python/tests
 (cd "$scratch" && python -m mypy.stubtest padic_cf._native)
