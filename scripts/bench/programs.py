@@ -12,7 +12,6 @@ ROOT = HERE.parents[1]
 TABLE1 = ROOT / "experiments/table1-by-definition.toml"
 
 
-
 class Program:
     def __init__(self, path: Path, scratch: Path) -> None:
         self.path, self.scratch, self.out = path, scratch, scratch / "out"
@@ -53,6 +52,3 @@ def compile_yardstick(name: str, scratch: Path) -> Path:
         if subprocess.run(command).returncode:
             sys.exit("the yardstick needs GMP: apt-get install libgmp-dev")
     return scratch / name
-
-
-

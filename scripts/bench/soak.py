@@ -23,7 +23,13 @@ def random_race(rng: random.Random) -> Race:
     cap = rng.choice([4, 9, 16, 25] if is_small else [9, 30, 60, 301])
     size, a, c = rng.choice(BITS[:6] if is_small else BITS), rng.randint(-30, 30), rng.choice([1, 1, 7, 12, p])
     # The yardstick's alg4 has no opening step, which matters only outside Z_p.
-    algorithm = rng.choice([name for name, cycle in CYCLES.items() if (p > 2 or cycle.isupper()) and (name != "alg4" or (c % p and is_root))])
+    algorithm = rng.choice(
+        [
+            name
+            for name, cycle in CYCLES.items()
+            if (p > 2 or cycle.isupper()) and (name != "alg4" or (c % p and is_root))
+        ]
+    )
     first = rng.choice([-1, 1]) * rng.randrange(2**size, 2 ** (size + 1))
     span = range(first, first + (200_000 if is_small else 100_000 // cap))
     formula = f"({a}+sqrt(k))/{c}" if is_root else f"k/{3 * c + 2 ** (size // 2)}"
