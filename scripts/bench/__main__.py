@@ -29,6 +29,8 @@ class Bench:
 
     def table1(self) -> None:
         races.table1(self.ours, self.scratch, TRIES)
+        universal = self.ours.sweep(TABLE1, "--set=algorithms=universal")
+        self.compare("Table 1's square roots under universal, over Table 1", universal, self.ours.sweep(TABLE1))
 
     def rows(self) -> None:
         for kind, *entries in races.kinds():
@@ -43,6 +45,7 @@ class Bench:
             ("sqrt(6)", 97, "murru", 10**5, QUIET),
             ("root(x^3-2)", 5, "alg5", 10**4, "--format=json"),
             ("log(6)", 5, "murru", 10**4, "--format=json"),
+            ("log(6)", 5, "universal", 10**3, "--format=json"),
         ]:
             long, short = (expand(number, p, algorithm, count, option) for count in (10 * steps, steps))
             self.compare(f"{number}, {algorithm}, {p}: {10 * steps} steps over {steps}", long, short)

@@ -11,6 +11,7 @@ from pathlib import Path
 from programs import TABLE1, Program, compile_yardstick
 from timing import Timing, Work, in_turn, require_equal, show_ratio, timed
 
+FORMULA = "rule:s + p*round((m - s)/p); t + round(m - t)"
 # Each algorithm as the yardstick spells it.
 CYCLES = {
     "browkin1": "s",
@@ -23,6 +24,7 @@ CYCLES = {
     "cycle:sbar,t": "St",
     "cycle:s,tbar": "sT",
     "lagrange": "L",
+    FORMULA: "ST",
 }
 ODD_PRIMES = [p for p in range(3, 100) if all(p % q for q in range(2, p))]
 
@@ -88,6 +90,7 @@ def kinds() -> list[tuple[str, Race, Race]]:
         ("large primes", (roots(300), "alg6", 10**9 + 7, 1000), (roots(300), "alg5", 1_000_003, 1000)),
         ("large primes", (roots(3000), "lagrange", 2**63 - 25, 3000), (roots(3000), "lagrange", 10**18 + 3, 3000)),
         ("large radicands", (roots(10**5, 30), "alg5", 5, 10), (roots(4000, 100), "alg5", 5, 1000)),
+        ("alg5 as a formula", (roots(10**5), FORMULA, 5, 10**5), (roots(1000), FORMULA, 97, 1000)),
         ("one long run", (one_root(6), "murru", 97, 10**5), (one_root(1_000_000_009), "alg5", 97, 10**5)),
         ("one long fraction", (long_fraction(30_000), "alg5", 2, 10**6), (long_fraction(30_000), "alg5", 7, 10**6)),
     ]

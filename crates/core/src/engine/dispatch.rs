@@ -8,6 +8,9 @@ use super::state::State;
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
+/// The cost of the divsteps grows with the square of the cap. Above this one, the long kernel wins.
+pub(crate) const LARGEST_DIVSTEPS_CAP: u64 = 30_000;
+
 /// In the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kernel {
@@ -53,8 +56,8 @@ impl Dispatch {
             _ if algorithm.has_numerators() => false,
             // It looks inverses up in a table.
             Kernel::Vector => p < vector::PRIME_LIMIT,
-            // Each divstep takes one balanced digit, and reads it from a 32-bit word.
-            Kernel::Divsteps => (3..divsteps::PRIME_LIMIT).contains(&p),
+            // Each divstep takes one balanced digit, and reads it from a 32-bit word. It looks for no proof of aperiodicity.
+            Kernel::Divsteps => (3..divsteps::PRIME_LIMIT).contains(&p) && !algorithm.is_positive(),
             // A limb must hold a digit.
             Kernel::Long => p <= LARGEST_BASE as u64,
             // Above this, the square of a quotient outgrows 64 bits, and so would the state within a few steps.
@@ -71,17 +74,6 @@ impl Dispatch {
     /// Whether whole searches start in 64-bit words, with every state kept. Most short ones end there, at any prime.
     pub fn starts_in_words(self, algorithm: &Algorithm) -> bool {
         algorithm.has_floors() && !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
-    }
-
-    /// Whether searches up to this cap go to the divsteps, whose cost grows with the square of the cap.
-    pub fn suits_divsteps(cap: u64, algorithm: &Algorithm, prime: &Prime) -> bool {
-        // Rounding errors end more lanes in a longer search, and sooner where states grow slowly.
-        let largest = match (algorithm.is_aimed(), algorithm.cycle().len()) {
-            (false, ..=2) => 25_000,
-            (true, _) if prime.get() < 50 => 2000,
-            _ => 8000,
-        };
-        (200..=largest).contains(&cap)
     }
 
     /// Whether a state is long enough for the long kernel, with this many steps to go.

@@ -165,8 +165,9 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
 fn the_divsteps_run_when_forced_and_agree_with_the_plain_path() {
     #[cfg(target_arch = "x86_64")]
     if pulp::x86::V3::is_available() {
-        let algorithms = ["murru", "browkin1", "browkin2", "mrs1", "mrs2", "alg5", "yasutomi"];
-        return force(&[Kernel::Word, Kernel::Divsteps], 211, "sqrt(k+900)", &algorithms, 200);
+        let named = ["murru", "browkin1", "browkin2", "browkin4", "mrs1", "mrs2", "alg4", "alg5", "alg6", "yasutomi"];
+        let algorithms = [&named[..], &["cycle:t,ruban", "cycle:sbar,tsign,su"]].concat();
+        return force(&[Kernel::Word, Kernel::Divsteps], 1009, "sqrt(k+900)", &algorithms, 200);
     }
     say_skipped();
 }

@@ -75,7 +75,7 @@ impl Multiplier {
     }
 
     #[inline(always)]
-    fn require_zero(&mut self, limbs: Square) {
+    pub fn require_zero(&mut self, limbs: Square) {
         self.leftovers = self.simd.or(self.leftovers, self.union(limbs));
     }
 
@@ -138,11 +138,10 @@ impl Multiplier {
         self.flush(carries, matrix);
     }
 
-    /// The same modulo B^length with a factor for each column, for a product whose lowest limb is zero.
+    /// The same modulo B^length with a factor for each column.
     #[inline(always)]
     pub fn transform_low(&mut self, [left, right]: &[Square; 2], matrix: &mut [Square]) {
         self.pass([left, right], matrix);
-        self.require_zero(matrix[0]);
     }
 
     /// Writes the limbs `kept` of left·rightᵀ to `output`. If that is symmetric, one entry is spared.

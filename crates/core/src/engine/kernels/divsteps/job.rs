@@ -1,18 +1,22 @@
 //! Where a job enters the lanes.
 
 use super::rounding::Disc;
+use crate::algorithm::floor::{Floor, Reach};
 use crate::arithmetic::residues::{Residues, Tables};
 use crate::engine::parts::start::Start;
 use crate::number::Form;
 
 /// A barred job whose conjugates are further apart would soon be unsure.
-const WIDEST_DISC: f64 = 1.0 / (1u64 << 36) as f64;
+const WIDEST_DISC: f64 = 1.0 / (1u64 << 28) as f64;
 
 /// A job between two divsteps: what is left of α is pᵏ·(P + √D)/Q.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Job {
     pub(super) form: Form<i64>,
-    pub(super) k: i32,
+    pub(super) k: i64,
+    /// The k at which the step under way has all its digits, and that step's position in the cycle.
+    pub(super) end: i64,
+    pub(super) position: usize,
     pub(super) radicand: i64,
     /// √D to at least 27 bits' worth of digits.
     pub(super) root: i64,
@@ -20,7 +24,7 @@ pub(crate) struct Job {
 }
 
 impl Job {
-    /// Inside step 0. The first divstep is taken here, since the invariant holds only after it.
+    /// Inside step 0, which must be an s. The first divstep is taken here, since the invariant holds only after it.
     pub(super) fn at_start(start: &Start, tables: &Tables) -> Option<Self> {
         let (Form { P, Q, R }, radicand, p) = (start.form, start.root.radicand, tables.p());
         if radicand % p == 0 || P.unsigned_abs() | Q.unsigned_abs() > 1 << 40 {
@@ -31,17 +35,21 @@ impl Job {
         let next_P = P - digit * unit;
         let R = i128::from(R) * i128::from(Q / unit) + i128::from(digit) * i128::from(P + next_P);
         let form = Form { P: next_P, Q: unit * p, R: (R / i128::from(p)).try_into().ok()? };
-        Some(Self { form, k: 1 - e as i32, radicand, root, disc: Disc::default() })
+        Some(Self { form, k: 1 - i64::from(e), end: 1, position: 0, radicand, root, disc: Disc::default() })
     }
 
-    /// At the end of the last step at position 1 that the keys show. What is left then is (√D − P)/R of the next state.
-    pub(super) fn at_end(start: &Start, keys: &[(i64, i64)], tables: &Tables) -> Option<Self> {
-        let [.., (_, R), (P, Q)] = *keys.get(..(keys.len() - 1) | 1)? else { return None };
-        let (form, radicand, p) = (Form { P: P.checked_neg()?, Q: R, R: Q }, start.root.radicand, tables.p());
-        let disc =
-            Some(Disc::new(form.P, radicand, form.Q)).filter(|disc| disc.error < WIDEST_DISC && radicand % p != 0)?;
-        let root = root(start, tables);
-        ((form.P % p + root) % p == 0).then_some(Self { form, k: 0, radicand, root, disc })
+    /// At the end of the last step that the keys show to have taken the digit of p⁰, so that all lanes are in phase. What
+    /// is left then is (√D − P)/R of the next state.
+    pub(super) fn at_end(start: &Start, keys: &[(i64, i64)], floors: &[Floor], tables: &Tables) -> Option<Self> {
+        let (radicand, p, root) = (start.root.radicand, tables.p(), root(start, tables));
+        let at = |step: usize| {
+            let ([(_, R), (P, Q)], position) = ([keys[step], keys[step + 1]], step % floors.len());
+            let form = Form { P: P.checked_neg()?, Q: R, R: Q };
+            let suits = floors[position].reach != Reach::Fraction && (form.P % p + root) % p == 0;
+            suits.then(|| Self { form, k: 0, end: 0, position, radicand, root, disc: Disc::new(form.P, radicand, R) })
+        };
+        let job = (1..keys.len() - 1).rev().take(floors.len() + 2).find_map(at)?;
+        (job.disc.error < WIDEST_DISC && radicand % p != 0).then_some(job)
     }
 }
 

@@ -8,25 +8,24 @@
 //! **Invariant.** Between divsteps P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
 //! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is at most
-//! B + 1 < 2²⁷ in size ([`columns`]), and a row of the machine's matrix sums to less than 2³¹ ([`rule`]). A sum has at
+//! B + 1 < 2²⁷ in size ([`columns`]), and a row of the machine's matrix sums to less than 2³¹ ([`cycle`]). A sum has at
 //! most 128 products of two limbs, or one row times two limbs, and so stays below 2⁶².
 
 mod columns;
-mod guard;
+mod cycle;
 mod inverses;
 mod job;
+mod lanes;
 mod machine;
-mod operations;
 mod rounding;
-mod rule;
 mod simd;
 
 use pulp::x86::V3;
 
 use self::columns::{Base, IDENTITY, Matrix, Multiplier, Square, ZEROS};
+use self::cycle::Cycle;
 pub(crate) use self::job::Job;
-use self::machine::Machine;
-use self::rule::Rule;
+use self::machine::{Machine, halves};
 use self::simd::{Simd, Vector};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
@@ -52,8 +51,8 @@ pub(crate) struct Divsteps {
     prime: Prime,
     simd: Simd,
     base: Base,
-    rule: Rule,
-    alternates: bool,
+    floors: Vec<Floor>,
+    cycle: Cycle,
     max_steps: u64,
     /// It is made when the first jobs come.
     workspace: Option<Workspace>,
@@ -70,21 +69,21 @@ struct Workspace {
 
 impl Divsteps {
     /// `None` unless the kernel takes such jobs, on this processor.
-    pub fn new(prime: &Prime, cycle: &[Floor], max_steps: u64) -> Option<Self> {
-        let rule = Rule::of(cycle)?;
-        let (simd, base) = (Simd(V3::try_new()?), rule.base(prime.get() as i64)?);
-        Some(Self { prime: prime.clone(), simd, base, rule, alternates: cycle.len() > 1, max_steps, workspace: None })
+    pub fn new(prime: &Prime, floors: &[Floor], max_steps: u64) -> Option<Self> {
+        let cycle = Cycle::new(floors)?;
+        let (simd, base) = (Simd(V3::try_new()?), cycle.base(prime.get() as i64)?);
+        Some(Self { prime: prime.clone(), simd, base, floors: floors.into(), cycle, max_steps, workspace: None })
     }
 
     /// Whether its jobs start from step 0, so that further steps in words are wasted.
     pub fn starts_over(&self) -> bool {
-        self.rule != Rule::Nearest
+        !self.cycle.parts.rounds && self.floors[0] == Floor::S
     }
 
     /// The job of a search with these keys so far, if the lanes can take it.
     pub fn job(&self, start: &Start, keys: &[(i64, i64)]) -> Option<Job> {
         let Arithmetic::Tables(tables) = self.prime.arithmetic() else { return None };
-        if self.starts_over() { Job::at_start(start, tables) } else { Job::at_end(start, keys, tables) }
+        if self.starts_over() { Job::at_start(start, tables) } else { Job::at_end(start, keys, &self.floors, tables) }
     }
 
     /// For each lane, whether it is proved that no state repeats within the cap. If one did, then so would one within
@@ -97,7 +96,7 @@ impl Divsteps {
     fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
         let Self { simd, base, max_steps, .. } = *self;
         let Workspace { machine, forms, matrices, between } = self.workspace.get_or_insert_with(|| Workspace {
-            machine: Machine::new(self.prime.get(), base, self.rule, self.alternates),
+            machine: Machine::new(self.prime.get(), base, self.cycle),
             forms: Default::default(),
             matrices: Default::default(),
             between: Matrix::new(),
@@ -107,25 +106,28 @@ impl Divsteps {
         machine.start(&jobs);
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
-        while multiplier.is_sound() && machine.are_sure(simd).iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE
-        {
-            let mut window = view(forms, &roots, machine.steps);
+        while multiplier.is_sound() && machine.are_sure().iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE {
+            let mut window = view(forms, &roots, machine.steps());
             for matrix in &mut *matrices {
                 matrix.clear();
                 matrix.push(IDENTITY);
             }
             for used in 0..WINDOW_LIMBS.min(known) {
-                let divsteps = machine.run(simd, &window[used]);
-                if machine.steps.iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
+                let last = machine.run(simd, &window[used]);
+                if machine.steps().iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
-                multiplier.transform_low(&divsteps, &mut window[used..]);
-                for half in 0..2 {
-                    multiplier.transform(&divsteps[half], &mut matrices[half]);
+                for index in 0..=machine.ended.len() {
+                    let divsteps = halves(simd, *machine.ended.get(index).unwrap_or(&last));
+                    multiplier.transform_low(&divsteps, &mut window[used..]);
+                    for half in 0..2 {
+                        multiplier.transform(&divsteps[half], &mut matrices[half]);
+                    }
                 }
+                multiplier.require_zero(window[used]);
             }
             // A guess improves with time, so none is made while the forms are shorter.
-            let wanted = WINDOW_LIMBS + limbs_to_come(machine, self.rule, max_steps, base);
+            let wanted = WINDOW_LIMBS + limbs_to_come(machine, self.prime.get(), max_steps, base);
             if (0..2).any(|half| forms[half].len() + 2 * matrices[half].len() > wanted) {
                 known = known.min(wanted);
             }
@@ -156,12 +158,11 @@ impl pulp::NullaryFnOnce for Task<'_> {
 }
 
 /// A generous guess, from the divsteps that steps have taken so far. If it falls short, nothing is proved.
-fn limbs_to_come(machine: &Machine, rule: Rule, max_steps: u64, base: Base) -> usize {
-    let steps = machine.steps.into_iter().min().unwrap_or(0) as u64;
+fn limbs_to_come(machine: &Machine, p: u64, max_steps: u64, base: Base) -> usize {
+    let steps = machine.steps().into_iter().min().unwrap_or(0) as u64;
     let divsteps = (max_steps + 1 - steps) * machine.divsteps() / steps.max(1);
-    let zero_digits =
-        divsteps.saturating_sub((max_steps + 1 - steps) * if let Rule::Third { .. } = rule { 2 } else { 3 } / 3);
-    (divsteps + 12 + 5 * zero_digits.isqrt()).div_ceil(base.precision.into()) as usize
+    // One digit in p is zero, and costs a step two divsteps more. This allows five standard deviations.
+    (divsteps + 12 + 10 * (divsteps / (p - 1)).isqrt()).div_ceil(base.precision.into()) as usize
 }
 
 fn write_first_form(jobs: &Jobs, half: usize, base: i64, matrix: &mut Matrix) {

@@ -1,13 +1,13 @@
 //! The real half of a barred step, in doubles.
 //!
-//! **Idea.** The last digit d of a step becomes d + p·j, where j is nearest to the real value of (x/y − d)/p. While a
+//! **Idea.** Once a step has its digits, its shift is the integer j that is nearest to the real value of x/y. While a
 //! state grows its conjugates draw together, and so do errors. So one double can follow both for thousands of steps.
 //!
 //! **Invariant.** In a sure lane, both conjugates of x/y lie within `error` of `value`, in C. So does their mean. A j
 //! that differs across that disc, or is too large for the machine, makes the lane unsure. From then on its j is 0.
 //!
-//! **Rounding.** A divstep rounds `value` four times, and adds those errors. It rounds `error` fewer than sixteen times,
-//! which `INFLATION` outweighs.
+//! **Rounding.** An inversion rounds `value` once and a subtraction three times, and they add those errors. A subtraction
+//! follows each inversion. Together they round `error` fewer than sixteen times, which `INFLATION` outweighs.
 
 use super::LANES;
 use super::simd::{Doubles, Simd, Vector};
@@ -19,7 +19,7 @@ const INFLATION: f64 = 1.0 + 16.0 * EPSILON;
 const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 const BELOW_HALF: f64 = 0.5 - EPSILON;
 /// With |j| below this, d + p·j fits a lane, and the machine's words keep their bound.
-const SHIFT_LIMIT: f32 = (1 << 17) as f32;
+const SHIFT_LIMIT: f64 = (1 << 16) as f64;
 
 /// Holds both conjugates of a quadratic irrational.
 #[derive(Clone, Copy, Default)]
@@ -49,19 +49,10 @@ impl Rounding {
         Self { values, errors }
     }
 
-    /// Follows a divstep, and gives j where `is_last`. `goes_on` is zero where the divstep has exchanged x and y.
+    /// x/y ← y/x, where `keeps` is zero.
     #[inline(always)]
-    pub fn divstep(
-        &mut self,
-        simd: Simd,
-        p: i32,
-        [goes_on, is_last]: [Vector; 2],
-        digit: Vector,
-        is_sure: &mut Vector,
-    ) -> Vector {
-        let (keeps, rounds) = (simd.spread(goes_on), simd.spread(simd.and(is_last, *is_sure)));
-        let (digits, over_p) = (simd.to_doubles(digit), 1.0 / f64::from(p));
-        let [mut shifts, mut doubts] = [[simd.double(0.0); 2]; 2];
+    pub fn invert(&mut self, simd: Simd, keeps: Vector, is_sure: &mut Vector) {
+        let (keeps, mut doubts) = (simd.spread(keeps), [simd.double(0.0); 2]);
         for half in 0..2 {
             let (value, error) = (self.values[half], self.errors[half]);
             // If r = error/|value| is below 1/2, the inverses are within r(1 + 2r)/|value| of 1/value.
@@ -70,23 +61,46 @@ impl Rounding {
             let r = simd.multiply(error, size);
             let relative =
                 simd.multiply_add(r, simd.multiply_add(r, simd.double(2.0), one), simd.double(EPSILON / 2.0));
-            let value = simd.choose(keeps[half], value, inverse);
-            let error = simd.choose(keeps[half], error, simd.multiply(relative, size));
+            self.values[half] = simd.choose(keeps[half], value, inverse);
+            self.errors[half] = simd.choose(keeps[half], error, simd.multiply(relative, size));
+            doubts[half] = simd.choose(keeps[half], simd.double(0.0), simd.not_below(r, BELOW_HALF));
+        }
+        *is_sure = simd.select(simd.gather(doubts), simd.splat(0), *is_sure);
+    }
 
-            let rest = simd.multiply(simd.subtract(value, digits[half]), simd.double(over_p));
+    /// x/y ← (x/y − d)·factor.
+    #[inline(always)]
+    pub fn subtract(&mut self, simd: Simd, d: Vector, factor: f64) {
+        for (half, d) in simd.to_doubles(d).into_iter().enumerate() {
+            let rest = simd.multiply(simd.subtract(self.values[half], d), simd.double(factor));
             let rounded =
                 simd.multiply_add(simd.size(rest), simd.double(1.5 * EPSILON * INFLATION), simd.double(UNDERFLOW));
-            shifts[half] = simd.keep(rounds[half], simd.nearest(rest));
-            self.values[half] = simd.subtract(rest, shifts[half]);
-            self.errors[half] = simd.multiply_add(error, simd.double(over_p * INFLATION), rounded);
-
-            let reach = simd.multiply_add(simd.size(self.values[half]), one, self.errors[half]);
-            let may_be_zero = simd.choose(keeps[half], simd.double(0.0), simd.not_below(r, BELOW_HALF));
-            doubts[half] = simd.either(may_be_zero, simd.keep(rounds[half], simd.not_below(reach, BELOW_HALF)));
+            self.values[half] = rest;
+            self.errors[half] = simd.multiply_add(self.errors[half], simd.double(factor * INFLATION), rounded);
         }
-        let shift = simd.to_integers(shifts);
-        let is_tame = simd.is_float_below(simd.float_size(shift), SHIFT_LIMIT);
-        *is_sure = simd.select(simd.gather(doubts), simd.splat(0), simd.and(*is_sure, is_tame));
-        shift
+    }
+
+    /// The integer nearest to x/y in each sure lane of `aims`, and 0 in the others.
+    #[inline(always)]
+    pub fn nearest(&self, simd: Simd, aims: Vector, is_sure: &mut Vector) -> [Doubles; 2] {
+        let aims = simd.spread(simd.and(aims, *is_sure));
+        let [mut shifts, mut doubts] = [[simd.double(0.0); 2]; 2];
+        for half in 0..2 {
+            let (value, error) = (self.values[half], self.errors[half]);
+            let (nearest, is_wild) = (simd.nearest(value), simd.not_below(simd.size(value), SHIFT_LIMIT - 1.0));
+            let reach = simd.multiply_add(simd.size(simd.subtract(value, nearest)), simd.double(1.0), error);
+            shifts[half] = simd.keep(simd.keep_unless(is_wild, aims[half]), nearest);
+            doubts[half] = simd.keep(aims[half], simd.either(simd.not_below(reach, BELOW_HALF), is_wild));
+        }
+        *is_sure = simd.select(simd.gather(doubts), simd.splat(0), *is_sure);
+        shifts
+    }
+
+    /// The same, and takes it from x/y, which is exact.
+    #[inline(always)]
+    pub fn take_nearest(&mut self, simd: Simd, aims: Vector, is_sure: &mut Vector) -> Vector {
+        let shifts = self.nearest(simd, aims, is_sure);
+        self.values = [simd.subtract(self.values[0], shifts[0]), simd.subtract(self.values[1], shifts[1])];
+        simd.to_integers(shifts)
     }
 }

@@ -1,6 +1,6 @@
 //! The AVX2 instructions that the lanes need. `pulp`'s token proves that the processor has them, so none is unsafe.
 
-use std::arch::x86_64::{_CMP_LT_OQ, _CMP_NLT_UQ, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
+use std::arch::x86_64::{_CMP_NLT_UQ, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_INT};
 
 use pulp::x86::V3;
 
@@ -29,6 +29,7 @@ impl Simd {
         add: _mm256_add_epi32;
         sub: _mm256_sub_epi32;
         mul: _mm256_mullo_epi32;
+        max: _mm256_max_epi32;
         /// All ones where the comparison holds.
         equal: _mm256_cmpeq_epi32;
         greater: _mm256_cmpgt_epi32;
@@ -74,6 +75,16 @@ impl Simd {
         self.0.avx2._mm256_blendv_epi8(no, yes, mask)
     }
 
+    #[inline(always)]
+    pub fn keep_or_exchange(self, keeps: Vector, a: Vector, b: Vector) -> (Vector, Vector) {
+        (self.select(keeps, a, b), self.select(keeps, b, a))
+    }
+
+    #[inline(always)]
+    pub fn abs(self, a: Vector) -> Vector {
+        self.0.avx2._mm256_abs_epi32(a)
+    }
+
     /// Lane i of `halves[h]` is lane 2i + h of the result.
     #[inline(always)]
     pub fn narrow(self, [even, odd]: [Vector; 2]) -> Vector {
@@ -111,6 +122,7 @@ impl Simd {
         divide: _mm256_div_pd;
         /// The second, or zero outside the mask.
         keep: _mm256_and_pd;
+        keep_unless: _mm256_andnot_pd;
         either: _mm256_or_pd;
     }
 
@@ -186,11 +198,6 @@ impl Simd {
     }
 
     #[inline(always)]
-    pub fn float_size(self, integers: Vector) -> Vector {
-        self.and(self.to_floats(integers), self.splat(i32::MAX))
-    }
-
-    #[inline(always)]
     pub fn round_floats(self, floats: Vector) -> Vector {
         self.0.avx._mm256_cvtps_epi32(pulp::cast(floats))
     }
@@ -203,11 +210,5 @@ impl Simd {
     #[inline(always)]
     pub fn mul_floats(self, a: Vector, b: Vector) -> Vector {
         pulp::cast(self.0.avx._mm256_mul_ps(pulp::cast(a), pulp::cast(b)))
-    }
-
-    /// It fails for a NaN.
-    #[inline(always)]
-    pub fn is_float_below(self, floats: Vector, bound: f32) -> Vector {
-        pulp::cast(self.0.avx._mm256_cmp_ps::<_CMP_LT_OQ>(pulp::cast(floats), pulp::cast([bound; 8])))
     }
 }

@@ -5,10 +5,13 @@ use std::mem::replace;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{Divsteps, FEWEST_SURE, LANES};
 use crate::Searcher;
 use crate::algorithm::Algorithm;
+use crate::algorithm::floor::{Floor, Shift};
 use crate::arithmetic::integer::low_word;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::with_residues;
@@ -18,15 +21,15 @@ use crate::engine::state::WordRoot;
 use crate::expansion::steps::Steps;
 use crate::number::{Form, Number};
 
-/// P and Q modulo 2³² of (αₙ − its digits below pᵏ)/pᵏ. The digits of a whole quotient are that quotient.
-fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, k: i64) -> [i32; 2] {
+/// P and Q modulo 2³² of (αₙ − its digits below pᵏ)/pᵏ. Once the shift is made, the digits are the quotient.
+fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, [k, end]: [i64; 2]) -> [i32; 2] {
     let mut steps = Steps::new(number, algorithm).unwrap();
     steps.advance(step, || false).unwrap();
     let (radicand, (p, q), prime) = (steps.radicand().unwrap(), steps.peek().unwrap(), number.prime());
     let alpha = Number::parse(&format!("({p}+sqrt({radicand}))/({q})"), prime).unwrap();
     let (sum, spacing) = (alpha.truncate(k), prime.signed_power(k));
     let mut digits = if &sum * BigInt::from(2) > spacing { sum - &spacing } else { sum };
-    if algorithm.is_aimed() && k >= 1 - (step % 2) as i64 {
+    if k > end || (k == end && matches!(algorithm.floor_at(step).shift, Shift::Nearest | Shift::NearestToValue)) {
         digits = steps.next().unwrap().term.quotient;
     }
     let form = [BigRational::from(p) - digits * &q, spacing * q];
@@ -48,7 +51,7 @@ fn keys_in_words(start: &Start, prime: &Prime, algorithm: &Algorithm) -> Vec<(i6
 /// Runs eight jobs from the radicand `first` on, and checks each lane that stays sure. Returns how many are proved.
 fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
     let (prime, algorithm) = (Prime::new(p).unwrap(), name.parse::<Algorithm>().unwrap());
-    let mut lanes = Divsteps::new(&prime, algorithm.cycle(), cap).unwrap();
+    let Some(mut lanes) = Divsteps::new(&prime, algorithm.cycle(), cap) else { return 0 };
     let job = |d: i64| {
         // Every other lane has a general form, and some of those a negative valuation.
         let text = if d % 2 == 0 || d.unsigned_abs() > 9999 {
@@ -59,24 +62,28 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
         let number = Number::parse(&text, &prime).ok()?;
         let start = with_residues!(prime, |residues| Start::new(&number.to_short()?, residues))?;
         let keys = keys_in_words(&start, &prime, &algorithm);
-        let first_step = if lanes.starts_over() { 0 } else { (keys.len().checked_sub(3)? | 1) as u64 };
-        Some((lanes.job(&start, &keys)?, number, first_step))
+        let job = lanes.job(&start, &keys)?;
+        let is_entry = |pair: &[(i64, i64)]| (-pair[1].0, pair[0].1) == (job.form.P, job.form.Q);
+        Some((job, number, if lanes.starts_over() { 0 } else { keys.windows(2).rposition(is_entry)? as u64 }))
     };
-    let mut jobs = (first..).filter_map(job);
-    let jobs: [_; LANES] = std::array::from_fn(|_| jobs.next().unwrap());
+    let Ok(jobs) = <[_; LANES]>::try_from((first..first + 500).filter_map(job).take(LANES).collect::<Vec<_>>()) else {
+        return 0;
+    };
     let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
     let machine = &lanes.workspace.as_ref().unwrap().machine;
-    let are_sure = machine.are_sure(lanes.simd);
-    assert!(lanes.rule.row_limit(lanes.base).is_some() || are_sure == [true; LANES]);
+    let (are_sure, progress) = (machine.are_sure(), machine.progress);
+    let [k, end, P, Q] =
+        [progress.k, progress.end, progress.form[0], progress.form[1]].map(|lanes_of| lanes.simd.store(lanes_of));
+    assert!(lanes.cycle.parts.rounds || are_sure == [true; LANES]);
     for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
         let context = format!("{name}, {p}, {number}");
-        let (step, k) = (first_step + machine.steps[lane] as u64, machine.k[lane]);
+        let step = first_step + machine.steps()[lane] as u64;
         if !are_sure[lane] {
             assert!(!proofs[lane], "{context}");
             continue;
         }
-        let form = [0, 1].map(|i| machine.form[i][lane]);
-        assert_eq!(form, expected_form(&number, &algorithm, step, k.into()), "{context}");
+        let place = [k[lane], end[lane]].map(i64::from);
+        assert_eq!([P[lane], Q[lane]], expected_form(&number, &algorithm, step, place), "{context}");
         if are_sure.iter().filter(|&&is_sure| is_sure).count() < FEWEST_SURE {
             continue;
         }
@@ -117,7 +124,7 @@ fn lanes_reach_the_states_of_the_other_kernels() {
     }
 }
 
-/// Below p = 45 errors often outgrow a double, and near 97 the matrix often outgrows its limit.
+/// Below p = 45 errors often outgrow a double, and near 97 a matrix often ends early.
 #[test]
 fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
     let rounds = std::env::var("SOAK_FACTOR").map_or(2, |factor| 2 * factor.parse::<i64>().unwrap());
@@ -126,5 +133,25 @@ fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
         let runs = (0..rounds).flat_map(|round| kinds.map(|(name, first, cap)| (name, first + 99 * round, cap)));
         let proved: usize = runs.map(|(name, first, cap)| check_lanes(p, name, first, cap)).sum();
         assert!(proved > if p < 45 { 0 } else { 2 * LANES * rounds as usize }, "{proved} for p = {p}");
+    }
+}
+
+#[test]
+fn lanes_follow_any_cycle() {
+    let count = std::env::var("SOAK_FACTOR").map_or(300, |factor| 300 * factor.parse::<u64>().unwrap());
+    let mut generator = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let mut draw = |bound: usize| generator.next_u32() as usize % bound;
+    let mut proved_with = [0; Floor::CATALOGUE.len()];
+    for _ in (0..count).filter(|_| has_avx2()) {
+        let floors: Vec<_> = (0..=draw(5)).map(|_| draw(Floor::CATALOGUE.len())).collect();
+        let names: Vec<_> = floors.iter().map(|&floor| Floor::CATALOGUE[floor].0).collect();
+        let (p, name) = ([3, 5, 13, 97, 127, 457, 2053, 8191][draw(8)], format!("cycle:{}", names.join(",")));
+        if name.parse::<Algorithm>().is_ok() {
+            let proved = check_lanes(p, &name, draw(2000) as i64 - 1000, 200 + draw(300) as u64);
+            floors.iter().for_each(|&floor| proved_with[floor] += proved);
+        }
+    }
+    for (&(name, floor, _), proved) in Floor::CATALOGUE.iter().zip(proved_with).filter(|_| has_avx2()) {
+        assert!(proved > 4 * LANES || floor == Floor::LAGRANGE, "{proved} lanes with {name}");
     }
 }
