@@ -3,7 +3,7 @@
 //! A search starts in words if its number fits them. If the state outgrows them, the divsteps may prove that it does not
 //! repeat within the cap. Otherwise its state and its history go on to the general search.
 
-use super::dispatch::{Dispatch, Kernel, LARGEST_DIVSTEPS_CAP};
+use super::dispatch::{Dispatch, Kernel};
 use super::job::{Finding, Query, Signal, Watcher};
 use super::kernels::divsteps::{Divsteps, Job, LANES};
 use super::kernels::vector::searches::{Buffers, Ending, Jobs, Setting, search_forms};
@@ -270,7 +270,7 @@ struct Waiting {
 
 impl Growing {
     fn new(&Query { prime, algorithm, max_steps, .. }: &Query, dispatch: Dispatch) -> Self {
-        let suits = dispatch.allows(Kernel::Divsteps, algorithm, prime) && max_steps <= LARGEST_DIVSTEPS_CAP;
+        let suits = dispatch.allows(Kernel::Divsteps, algorithm, prime) && Dispatch::suits_divsteps(max_steps, prime);
         Self {
             divsteps: suits.then(|| Divsteps::new(prime, algorithm.cycle(), max_steps)).flatten(),
             waiting: Vec::new(),

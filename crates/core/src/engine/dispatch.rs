@@ -8,9 +8,6 @@ use super::state::State;
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
-/// The cost of the divsteps grows with the square of the cap. Above this one, the long kernel wins.
-pub(crate) const LARGEST_DIVSTEPS_CAP: u64 = 30_000;
-
 /// In the order in which they are tried.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kernel {
@@ -56,7 +53,7 @@ impl Dispatch {
             _ if algorithm.has_numerators() => false,
             // It looks inverses up in a table.
             Kernel::Vector => p < vector::PRIME_LIMIT,
-            // Each divstep takes one balanced digit, and reads it from a 32-bit word. It looks for no proof of aperiodicity.
+            // A divstep takes one balanced digit, which a limb must hold. It looks for no proof of aperiodicity.
             Kernel::Divsteps => (3..divsteps::PRIME_LIMIT).contains(&p) && !algorithm.is_positive(),
             // A limb must hold a digit.
             Kernel::Long => p <= LARGEST_BASE as u64,
@@ -74,6 +71,11 @@ impl Dispatch {
     /// Whether whole searches start in 64-bit words, with every state kept. Most short ones end there, at any prime.
     pub fn starts_in_words(self, algorithm: &Algorithm) -> bool {
         algorithm.has_floors() && !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
+    }
+
+    /// Whether searches up to this cap go to the divsteps. Their cost grows with the square of the limbs that they use up.
+    pub fn suits_divsteps(cap: u64, prime: &Prime) -> bool {
+        cap <= 6000 * u64::from(divsteps::PRIME_LIMIT.max(1).ilog(prime.get()))
     }
 
     /// Whether a state is long enough for the long kernel, with this many steps to go.

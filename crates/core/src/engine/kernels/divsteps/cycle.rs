@@ -8,12 +8,12 @@
 //! 3. The sign rule adds ±1 times the lower row to the upper, so r at most doubles. It ends a step of `tsign`, and a
 //!    divstep of that step and one of the step before lie between two uses. So n divsteps keep r ≤ B·2^⌈n/2⌉ < `ROW_LIMIT`.
 //! 4. Any other shift has no such bound. The machine then bounds r before each move, and starts a new matrix if it might
-//!    pass the limit. One move from the identity gives r ≤ p·2¹⁶ + p, which is below `ROW_LIMIT` too.
+//!    pass the limit. One move from the identity gives r ≤ 2²⁹ + p, which is below `ROW_LIMIT` too.
 
 use super::columns::Base;
 use crate::algorithm::floor::{Floor, Reach, Shift};
 
-const BASE_LIMIT: i64 = 95_000_000;
+pub(super) const BASE_LIMIT: i64 = 95_000_000;
 /// About 2^29.5.
 const ROW_LIMIT: i64 = 750_000_000;
 
@@ -89,10 +89,9 @@ impl Cycle {
         })
     }
 
-    /// The largest base that the limbs allow, and that keeps the rows of the machine's matrix below `ROW_LIMIT`. `None`
-    /// if it holds only one digit.
+    /// The largest base that the limbs allow, and that keeps the rows of the machine's matrix below `ROW_LIMIT`.
     pub fn base(&self, p: i64) -> Option<Base> {
         let fits = |&n: &u32| p.pow(n) < BASE_LIMIT && p.pow(n) << n.div_ceil(2) < ROW_LIMIT;
-        (2..).take_while(fits).last().map(|precision| Base { value: p.pow(precision), precision })
+        (1..).take_while(fits).last().map(|precision| Base { value: p.pow(precision), precision })
     }
 }

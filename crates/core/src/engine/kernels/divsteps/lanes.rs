@@ -3,9 +3,12 @@
 //! These are methods and not closures, since only methods are sure to be compiled for the caller's instruction set.
 
 use super::cycle::{Cycle, Parts};
-use super::inverses::Inverses;
+use super::digits::{Digits, Residue};
 use super::rounding::Rounding;
 use super::simd::{Simd, Vector};
+
+/// A larger shift ends its lane, since the floats that keep x short would err too much.
+pub(super) const SHIFT_LIMIT: i32 = 1 << 16;
 
 /// What lasts from one limb to the next. What is left of the complete quotient is pᵏ·x/y.
 #[derive(Clone, Copy)]
@@ -38,15 +41,10 @@ pub(super) struct Constants {
     pub inverse: i32,
     pub base: i32,
     pub row_limit: f32,
-    pub inverses: Inverses,
+    /// As `SHIFT_LIMIT`, for a shift that is multiplied by p and joins a digit.
+    pub digit_shift_limit: i32,
+    pub digits: Digits,
     pub cycle: Cycle,
-}
-
-/// The residue of x or y, times a constant, and the fraction of 2³² that belongs to its inverse.
-#[derive(Clone, Copy)]
-struct Residue {
-    value: Vector,
-    inverse: Vector,
 }
 
 pub(super) struct Lanes<'a> {
@@ -161,7 +159,8 @@ impl<'a> Lanes<'a> {
         }
         if self.parts.rounds {
             let aims = simd.and(awaits, self.is_at(cycle.nearest | cycle.across_if_nearer));
-            let nearest = simd.to_integers(self.progress.rounding.nearest(simd, aims, &mut self.progress.is_sure));
+            let nearest =
+                simd.to_integers(self.progress.rounding.nearest(simd, aims, SHIFT_LIMIT, &mut self.progress.is_sure));
             let is_across = simd.greater(zero, simd.times_sign(nearest, last_digit));
             let across = simd.and(is_across, simd.times_sign(one, nearest));
             shift = simd.or(shift, simd.select(self.is_at(cycle.across_if_nearer), across, nearest));
@@ -195,7 +194,7 @@ impl<'a> Lanes<'a> {
             let aims = simd.and(is_last, self.is_at(cycle.nearest));
             let Progress { rounding, is_sure, .. } = &mut self.progress;
             rounding.subtract(simd, digit, 1.0 / f64::from(p));
-            let shift = rounding.take_nearest(simd, aims, is_sure);
+            let shift = rounding.take_nearest(simd, aims, self.constants.digit_shift_limit, is_sure);
             multiple = self.multiple_of_base(shift, None);
             digit = simd.add(digit, simd.mul(shift, simd.splat(p)));
         }
@@ -254,20 +253,12 @@ impl<'a> Lanes<'a> {
 
     #[inline(always)]
     fn next_digit(&self) -> Vector {
-        self.scale(self.simd.mul(self.x.value, self.y.inverse))
+        self.constants.digits.of(self.simd, self.x, self.y)
     }
 
     #[inline(always)]
     fn residue(&self, fraction: Vector) -> Residue {
-        let value = self.scale(fraction);
-        Residue { value, inverse: self.constants.inverses.of(self.simd, fraction, value) }
-    }
-
-    /// The integer nearest to p·fraction/2³². As in `Tables`, for x·p⁻¹ that is x's residue times a constant.
-    #[inline(always)]
-    fn scale(&self, fraction: Vector) -> Vector {
-        let (simd, p) = (self.simd, self.simd.splat(self.constants.p));
-        simd.shift_right(simd.add(simd.mul(simd.shift_right(fraction, 13), p), simd.splat(1 << 18)), 19)
+        self.constants.digits.residue(self.simd, fraction)
     }
 
     /// The multiple of B that is nearest to factor·y, less x if that is given. It, x and y are all times p⁻¹.

@@ -17,9 +17,9 @@
 use super::LANES;
 use super::columns::{Base, Square};
 use super::cycle::{Cycle, Parts};
-use super::inverses::Inverses;
+use super::digits::Digits;
 use super::job::Job;
-use super::lanes::{Constants, Lanes, Progress, Rows};
+use super::lanes::{Constants, Lanes, Progress, Rows, SHIFT_LIMIT};
 use super::rounding::Rounding;
 use super::simd::{Simd, Vector};
 use crate::arithmetic::field::inverse_mod_word;
@@ -42,9 +42,15 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(p: u64, base: Base, cycle: Cycle) -> Self {
-        let (inverse, inverses) = (inverse_mod_word(p) as i32, Inverses::new(p));
-        let constants =
-            Constants { p: p as i32, inverse, base: base.value as i32, row_limit: base.row_limit(), inverses, cycle };
+        let constants = Constants {
+            p: p as i32,
+            inverse: inverse_mod_word(p) as i32,
+            base: base.value as i32,
+            row_limit: base.row_limit(),
+            digit_shift_limit: SHIFT_LIMIT.min((1 << 29) / p as i32),
+            digits: Digits::new(p),
+            cycle,
+        };
         Self { base, constants, progress: at_start(&Default::default()), fingerprints: Vec::new(), ended: Vec::new() }
     }
 

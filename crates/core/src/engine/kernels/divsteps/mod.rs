@@ -13,7 +13,7 @@
 
 mod columns;
 mod cycle;
-mod inverses;
+mod digits;
 mod job;
 mod lanes;
 mod machine;
@@ -30,13 +30,13 @@ use self::simd::{Simd, Vector};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
-use crate::arithmetic::residues::Arithmetic;
+use crate::arithmetic::residues::with_residues;
 use crate::engine::parts::start::Start;
 use crate::number::Form;
 
 pub(crate) const LANES: usize = 8;
-/// Its product with the top 19 bits of a fraction must fit 32 bits, and a limb must hold two digits.
-pub(crate) const PRIME_LIMIT: u64 = 1 << 13;
+/// A limb must hold a digit.
+pub(crate) const PRIME_LIMIT: u64 = cycle::BASE_LIMIT as u64;
 /// With fewer lanes that are sure, the other kernels win.
 const FEWEST_SURE: usize = 3;
 
@@ -82,8 +82,10 @@ impl Divsteps {
 
     /// The job of a search with these keys so far, if the lanes can take it.
     pub fn job(&self, start: &Start, keys: &[(i64, i64)]) -> Option<Job> {
-        let Arithmetic::Tables(tables) = self.prime.arithmetic() else { return None };
-        if self.starts_over() { Job::at_start(start, tables) } else { Job::at_end(start, keys, &self.floors, tables) }
+        with_residues!(self.prime, |residues| match self.starts_over() {
+            true => Job::at_start(start, residues),
+            false => Job::at_end(start, keys, &self.floors, residues),
+        })
     }
 
     /// For each lane, whether it is proved that no state repeats within the cap. If one did, then so would one within

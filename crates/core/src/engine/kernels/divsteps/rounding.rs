@@ -18,14 +18,12 @@ const INFLATION: f64 = 1.0 + 16.0 * EPSILON;
 /// More than a divstep can lose to underflow.
 const UNDERFLOW: f64 = f64::MIN_POSITIVE;
 const BELOW_HALF: f64 = 0.5 - EPSILON;
-/// With |j| below this, d + p·j fits a lane, and the machine's words keep their bound.
-const SHIFT_LIMIT: f64 = (1 << 16) as f64;
 
 /// Holds both conjugates of a quadratic irrational.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Disc {
     value: f64,
-    pub error: f64,
+    error: f64,
 }
 
 impl Disc {
@@ -80,14 +78,14 @@ impl Rounding {
         }
     }
 
-    /// The integer nearest to x/y in each sure lane of `aims`, and 0 in the others.
+    /// The integer nearest to x/y in each sure lane of `aims`, and 0 in the others. It is at most `limit` in size.
     #[inline(always)]
-    pub fn nearest(&self, simd: Simd, aims: Vector, is_sure: &mut Vector) -> [Doubles; 2] {
+    pub fn nearest(&self, simd: Simd, aims: Vector, limit: i32, is_sure: &mut Vector) -> [Doubles; 2] {
         let aims = simd.spread(simd.and(aims, *is_sure));
         let [mut shifts, mut doubts] = [[simd.double(0.0); 2]; 2];
         for half in 0..2 {
             let (value, error) = (self.values[half], self.errors[half]);
-            let (nearest, is_wild) = (simd.nearest(value), simd.not_below(simd.size(value), SHIFT_LIMIT - 1.0));
+            let (nearest, is_wild) = (simd.nearest(value), simd.not_below(simd.size(value), limit.into()));
             let reach = simd.multiply_add(simd.size(simd.subtract(value, nearest)), simd.double(1.0), error);
             shifts[half] = simd.keep(simd.keep_unless(is_wild, aims[half]), nearest);
             doubts[half] = simd.keep(aims[half], simd.either(simd.not_below(reach, BELOW_HALF), is_wild));
@@ -98,8 +96,8 @@ impl Rounding {
 
     /// The same, and takes it from x/y, which is exact.
     #[inline(always)]
-    pub fn take_nearest(&mut self, simd: Simd, aims: Vector, is_sure: &mut Vector) -> Vector {
-        let shifts = self.nearest(simd, aims, is_sure);
+    pub fn take_nearest(&mut self, simd: Simd, aims: Vector, limit: i32, is_sure: &mut Vector) -> Vector {
+        let shifts = self.nearest(simd, aims, limit, is_sure);
         self.values = [simd.subtract(self.values[0], shifts[0]), simd.subtract(self.values[1], shifts[1])];
         simd.to_integers(shifts)
     }

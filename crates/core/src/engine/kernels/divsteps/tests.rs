@@ -115,7 +115,10 @@ fn lanes_with_a_third_step_reach_the_states_of_the_other_kernels() {
 
 #[test]
 fn lanes_reach_the_states_of_the_other_kernels() {
-    for p in [3, 5, 7, 13, 31, 97, 127, 131, 457, 461, 2053, 8191].into_iter().filter(|_| has_avx2()) {
+    for p in [3, 5, 7, 13, 31, 97, 127, 131, 457, 461, 2053, 8191, 9743, 65537, 94_999_951]
+        .into_iter()
+        .filter(|_| has_avx2())
+    {
         for (name, first, cap) in
             [("murru", 2, 1000), ("browkin2", -500, 1000), ("browkin1", 1 << 40, 300), ("browkin2", i64::MIN, 4000)]
         {
@@ -128,7 +131,7 @@ fn lanes_reach_the_states_of_the_other_kernels() {
 #[test]
 fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
     let rounds = std::env::var("SOAK_FACTOR").map_or(2, |factor| 2 * factor.parse::<i64>().unwrap());
-    for p in [31, 37, 43, 61, 97, 101, 449, 457, 2053, 8191].into_iter().filter(|_| has_avx2()) {
+    for p in [31, 37, 43, 61, 97, 101, 449, 457, 2053, 8191, 1_000_003].into_iter().filter(|_| has_avx2()) {
         let kinds = [("alg5", 2, 1000), ("alg5", -9000, 200), ("yasutomi", 2, 700), ("alg5", 1 << 24, 2000)];
         let runs = (0..rounds).flat_map(|round| kinds.map(|(name, first, cap)| (name, first + 99 * round, cap)));
         let proved: usize = runs.map(|(name, first, cap)| check_lanes(p, name, first, cap)).sum();
@@ -145,7 +148,10 @@ fn lanes_follow_any_cycle() {
     for _ in (0..count).filter(|_| has_avx2()) {
         let floors: Vec<_> = (0..=draw(5)).map(|_| draw(Floor::CATALOGUE.len())).collect();
         let names: Vec<_> = floors.iter().map(|&floor| Floor::CATALOGUE[floor].0).collect();
-        let (p, name) = ([3, 5, 13, 97, 127, 457, 2053, 8191][draw(8)], format!("cycle:{}", names.join(",")));
+        let (p, name) = (
+            [3, 5, 13, 97, 127, 457, 2053, 8191, 8209, 100_003, 94_999_951][draw(11)],
+            format!("cycle:{}", names.join(",")),
+        );
         if name.parse::<Algorithm>().is_ok() {
             let proved = check_lanes(p, &name, draw(2000) as i64 - 1000, 200 + draw(300) as u64);
             floors.iter().for_each(|&floor| proved_with[floor] += proved);
