@@ -4,7 +4,7 @@
 
 use super::kernels::{divsteps, vector};
 use super::parts::radix::LARGEST_BASE;
-use super::state::State;
+use super::state::{Ratio, State};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
@@ -85,6 +85,11 @@ impl Dispatch {
             State::Quadratic(quadratic) => self.long_bits + quadratic.root_bits(),
         };
         state.bits() > least_bits && steps >= self.stretch
+    }
+
+    /// Whether a rational is best stepped by its low digits. Of the kernels that do that, only one knows numerators.
+    pub fn truncates(self, ratio: &Ratio, algorithm: &Algorithm) -> bool {
+        algorithm.has_numerators() && ratio.Y.bits() > self.long_bits
     }
 
     /// The steps that a kernel takes in a row. The slowest soon give the others another try.

@@ -156,6 +156,7 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
     ] {
         patterns.iter().for_each(|pattern| force(kernels, p, pattern, ALGORITHMS, 24));
     }
+    force(&[Kernel::Truncated], 5, rational, &["schneider"], 400);
     for pattern in [quadratic, rational, "sqrt(k)", "log(5*k+1)"] {
         force(&[Kernel::Rule], 5, pattern, &["universal", "rule:s; t + sign(digit(1))"], 24);
     }

@@ -7,7 +7,7 @@ use num_traits::{Signed, Zero};
 use super::dispatch::{Dispatch, Kernel};
 use super::kernels::long::LongState;
 use super::kernels::truncated::Truncated;
-use super::kernels::{block, large_prime, linear, rule, word};
+use super::kernels::{block, large_prime, linear, rule, truncated, word};
 use super::parts::radix::Radix;
 use super::parts::request::{Interrupt, Request, Sink};
 use super::progress::{Reader, Writer};
@@ -298,7 +298,9 @@ impl Walker {
     /// Lets the first kernel that can take a step take as many as it can.
     fn run_kernel(&mut self, residues: &impl WordResidues, request: &mut Request) {
         let wanted = request.remaining;
-        for kernel in [Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime] {
+        for kernel in
+            [Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime, Kernel::Truncated]
+        {
             if !self.dispatch.allows(kernel, &self.algorithm, &self.prime) {
                 continue;
             }
@@ -312,7 +314,12 @@ impl Walker {
                 (Kernel::WideWord, Held::Binary(state)) => {
                     _ = word::advance(&Dividing::new(residues.p()), state, request)
                 }
-                (_, Held::Binary(state)) => _ = large_prime::advance(&self.prime, state, request),
+                (Kernel::LargePrime, Held::Binary(state)) => _ = large_prime::advance(&self.prime, state, request),
+                (Kernel::Truncated, Held::Binary(State::Rational(ratio)))
+                    if self.dispatch.truncates(ratio, &self.algorithm) =>
+                {
+                    truncated::advance_ratio(&self.prime, ratio, request)
+                }
                 _ => {}
             }
             if request.remaining < allowed {

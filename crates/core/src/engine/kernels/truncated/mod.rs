@@ -18,12 +18,21 @@ use num_traits::Zero;
 use self::recursion::{Run, View};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::polynomial::Polynomial;
+use crate::arithmetic::prime::Prime;
 use crate::engine::parts::request::Request;
+use crate::engine::state::Ratio;
 use crate::fraction::outcome::Term;
 use crate::number::Number;
 
 /// The digits that a stream starts with, and that a round has to spare.
 const SPARE_DIGITS: u64 = 24;
+
+/// Schneider's steps on a long rational, of which only the low digits are read. It stops where those are in doubt.
+pub(crate) fn advance_ratio(prime: &Prime, Ratio { X, Y }: &mut Ratio, request: &mut Request) {
+    let pair = [std::mem::take(X), std::mem::take(Y)];
+    let run = View::of_pair(&pair, 2 * request.remaining + SPARE_DIGITS, prime).run(true, prime, request);
+    [*X, *Y] = run.apply(&pair, prime);
+}
 
 #[derive(Clone)]
 pub(crate) struct Truncated {

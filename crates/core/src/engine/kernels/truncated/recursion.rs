@@ -89,6 +89,11 @@ impl View {
         view
     }
 
+    pub fn of_pair(pair: &[BigInt; 2], precision: u64, prime: &Prime) -> Self {
+        let modulus = prime.power(precision);
+        Self { low: pair.each_ref().map(|n| divide(n, &modulus).1), precision, high: None }
+    }
+
     pub fn polynomial(&self) -> Option<&Polynomial> {
         self.high.as_ref().map(|ball| &ball.polynomial)
     }
@@ -111,11 +116,11 @@ impl View {
     /// The view with at most this many digits, and about as many top bits as their steps use up.
     pub fn part(&self, precision: u64, prime: &Prime) -> Self {
         let precision = precision.min(self.precision);
-        let (modulus, mut high) = (prime.power(precision), self.high.clone());
+        let mut high = self.high.clone();
         if let Some(ball) = &mut high {
             ball.cut_to((Self::bits(precision, prime) * 5 / 4 + 16) * ball.degree as u64 + 32);
         }
-        Self { low: self.low.each_ref().map(|n| divide(n, &modulus).1), precision, high }
+        Self { high, ..Self::of_pair(&self.low, precision, prime) }
     }
 
     pub fn apply(&mut self, run: &Run, prime: &Prime) {
