@@ -61,9 +61,8 @@ pub(crate) fn confirm(
     }
     let repeats = |lag: u64, period: u64| {
         let (mut left, mut right) = (behind.clone(), walker_after(&behind, landmarks, first + lag, interrupt));
-        (lag..period)
-            .step_by(16)
-            .all(|_| left.terms(16, interrupt) == right.terms(16, interrupt) && !interrupt.has_come)
+        let mut counts = (lag..period).step_by(16).map(|step| (period - step).min(16));
+        counts.all(|count| left.terms(count, interrupt) == right.terms(count, interrupt) && !interrupt.has_come)
     };
     Some(Outcome::Periodic { preperiod, period: least_period(distance, start.algorithm(), repeats) })
 }

@@ -9,16 +9,26 @@ use crate::fraction::outcome::Outcome;
 
 /// The outcome means nothing if the interrupt has come.
 pub(crate) fn search_guided(start: &Walker, max_steps: u64, interrupt: &mut Interrupt) -> Outcome {
-    let Some(period) = period(start, max_steps, interrupt) else { return Outcome::Undecided };
+    let mut settled = start.clone();
+    while settled.guided_state().is_none() && settled.step < max_steps && !interrupt.poll() {
+        settled.single_step();
+    }
+    let Some(period) = period(&settled, max_steps, interrupt) else { return Outcome::Undecided };
+    // The steps before the guide is settled are the slow ones, so they are taken again only if they may be in the period.
+    let late = Some(preperiod(&settled, period, interrupt)).filter(|&preperiod| preperiod > 0);
+    Outcome::Periodic { preperiod: late.unwrap_or_else(|| preperiod(start, period, interrupt)), period }
+}
+
+/// The step after the last quotient from `start` on that does not come again, or 0 if they all do.
+fn preperiod(start: &Walker, period: u64, interrupt: &mut Interrupt) -> u64 {
     let (mut behind, mut ahead, mut preperiod) = (start.clone(), start.clone(), 0);
     ahead.advance(period, &mut (), interrupt);
-    // The quotients can repeat before the guide is settled.
     while behind.guided_state().is_none_or(|state| Some(state) != ahead.guided_state()) && !interrupt.poll() {
         if behind.single_step() != ahead.single_step() {
             preperiod = behind.step;
         }
     }
-    Outcome::Periodic { preperiod, period }
+    preperiod
 }
 
 /// The least period, if one of the states up to `max_steps` equals an earlier one.

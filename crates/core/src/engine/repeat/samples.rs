@@ -131,7 +131,8 @@ impl Samples {
     fn keep(&mut self, step: u64, fingerprint: u64) {
         self.entries.push((fingerprint, step));
         self.filter[filter_index(fingerprint)] = true;
-        self.next_due = step + self.gap(step) - self.cycle_length;
+        // The first samples are closer, so that a short period of very long steps is seen at once.
+        self.next_due = step + (self.gap(step) - self.cycle_length).min(step + 1);
         let mut unplaced = self.entries.len() - 1;
         if self.entries.len() * SLOTS_PER_ENTRY > self.slots.len() {
             self.slots = vec![0; 2 * self.slots.len()];
