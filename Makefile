@@ -63,10 +63,12 @@ notices:
 bench: build
 	python3 scripts/bench "$(PADIC_CF)" $(ONLY)
 
-soak: build
-	python3 scripts/bench/soak.py "$(PADIC_CF)"
-	SOAK_FACTOR=20 $(CARGO) test --release --locked -p padic-cf-core --lib
-	$(CARGO) test --release --locked -p padic-cf-core --test differential -- --ignored --nocapture
+# In the debug profile, so that every bound is asserted.
+soak:
+	$(CARGO) build --locked
+	python3 scripts/bench/soak.py "$(TARGET)/debug/padic-cf"
+	SOAK_FACTOR=20 $(CARGO) test --locked -p padic-cf-core --lib
+	$(CARGO) test --locked -p padic-cf-core --test differential -- --ignored --nocapture
 
 fuzz:
 	bash scripts/fuzz.sh $(ONLY)

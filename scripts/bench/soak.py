@@ -12,7 +12,8 @@ from programs import Program
 from races import CYCLES, Numbers, Race, compare
 
 # On both sides of each size at which the kernels change.
-PRIMES = [2, 3, 5, 7, 43, 61, 67, 127, 131, 4093, 4099, 8191, 8209, 23167, 23173, 65521, 65537, 10**9 + 7, 10**18 + 3]
+PRIMES = [2, 3, 5, 7, 43, 61, 67, 127, 131, 4093, 4099, 8191, 8209, 9743, 9749, 23167, 23173, 65521, 65537]
+PRIMES += [94_999_951, 10**9 + 7, 10**18 + 3]
 BITS = [0, 10, 20, 30, 37, 38, 50, 61, 62, 63, 100, 126]
 
 

@@ -11,7 +11,7 @@
 //! | `block` | up to a few hundred words | a tenth of a pass over the state |
 //! | `large_prime` | the same, where a word holds too few digits | a pass or two over the state |
 //! | `long` | longer | polylogarithmic |
-//! | `truncated` | a number of higher degree, or one known by its digits | polylogarithmic |
+//! | `truncated` | a number of higher degree, one known by its digits, or a long rational under `schneider` | polylogarithmic |
 //! | `linear` | any rational or quadratic | a few passes over big integers |
 //! | `rule` | the same, for the user's rules and `universal` | the same, and the rule's own arithmetic |
 //!

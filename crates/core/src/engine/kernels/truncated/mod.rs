@@ -24,7 +24,7 @@ use crate::engine::state::Ratio;
 use crate::fraction::outcome::Term;
 use crate::number::Number;
 
-/// The digits that a stream starts with, and that a round has to spare.
+/// The digits that an expansion starts with, and that a round has to spare.
 const SPARE_DIGITS: u64 = 24;
 
 /// Schneider's steps on a long rational, of which only the low digits are read. It stops where those are in doubt.
@@ -165,7 +165,7 @@ impl Truncated {
         self.run.matrix.as_flattened().iter().cloned().chain([self.run.used.into(), self.run.steps.into()]).collect()
     }
 
-    /// Moves a new stream to the state that `integers` gave.
+    /// Moves from step 0 to the state that `integers` gave.
     pub fn restore(&mut self, integers: Vec<BigInt>) -> Option<()> {
         let [a, b, c, d, used, steps] = integers.try_into().ok()?;
         self.run = Run { matrix: [[a, b], [c, d]], used: used.try_into().ok()?, steps: steps.try_into().ok()? };
