@@ -27,6 +27,7 @@ padic-cf-charts = { path = "$PWD/crates/charts" }
 padic-cf-core = { path = "$PWD/crates/core" }
 padic-cf-paper = { path = "$PWD/crates/paper" }
 padic-cf-sweep = { path = "$PWD/crates/sweep" }
+allocation-counter = "0.8"
 num-bigint = "0.4"
 num-integer = "0.1"
 num-rational = "0.4"
