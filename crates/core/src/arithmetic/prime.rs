@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use crate::arithmetic::field::Field;
-use crate::arithmetic::integer::{divide, modulo, modulo_word, multiply, power};
+use crate::arithmetic::integer::{divide, modulo, modulo_word, multiply, power, to_word};
 use crate::arithmetic::residues::Arithmetic;
 use crate::error::{Error, Result};
 
@@ -129,9 +129,20 @@ impl Prime {
             return Field(modulus).inverse(modulo_word(unit, modulus)).into();
         }
         let modulus = self.power(precision);
+        if let Some(unit) = to_word(unit) {
+            return over_word(&1.into(), unit, &modulus);
+        }
         let unit = divide(unit, &modulus).1;
         let half = self.inverse(&unit, precision.div_ceil(2));
         modulo(&multiply(&half, &(2 - modulo(&multiply(&unit, &half), &modulus))), &modulus)
+    }
+
+    /// x/unit in 0..modulus, where the modulus is p^precision.
+    pub(crate) fn over_unit(&self, x: &BigInt, unit: &BigInt, precision: u64, modulus: &BigInt) -> BigInt {
+        match to_word(unit) {
+            Some(unit) => over_word(x, unit, modulus),
+            None => modulo(&multiply(&modulo(x, modulus), &self.inverse(unit, precision)), modulus),
+        }
     }
 
     /// The fraction n/p^e in lowest terms.
@@ -149,9 +160,7 @@ impl Prime {
         let Ok(digits) = u64::try_from(precision + exponent as i64) else {
             return BigRational::zero();
         };
-        let modulus = self.power(digits);
-        let residue = modulo(&multiply(&modulo(numerator, &modulus), &self.inverse(&unit, digits)), &modulus);
-        self.over_power(&residue, exponent)
+        self.over_power(&self.over_unit(numerator, &unit, digits, &self.power(digits)), exponent)
     }
 
     /// Whether a non-zero integer has the leading digits by which `sqrt` picks its root.
@@ -159,6 +168,13 @@ impl Prime {
         let unit = self.split(n).1;
         if self.value == 2 { modulo_word(&unit, 4) == 1 } else { 2 * self.reduce(&unit) < self.value }
     }
+}
+
+/// x/unit in 0..modulus, with no long product: one multiple of the modulus makes x a multiple of the unit.
+fn over_word(x: &BigInt, unit: i64, modulus: &BigInt) -> BigInt {
+    let ring = Field(unit.unsigned_abs());
+    let multiple = ring.mul(modulo_word(x, ring.0), ring.inverse(modulo_word(modulus, ring.0)));
+    modulo(&((x - modulus * multiple) / unit), modulus)
 }
 
 impl PartialEq for Prime {
@@ -179,5 +195,21 @@ impl fmt::Debug for Prime {
 impl fmt::Display for Prime {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.value.fmt(f)
+    }
+}
+
+#[test]
+fn a_quotient_by_a_unit_times_that_unit_is_the_dividend() {
+    for (p, precision) in [(2, 1), (2, 200), (5, 3), (5, 90), (1_000_000_007, 7)] {
+        let (prime, long) = (Prime::new(p).unwrap(), BigInt::from(3).pow(300));
+        let modulus = prime.power(precision);
+        for unit in [1.into(), (-1).into(), (-21).into(), i64::MAX.into(), (i64::MIN + 1).into(), long.clone()] {
+            assert_eq!(modulo(&(prime.inverse(&unit, precision) * &unit), &modulus), 1.into());
+            for x in [BigInt::ZERO, (-7).into(), -&long - 2] {
+                let quotient = prime.over_unit(&x, &unit, precision, &modulus);
+                assert_eq!(quotient, modulo(&quotient, &modulus));
+                assert!(modulo(&(quotient * &unit - x), &modulus).is_zero());
+            }
+        }
     }
 }

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::integer::{divide, modulo, multiply};
+use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::Tie;
 use crate::engine::parts::choice::{Aim, Reading, choose};
@@ -42,9 +42,7 @@ impl Quotient {
             return None;
         }
         let (p, scale) = (prime.get() as i64, prime.power(e));
-        let modulus = &scale * p;
-        let digits = modulo(&multiply(&modulo(x, &modulus), &prime.inverse(unit, e + 1)), &modulus);
-        let (units, mut sum) = divide(&digits, &scale);
+        let (units, mut sum) = divide(&prime.over_unit(x, unit, e + 1, &(&scale * p)), &scale);
         let mut units = units.to_i64()?;
         // For p = 2 the digits are 0 and 1. That decides which way a tie is rounded.
         if p != 2 {
