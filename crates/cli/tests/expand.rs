@@ -36,6 +36,18 @@ fn details_come_on_request() {
 }
 
 #[test]
+fn the_steps_of_a_cubic_have_a_positive_leading_coefficient() {
+    for algorithm in ["alg5", "murru"] {
+        let found = object(&format!("root(x^3-2) -p 5 -a {algorithm} --max-steps 30 --steps"));
+        let steps = found["steps"].as_array().unwrap();
+        assert_eq!(steps.len(), 30);
+        assert!(steps.iter().all(|step| !step["Q"].as_str().unwrap().starts_with('-')), "{found}");
+    }
+    let step = &object("root(x^3-2) -p 5 --max-steps 10 --steps")["steps"][9];
+    assert_eq!((&step["P"], &step["Q"]), (&json!("-2028"), &json!("3110")));
+}
+
+#[test]
 fn a_leading_minus_is_no_option() {
     assert_eq!(object("-7/250 -p 5")["quotients"], json!(["-316/125", "2/5"]));
     assert_eq!(object("-p5 -sqrt(19)"), object("−√19 --prime=5"));

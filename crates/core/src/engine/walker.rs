@@ -167,7 +167,7 @@ impl Walker {
             Some(State::Rational(Ratio { X, Y })) => (X.clone(), Y.clone()),
             Some(State::Quadratic(quadratic)) => (quadratic.form.P.clone(), quadratic.form.Q.clone()),
             None => {
-                let polynomial = self.truncated().and_then(|truncated| truncated.polynomial());
+                let polynomial = self.truncated().and_then(|truncated| truncated.minimal_polynomial());
                 polynomial.map(|f| (-f.coefficient(f.degree() - 1), f.leading())).unwrap_or_default()
             }
         }

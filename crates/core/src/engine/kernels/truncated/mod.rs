@@ -2,20 +2,23 @@
 //!
 //! **Idea.** The p-adic α is a pair (X, Y) known modulo a power of p, which each step uses a little of. More digits
 //! come from the number itself, through the matrix of all steps so far. A floor that aims at the trace takes it from
-//! the two top coefficients of α's polynomial. Steps are taken by halves, as in half-gcd, down to windows.
+//! a few top bits. Steps are taken by halves, as in half-gcd, down to windows.
 //!
 //! **Invariant.** If α is known modulo pᵏ and its denominator is pᵉ, then `precision` is exactly k + 2e. So a disc
-//! yields every quotient that its members share. The matrix and the polynomial are exact.
+//! yields every quotient that its members share. The matrix is exact.
 //!
 //! **Overflow.** All integers are big ones, except inside a window.
 
 mod recursion;
+mod run;
 mod source;
+mod trace;
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use self::recursion::{Run, View};
+use self::recursion::View;
+use self::run::Run;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
@@ -42,8 +45,9 @@ pub(crate) struct Truncated {
     depth: u64,
     /// All steps so far.
     run: Run,
-    /// Its polynomial is exact, and is there only if it is needed at every step.
     view: View,
+    /// The minimal polynomial of the complete quotient, if it is needed at every step.
+    kept_polynomial: Option<Polynomial>,
     /// Whether a disc has given all its quotients.
     pub is_exhausted: bool,
 }
@@ -51,8 +55,8 @@ pub(crate) struct Truncated {
 impl Truncated {
     pub fn new(number: &Number, is_aimed: bool, has_numerators: bool) -> Self {
         let depth = number.valuation().map_or(0, |valuation| valuation.min(0).unsigned_abs());
-        let view = View::empty(number.polynomial().filter(|_| is_aimed));
-        Self { number: number.clone(), has_numerators, depth, run: Run::identity(), view, is_exhausted: false }
+        let (run, view) = (Run::identity(), View::empty(number.polynomial().filter(|_| is_aimed)));
+        Self { number: number.clone(), has_numerators, depth, run, view, kept_polynomial: None, is_exhausted: false }
     }
 
     pub fn is_algebraic(&self) -> bool {
@@ -102,7 +106,8 @@ impl Truncated {
 
     fn absorb(&mut self, run: &Run) {
         self.view.apply(run, self.number.prime());
-        self.view.remove_content(self.number.prime());
+        self.view.trace.iter_mut().for_each(|trace| trace.remove_content(self.number.prime()));
+        self.kept_polynomial = self.kept_polynomial.as_ref().map(|f| self.polynomial_after(run, f));
         self.run = self.run.then(run);
     }
 
@@ -126,16 +131,18 @@ impl Truncated {
     }
 
     /// The minimal polynomial of the complete quotient, if it has one.
-    pub fn polynomial(&self) -> Option<Polynomial> {
-        let of_number = || {
-            self.number.polynomial().map(|f| self.run.substitute(f, f.degree()).without_powers_of(self.number.prime()))
-        };
-        self.view.polynomial().cloned().or_else(of_number).map(Polynomial::with_positive_leading)
+    pub fn minimal_polynomial(&self) -> Option<Polynomial> {
+        self.kept_polynomial.clone().or_else(|| Some(self.polynomial_after(&self.run, self.number.polynomial()?)))
+    }
+
+    /// A matrix of determinant ±pᵏ brings no other content than a power of p.
+    fn polynomial_after(&self, run: &Run, before: &Polynomial) -> Polynomial {
+        run.substitute(before, before.degree()).without_powers_of(self.number.prime()).with_positive_leading()
     }
 
     /// Keeps the polynomial up to date from now on, for a caller who asks for it at every step.
     pub fn keep_polynomial(&mut self) {
-        self.view.set_polynomial(self.polynomial());
+        self.kept_polynomial = self.kept_polynomial.take().or_else(|| self.minimal_polynomial());
     }
 
     /// Above degree 2, only a scalar matrix fixes α. So equal complete quotients have proportional matrices.
@@ -169,10 +176,10 @@ impl Truncated {
     pub fn restore(&mut self, integers: Vec<BigInt>) -> Option<()> {
         let [a, b, c, d, used, steps] = integers.try_into().ok()?;
         self.run = Run { matrix: [[a, b], [c, d]], used: used.try_into().ok()?, steps: steps.try_into().ok()? };
-        let is_aimed = self.view.polynomial().is_some();
-        self.view = View::empty(None);
-        if is_aimed {
-            self.keep_polynomial();
+        (self.view.low, self.view.precision, self.kept_polynomial) = ([BigInt::ZERO; 2], 0, None);
+        if let Some(trace) = &mut self.view.trace {
+            trace.apply(&self.run);
+            trace.remove_content(self.number.prime());
         }
         Some(())
     }

@@ -6,8 +6,10 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
+use super::run::Run;
+use super::trace::Trace;
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::integer::{divide, multiply};
+use crate::arithmetic::integer::divide;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{WordResidues, with_residues};
@@ -21,92 +23,23 @@ const WINDOW_LEAF_BITS: u64 = 2048;
 
 const STEP_LEAF_BITS: u64 = 128;
 
-/// (X, Y) becomes matrix·(X, Y)/p^used.
-#[derive(Clone)]
-pub(super) struct Run {
-    pub matrix: [[BigInt; 2]; 2],
-    pub used: u64,
-    pub steps: u64,
-}
-
-impl Run {
-    pub fn identity() -> Self {
-        Self::from_words([[1, 0], [0, 1]], 0, 0)
-    }
-
-    fn from_words(matrix: [[i64; 2]; 2], used: u64, steps: u64) -> Self {
-        Self { matrix: matrix.map(|row| row.map(BigInt::from)), used, steps }
-    }
-
-    pub fn then(&self, next: &Self) -> Self {
-        let entry =
-            |row: &[BigInt; 2], j: usize| multiply(&row[0], &self.matrix[0][j]) + multiply(&row[1], &self.matrix[1][j]);
-        let matrix = next.matrix.each_ref().map(|row| [0, 1].map(|j| entry(row, j)));
-        Self { matrix, used: self.used + next.used, steps: self.steps + next.steps }
-    }
-
-    pub fn apply(&self, [X, Y]: &[BigInt; 2], prime: &Prime) -> [BigInt; 2] {
-        let divisor = prime.power(self.used);
-        self.matrix.each_ref().map(|[a, b]| divide(&(multiply(a, X) + multiply(b, Y)), &divisor).0)
-    }
-
-    /// The polynomial of the complete quotient after the run, from that of the one before.
-    pub fn substitute(&self, polynomial: &Polynomial, degree: usize) -> Polynomial {
-        let [[a, b], [c, d]] = &self.matrix;
-        polynomial.compose(degree, [[d, &-b], [&-c, a]])
-    }
-}
-
-/// A multiple of α's polynomial, each coefficient of which is within `radius` of these.
-#[derive(Clone)]
-struct Ball {
-    polynomial: Polynomial,
-    degree: usize,
-    radius: BigInt,
-}
-
-impl Ball {
-    fn cut_to(&mut self, bits: u64) {
-        let dropped = self.polynomial.bits().saturating_sub(bits);
-        if dropped > 0 {
-            (self.polynomial, self.radius) = (self.polynomial.map(|c| c >> dropped), (&self.radius >> dropped) + 2);
-        }
-    }
-}
-
 #[derive(Clone)]
 pub(super) struct View {
     /// X and Y modulo p^precision.
     pub low: [BigInt; 2],
     pub precision: u64,
-    high: Option<Ball>,
+    /// There is one only for an algorithm that aims at the mean.
+    pub trace: Option<Trace>,
 }
 
 impl View {
     pub fn empty(polynomial: Option<&Polynomial>) -> Self {
-        let mut view = Self { low: [BigInt::ZERO; 2], precision: 0, high: None };
-        view.set_polynomial(polynomial.cloned());
-        view
+        Self { low: [BigInt::ZERO; 2], precision: 0, trace: polynomial.map(Trace::new) }
     }
 
     pub fn of_pair(pair: &[BigInt; 2], precision: u64, prime: &Prime) -> Self {
         let modulus = prime.power(precision);
-        Self { low: pair.each_ref().map(|n| divide(n, &modulus).1), precision, high: None }
-    }
-
-    pub fn polynomial(&self) -> Option<&Polynomial> {
-        self.high.as_ref().map(|ball| &ball.polynomial)
-    }
-
-    pub fn set_polynomial(&mut self, polynomial: Option<Polynomial>) {
-        self.high = polynomial.map(|polynomial| Ball { degree: polynomial.degree(), polynomial, radius: BigInt::ZERO });
-    }
-
-    /// A matrix of determinant ±pᵏ brings no other content. The polynomial must be exact.
-    pub fn remove_content(&mut self, prime: &Prime) {
-        if let Some(ball) = &mut self.high {
-            ball.polynomial = ball.polynomial.without_powers_of(prime);
-        }
+        Self { low: pair.each_ref().map(|n| divide(n, &modulus).1), precision, trace: None }
     }
 
     fn bits(precision: u64, prime: &Prime) -> u64 {
@@ -116,22 +49,13 @@ impl View {
     /// The view with at most this many digits, and about as many top bits as their steps use up.
     pub fn part(&self, precision: u64, prime: &Prime) -> Self {
         let precision = precision.min(self.precision);
-        let mut high = self.high.clone();
-        if let Some(ball) = &mut high {
-            ball.cut_to((Self::bits(precision, prime) * 5 / 4 + 16) * ball.degree as u64 + 32);
-        }
-        Self { high, ..Self::of_pair(&self.low, precision, prime) }
+        let trace = self.trace.as_ref().map(|trace| trace.part(Self::bits(precision, prime) * 5 / 4));
+        Self { trace, ..Self::of_pair(&self.low, precision, prime) }
     }
 
     pub fn apply(&mut self, run: &Run, prime: &Prime) {
         (self.low, self.precision) = (run.apply(&self.low, prime), self.precision - run.used);
-        if let Some(Ball { polynomial, degree, radius }) = &mut self.high {
-            let [[a, b], [c, d]] = &run.matrix;
-            // Each of the degree + 1 errors is multiplied by `degree` linear factors.
-            let factor_bits = (d.magnitude() + b.magnitude()).bits().max((c.magnitude() + a.magnitude()).bits());
-            *radius = (&*radius * (*degree + 1)) << (factor_bits * *degree as u64);
-            *polynomial = run.substitute(polynomial, *degree);
-        }
+        self.trace.iter_mut().for_each(|trace| trace.apply(run));
     }
 
     /// The next term and its matrix. If only the numerator below it is in doubt, the error holds the term.
@@ -140,16 +64,18 @@ impl View {
         if Y.is_zero() || e >= self.precision {
             return Err(None);
         }
-        let parts = self.high.as_ref().map(|Ball { polynomial, degree, radius }| {
-            (-polynomial.coefficient(degree - 1), polynomial.coefficient(*degree) * *degree, radius * *degree)
-        });
-        let mean = parts.as_ref().map(|(numerator, denominator, radius)| Mean {
-            numerator,
-            denominator,
-            radius,
-            twice_root: None,
-        });
-        let quotient = Quotient::choose(floor, X, &unit, e, self.precision - e, mean, prime).ok_or(None)?;
+        let choose = |trace: Option<&Trace>| {
+            let parts = trace.map(Trace::mean);
+            let mean = parts.as_ref().map(|[numerator, denominator, radius]| Mean {
+                numerator,
+                denominator,
+                radius,
+                twice_root: None,
+            });
+            Quotient::choose(floor, X, &unit, e, self.precision - e, mean, prime)
+        };
+        let (whole, rough) = (self.trace.as_ref(), self.trace.as_ref().map(Trace::rough));
+        let quotient = choose(rough.as_ref()).or_else(|| choose(Some(whole?))).ok_or(None)?;
         let mut valuation = 0;
         if has_numerators {
             let rest = X - &quotient.c * Y;
@@ -165,9 +91,6 @@ impl View {
 
     /// Takes every step that the view makes certain, perhaps none.
     pub fn run(mut self, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
-        if !request.is_aimed {
-            self.high = None;
-        }
         let has_windows = !has_numerators && !request.is_aimed;
         let leaf_bits = if has_windows { WINDOW_LEAF_BITS } else { STEP_LEAF_BITS };
         if self.precision <= 16 || Self::bits(self.precision, prime) <= leaf_bits {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::recursion::Run;
+use super::run::Run;
 use super::{SPARE_DIGITS, Truncated};
 use crate::algorithm::rule::source::Source;
 use crate::algorithm::rule::value::Value;
@@ -47,9 +47,7 @@ impl Source for Truncated {
     }
 
     fn polynomial(&mut self) -> Option<Polynomial> {
-        if self.view.polynomial().is_none() {
-            self.keep_polynomial();
-        }
-        self.view.polynomial().cloned()
+        self.keep_polynomial();
+        self.kept_polynomial.clone()
     }
 }
