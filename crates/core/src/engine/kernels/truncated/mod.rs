@@ -9,6 +9,7 @@
 //!
 //! **Overflow.** All integers are big ones, except inside a window.
 
+mod numerators;
 mod recursion;
 mod run;
 mod source;

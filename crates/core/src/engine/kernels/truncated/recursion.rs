@@ -6,6 +6,7 @@
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive, Zero};
 
+use super::numerators;
 use super::run::Run;
 use super::trace::Trace;
 use crate::algorithm::floor::Floor;
@@ -91,10 +92,9 @@ impl View {
 
     /// Takes every step that the view makes certain, perhaps none.
     pub fn run(mut self, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
-        let has_windows = !has_numerators && !request.is_aimed;
-        let leaf_bits = if has_windows { WINDOW_LEAF_BITS } else { STEP_LEAF_BITS };
+        let leaf_bits = if request.is_aimed { STEP_LEAF_BITS } else { WINDOW_LEAF_BITS };
         if self.precision <= 16 || Self::bits(self.precision, prime) <= leaf_bits {
-            return self.run_in_order(has_windows, has_numerators, prime, request);
+            return self.run_in_order(has_numerators, prime, request);
         }
         let half = self.precision / 2;
         let first = self.part(half, prime).run(has_numerators, prime, request);
@@ -105,11 +105,11 @@ impl View {
         first.then(&self.part(half + 4, prime).run(has_numerators, prime, request))
     }
 
-    fn run_in_order(mut self, has_windows: bool, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
+    fn run_in_order(mut self, has_numerators: bool, prime: &Prime, request: &mut Request) -> Run {
         let (mut whole, mut buffer) = (Run::identity(), Buffer::new(1 << 44));
         while !request.is_over() {
-            let block =
-                has_windows.then(|| with_residues!(prime, |residues| self.window(&mut buffer, residues, request)));
+            let block = (!request.is_aimed)
+                .then(|| with_residues!(prime, |residues| self.window(has_numerators, &mut buffer, residues, request)));
             let run = match block.filter(|block| block.steps > 0) {
                 Some(block) => block,
                 None => {
@@ -124,10 +124,19 @@ impl View {
         whole
     }
 
-    fn window(&self, buffer: &mut Buffer, residues: &impl WordResidues, request: &mut Request) -> Run {
+    fn window(
+        &self,
+        has_numerators: bool,
+        buffer: &mut Buffer,
+        residues: &impl WordResidues,
+        request: &mut Request,
+    ) -> Run {
         let powers = residues.powers();
         let low = self.low.each_ref().map(|n| (n % powers.modulus).to_i64().unwrap_or_default());
         let precision = self.precision.min(powers.precision.into()) as u32;
+        if has_numerators {
+            return numerators::run(low, precision, residues, request);
+        }
         let block = Window { low, precision, real: Unaimed }.run(buffer, residues, request);
         Run::from_words(block.matrix, (2 * block.exponent).into(), block.steps as u64)
     }

@@ -9,11 +9,10 @@
 //! **Overflow.** The matrix is checked against a limit that the caller chooses. The views give their own bounds.
 
 mod p_adic;
-
 mod real;
 
 use self::p_adic::Low;
-
+pub(crate) use self::p_adic::shifted_rest;
 pub(crate) use self::real::{Apart, Close, Real, Unaimed};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
