@@ -122,6 +122,8 @@ fn a_bad_formula_is_refused_with_its_remedy() {
         ("rule:rond(m)", "did you mean `round`?"),
         ("rule:if(v = 0, s, t)", "write =="),
         ("rule:if(v > 0, s)", "takes 3 arguments"),
+        ("rule:s if v >= 0 else t", "if(v >= 0, s, t)"),
+        ("rule:v >= 0 ? s : t", "if(v >= 0, s, t)"),
         ("rule:s, t", "put `;` between"),
         ("rule:|m|", "abs(x)"),
         ("rule:√2", "rationals only"),

@@ -277,7 +277,11 @@ impl<'a> Lexer<'a> {
             '#' | '&' => "Mathematica's Root counts complex roots; write root(f, a) for the one nearest to a".into(),
             _ => match operator(character) {
                 Some(operator) => return Ok(Some(Token::Symbol(operator))),
-                None => format!("unexpected `{}`; use digits, + - * / ^ ( ), sqrt and root", character.escape_debug()),
+                None => {
+                    let calls =
+                        if self.functions.is_empty() { "sqrt and root" } else { "and calls like if(v >= 0, s, t)" };
+                    format!("unexpected `{}`; use digits, + - * / ^ ( ), {calls}", character.escape_debug())
+                }
             },
         };
         Err(self.error_at(self.token_offset, problem))

@@ -203,6 +203,9 @@ impl Parser<'_> {
                 self.divide()
             }
             Token::Root => self.call(Self::root_arguments),
+            Token::Call(_) if !self.is_at('(') && !self.is_at('[') => {
+                Err(self.error("a function takes brackets, as in round(m - t) or if(v >= 0, s, t)"))
+            }
             Token::Call(name) => self.call(|parser| parser.arguments_of(name)),
             _ => {
                 self.nested(Self::condition)?;
