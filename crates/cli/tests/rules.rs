@@ -65,6 +65,13 @@ fn assess_finds_the_known_failures() {
 }
 
 #[test]
+fn assess_says_when_it_leaves_out_two() {
+    let sandbox = Sandbox::new("");
+    sandbox.fails(0, "assess -a browkin4 -p 2,3 --format json", "p = 2 is left out");
+    assert!(!sandbox.ok("assess -a browkin4 -p 3 --format json").stderr.contains("left out"));
+}
+
+#[test]
 fn assess_calls_no_undecided_job_a_failure() {
     let found = assess("alg6", "2..7");
     assert_eq!(found.iter().map(|object| object["p"].clone()).collect::<Value>(), json!([2, 3, 5, 7]));

@@ -174,6 +174,7 @@ pub struct Assessment {
     algorithms: Vec<Algorithm>,
     primes: Vec<u64>,
     is_deep: bool,
+    has_dropped_two: bool,
 }
 
 impl Assessment {
@@ -186,10 +187,11 @@ impl Assessment {
         if primes == [2] {
             first.check_prime(&two).map_err(refusal)?;
         }
-        primes.retain(|&p| p != 2 || first.check_prime(&two).is_ok());
+        let has_dropped_two = primes.contains(&2) && first.check_prime(&two).is_err();
+        primes.retain(|&p| p != 2 || !has_dropped_two);
         let takes_a_prime = |other: &&Algorithm| primes != [2] || other.check_prime(&two).is_ok();
         let others = algorithms[1..].iter().filter(|other| other.name() != first.name()).filter(takes_a_prime);
-        Ok(Self { algorithms: [first].into_iter().chain(others).cloned().collect(), primes, is_deep })
+        Ok(Self { algorithms: [first].into_iter().chain(others).cloned().collect(), primes, is_deep, has_dropped_two })
     }
 
     /// The algorithms, each of which [`Verdicts`] knows by its index here.
@@ -217,6 +219,9 @@ impl Assessment {
     /// Writes each experiment as `folder/NAME.toml`, and runs it into `folder/NAME`.
     pub fn run(&self, folder: &Path, options: &RunOptions, monitor: &Monitor) -> Result<Verdicts> {
         std::fs::create_dir_all(folder).at(folder)?;
+        if self.has_dropped_two {
+            monitor.notices.say(format!("p = 2 is left out, as {} is defined for odd primes only", self.algorithms[0]));
+        }
         // Schneider's algorithm takes only Z_p, so each prime has its own denominators.
         let is_integral = self.algorithms[0].has_numerators();
         let mut verdicts = Verdicts::default();
