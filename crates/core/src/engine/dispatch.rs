@@ -75,7 +75,7 @@ impl Dispatch {
 
     /// Whether searches up to this cap go to the divsteps. Their cost grows with the square of the limbs that they use up.
     pub fn suits_divsteps(cap: u64, prime: &Prime) -> bool {
-        cap <= 6000 * u64::from(divsteps::PRIME_LIMIT.max(1).ilog(prime.get()))
+        cap <= 6000 * u64::from(divsteps::PRIME_LIMIT.ilog(prime.get()))
     }
 
     /// Whether a state is long enough for the long kernel, with this many steps to go.

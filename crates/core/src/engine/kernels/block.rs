@@ -12,12 +12,11 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use crate::arithmetic::residues::WordResidues;
 use crate::engine::parts::limbs::Limbs;
 use crate::engine::parts::request::Request;
 use crate::engine::parts::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
 use crate::engine::state::{Quadratic, Ratio, State, WordRoot};
-
-use crate::arithmetic::residues::WordResidues;
 use crate::number::Form;
 
 /// The largest entry of a 2×2 matrix whose symmetric square `Limbs::transform` takes.

@@ -5,7 +5,7 @@ use crate::arithmetic::prime::Prime;
 use crate::engine::parts::start::Start;
 
 pub(crate) const LANES: usize = 8;
-pub(crate) const PRIME_LIMIT: u64 = 0;
+pub(crate) const PRIME_LIMIT: u64 = 1;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Job;

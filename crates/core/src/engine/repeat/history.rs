@@ -19,7 +19,6 @@ const LONGEST: u64 = 1 << 17;
 pub(crate) struct History {
     /// The key of each step's state.
     keys: Vec<(i64, i64)>,
-
     /// The buffer of `first_repeat`.
     first_steps: HashMap<(i64, i64), u64>,
 }

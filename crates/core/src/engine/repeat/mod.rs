@@ -9,7 +9,6 @@ mod fingerprint;
 mod guided;
 mod history;
 mod samples;
-
 mod search;
 
 use num_bigint::BigInt;

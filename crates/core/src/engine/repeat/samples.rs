@@ -28,7 +28,6 @@ pub(crate) struct Samples {
     /// The steps between the first samples.
     least_spacing: u64,
     next_due: u64,
-
     /// The first match.
     pub nomination: Option<Nomination>,
     /// Bits that tests force to 1 in every fingerprint, to provoke false nominations.

@@ -2,9 +2,8 @@
 
 use super::confirm::{confirm, first_repeated_value};
 use super::fingerprint::{Modulus, Tracker};
-use super::samples::Samples;
-
 use super::rules_out_period;
+use super::samples::Samples;
 use crate::engine::job::{Finding, Query, Signal, Watcher};
 use crate::engine::parts::request::Interrupt;
 use crate::engine::progress::{Reader, Writer};

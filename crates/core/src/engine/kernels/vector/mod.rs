@@ -18,7 +18,6 @@ pub(crate) mod searches;
 use self::brent::{Notice, References};
 use self::digits::{Digits, Table};
 use crate::algorithm::floor::Floor;
-
 use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::{Form, ShortRoot};
 
@@ -43,7 +42,6 @@ pub(crate) struct Vector {
     root: Lanes,
     /// The odd number of quarters next to the real √D, or 0 if the aim is the mean.
     quarters: Lanes,
-
     digits: Digits,
     c: Lanes,
     /// All ones where the choice of c is certain.

@@ -13,11 +13,10 @@ pub(crate) mod rationals;
 use num_bigint::BigInt;
 use num_traits::{NumCast, ToPrimitive};
 
-use crate::engine::parts::word_step::WordState;
-
 use crate::arithmetic::integer::from_i128;
 use crate::arithmetic::residues::{Residues, Word};
 use crate::engine::parts::request::{Request, Small};
+use crate::engine::parts::word_step::WordState;
 use crate::engine::state::{Ratio, State, WordRoot};
 use crate::number::Form;
 

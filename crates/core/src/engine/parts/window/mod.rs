@@ -39,7 +39,6 @@ pub(crate) struct Block {
 /// Room for a block's quotients, and the bound on its matrix.
 pub(crate) struct Buffer {
     quotients: [Small; CAPACITY],
-
     limit: u64,
 }
 
