@@ -52,4 +52,5 @@ TOML
 # The first quotes a hint that suggested another number. The second runs over the catalogue, which has gained
 # yasutomi, whose real root goes by the spelling. Today's versions of both are in crates/core/tests/numbers.rs.
 try_release fda4f67 each_refusal_names_its_cause equal_numbers_spelt_differently_expand_alike
-try_release a17dd46
+# This quotes the algorithms that take digits, which `universal` has joined. Today's is in crates/core/tests/digits.rs.
+try_release a17dd46 what_is_undefined_or_needs_a_trace_is_refused_with_the_reason
