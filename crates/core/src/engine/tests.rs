@@ -25,9 +25,11 @@ fn eager() -> Dispatch {
 }
 
 /// The test harness hides what `eprintln!` writes in a test that passes.
-pub(super) fn say_skipped() {
-    let _ = std::io::Write::write_all(&mut std::io::stderr(), b"SKIPPED: this processor has no AVX2, so no divsteps\n");
+pub(super) fn say_skipped(instructions: &str) {
+    let line = format!("SKIPPED: the divsteps on {instructions}, which this processor lacks\n");
+    let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
 }
+
 const ALGORITHMS: &[&str] = &[
     "murru", "browkin1", "browkin2", "browkin4", "alg4", "alg5", "alg6", "ruban", "rstep:5", "lagrange", "yasutomi",
     "mrs1", "mrs2",
@@ -166,9 +168,12 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
 fn the_divsteps_run_when_forced_and_agree_with_the_plain_path() {
     #[cfg(target_arch = "x86_64")]
     if pulp::x86::V3::is_available() {
+        if !pulp::x86::V4::is_available() {
+            say_skipped("AVX-512");
+        }
         let named = ["murru", "browkin1", "browkin2", "browkin4", "mrs1", "mrs2", "alg4", "alg5", "alg6", "yasutomi"];
         let algorithms = [&named[..], &["cycle:t,ruban", "cycle:sbar,tsign,su"]].concat();
         return force(&[Kernel::Word, Kernel::Divsteps], 1009, "sqrt(k+900)", &algorithms, 200);
     }
-    say_skipped();
+    say_skipped("AVX2");
 }

@@ -10,15 +10,13 @@
 
 use std::ops::Range;
 
-use super::simd::{Simd, Vector};
+use super::wide::Wide;
 
-/// One limb of each entry of a 2×2 matrix, by columns, in four lanes. It fits 31 bits, so a product is one instruction.
-pub(super) type Square = [[Vector; 2]; 2];
+/// One limb of each entry of a 2×2 matrix, by columns. It fits 31 bits, so a product is one instruction.
+pub(super) type Square<W> = [[<W as Wide>::Vector; 2]; 2];
 /// Its lowest limbs come first.
-pub(super) type Matrix = Vec<Square>;
+pub(super) type Matrix<W> = Vec<Square<W>>;
 
-pub(super) const ZEROS: Square = pulp::cast([0i64; 16]);
-pub(super) const IDENTITY: Square = pulp::cast([[1i64; 4], [0; 4], [0; 4], [1; 4]]);
 /// Limbs stay below 2^LIMB_BITS in absolute value.
 const LIMB_BITS: u32 = 27;
 /// With entries up to this long, no sum of products overflows.
@@ -39,76 +37,82 @@ impl Base {
     }
 }
 
-pub(super) struct Multiplier {
-    simd: Simd,
-    base: Vector,
+pub(super) struct Multiplier<W: Wide> {
+    simd: W,
+    base: W::Vector,
     /// A sum is shifted down by this much, then multiplied by 2^(32 + shift)/B.
-    shift: u32,
-    reciprocal: Vector,
+    shift: W::Vector,
+    reciprocal: W::Vector,
     /// Rounds that product, allows for the bits shifted out, and makes it positive.
-    bias: Vector,
+    bias: W::Vector,
     /// The bits of every limb plus 2^LIMB_BITS, and of every limb that must be zero.
-    spread: Vector,
-    leftovers: Vector,
+    spread: W::Vector,
+    leftovers: W::Vector,
 }
 
-impl Multiplier {
+impl<W: Wide> Multiplier<W> {
     #[inline(always)]
-    pub fn new(simd: Simd, Base { value, .. }: Base) -> Self {
+    pub fn new(simd: W, Base { value, .. }: Base) -> Self {
         debug_assert!((16..1 << LIMB_BITS).contains(&value));
-        let (shift, zero) = (value.ilog2() - 1, simd.splat(0));
+        let (shift, zero) = (value.ilog2() - 1, W::ZERO);
         let reciprocal = ((1 << (32 + shift)) + value / 2) / value;
-        let [reciprocal, bias] = [reciprocal, (1 << 62) + (1 << 31) + reciprocal / 2].map(|n| simd.splat_wide(n));
-        Self { simd, base: simd.splat_wide(value), shift, reciprocal, bias, spread: zero, leftovers: zero }
+        let bias = (1 << 62) + (1 << 31) + reciprocal / 2;
+        let [base, shift, reciprocal, bias] = [value, shift.into(), reciprocal, bias].map(|n| simd.splat(n));
+        Self { simd, base, shift, reciprocal, bias, spread: zero, leftovers: zero }
     }
 
     /// Whether every result so far is right.
     #[inline(always)]
     pub fn is_sound(&self) -> bool {
         let simd = self.simd;
-        simd.is_zero(simd.or(simd.shift_right_wide(self.spread, LIMB_BITS + 1), self.leftovers))
+        simd.is_zero(simd.or(simd.shift_right(self.spread, simd.splat(i64::from(LIMB_BITS) + 1)), self.leftovers))
     }
 
     #[inline(always)]
-    fn union(&self, [[a, b], [c, d]]: Square) -> Vector {
+    fn union(&self, [[a, b], [c, d]]: Square<W>) -> W::Vector {
         self.simd.or(self.simd.or(a, b), self.simd.or(c, d))
     }
 
     #[inline(always)]
-    pub fn require_zero(&mut self, limbs: Square) {
+    pub fn require_zero(&mut self, limbs: Square<W>) {
         self.leftovers = self.simd.or(self.leftovers, self.union(limbs));
     }
 
     /// One entry of matrix·(x, y), added to a sum.
     #[inline(always)]
-    fn accumulate(&self, sum: Vector, matrix: &Square, row: usize, [x, y]: [Vector; 2]) -> Vector {
+    fn accumulate(&self, sum: W::Vector, matrix: &Square<W>, row: usize, [x, y]: [W::Vector; 2]) -> W::Vector {
         let simd = self.simd;
-        simd.add_wide(sum, simd.add_wide(simd.mul_wide(matrix[0][row], x), simd.mul_wide(matrix[1][row], y)))
+        simd.add(sum, simd.add(simd.mul(matrix[0][row], x), simd.mul(matrix[1][row], y)))
     }
 
     /// Takes a limb off a sum, and leaves its carry.
     #[inline(always)]
-    fn split(&mut self, sum: &mut Vector) -> Vector {
+    fn split(&mut self, sum: &mut W::Vector) -> W::Vector {
         let simd = self.simd;
-        let scaled = simd.mul_wide(simd.shift_right_wide(*sum, self.shift), self.reciprocal);
+        let scaled = simd.mul(simd.shift_right(*sum, self.shift), self.reciprocal);
         // The shift keeps no sign, so 2⁶² is added first and taken off after.
-        let raised = simd.shift_right_wide(simd.add_wide(scaled, self.bias), 32);
-        let carry = simd.sub_wide(raised, simd.splat_wide(1 << 30));
-        let limb = simd.sub_wide(std::mem::replace(sum, carry), simd.mul_wide(carry, self.base));
-        self.spread = simd.or(self.spread, simd.add_wide(limb, simd.splat_wide(1 << LIMB_BITS)));
-        let [limbs, [base, ..]]: [[i64; 4]; 2] = pulp::cast([limb, self.base]);
-        debug_assert!(limbs.iter().all(|limb| limb.unsigned_abs() <= base as u64 + 1) || !self.is_sound());
+        let raised = simd.shift_right(simd.add(scaled, self.bias), simd.splat(32));
+        let carry = simd.sub(raised, simd.splat(1 << 30));
+        let limb = simd.sub(std::mem::replace(sum, carry), simd.mul(carry, self.base));
+        self.spread = simd.or(self.spread, simd.add(limb, simd.splat(1 << LIMB_BITS)));
+        debug_assert!(self.is_within_base(limb) || !self.is_sound());
         limb
     }
 
+    fn is_within_base(&self, limb: W::Vector) -> bool {
+        let vectors = [self.base, limb];
+        let words: &[i64] = pulp::bytemuck::cast_slice(&vectors);
+        words.iter().all(|word| word.unsigned_abs() <= words[0] as u64 + 1)
+    }
+
     #[inline(always)]
-    fn split_all(&mut self, [[a, b], [c, d]]: &mut Square) -> Square {
+    fn split_all(&mut self, [[a, b], [c, d]]: &mut Square<W>) -> Square<W> {
         [[self.split(a), self.split(b)], [self.split(c), self.split(d)]]
     }
 
     /// Appends what is left of the sums.
     #[inline(always)]
-    fn flush(&mut self, sums: Square, matrix: &mut Matrix) {
+    fn flush(&mut self, sums: Square<W>, matrix: &mut Matrix<W>) {
         // A push may call the allocator. Without this barrier, the caller's loop keeps its sums on the stack for that.
         let mut sums = std::hint::black_box(sums);
         while !self.simd.is_zero(self.union(sums)) && self.is_sound() {
@@ -116,32 +120,32 @@ impl Multiplier {
         }
     }
 
-    /// Multiplies each column by its own matrix of one limb, and returns the carries.
+    /// Multiplies the first columns, each by its own matrix of one limb, and returns the carries.
     #[inline(always)]
-    fn pass(&mut self, factors: [&Square; 2], matrix: &mut [Square]) -> Square {
-        let mut sums = ZEROS;
+    fn pass(&mut self, factors: &[&Square<W>], matrix: &mut [Square<W>]) -> Square<W> {
+        let mut sums = [[W::ZERO; 2]; 2];
         for limbs in matrix {
-            let ([[a, b], [c, d]], [left, right]) = (sums, factors);
-            sums = [
-                [self.accumulate(a, left, 0, limbs[0]), self.accumulate(b, left, 1, limbs[0])],
-                [self.accumulate(c, right, 0, limbs[1]), self.accumulate(d, right, 1, limbs[1])],
-            ];
-            *limbs = self.split_all(&mut sums);
+            for (column, factor) in factors.iter().enumerate() {
+                let [a, b] = &mut sums[column];
+                (*a, *b) =
+                    (self.accumulate(*a, factor, 0, limbs[column]), self.accumulate(*b, factor, 1, limbs[column]));
+                limbs[column] = [self.split(a), self.split(b)];
+            }
         }
         sums
     }
 
     /// Multiplies by a matrix of one limb.
     #[inline(always)]
-    pub fn transform(&mut self, factor: &Square, matrix: &mut Matrix) {
-        let carries = self.pass([factor; 2], matrix);
+    pub fn transform(&mut self, factor: &Square<W>, matrix: &mut Matrix<W>) {
+        let carries = self.pass(&[factor; 2], matrix);
         self.flush(carries, matrix);
     }
 
-    /// The same modulo B^length with a factor for each column.
+    /// The same modulo B^length, where each part has a factor and one column.
     #[inline(always)]
-    pub fn transform_low(&mut self, [left, right]: &[Square; 2], matrix: &mut [Square]) {
-        self.pass([left, right], matrix);
+    pub fn transform_low(&mut self, factors: &[Square<W>; 2], matrix: &mut [Square<W>]) {
+        self.pass(&factors.each_ref()[..W::PARTS], matrix);
     }
 
     /// Writes the limbs `kept` of left·rightᵀ to `output`. If that is symmetric, one entry is spared.
@@ -152,17 +156,17 @@ impl Multiplier {
     #[inline(always)]
     pub fn product<const IS_SYMMETRIC: bool>(
         &mut self,
-        left: &[Square],
-        right: &[Square],
+        left: &[Square<W>],
+        right: &[Square<W>],
         kept: Range<usize>,
-        output: &mut Matrix,
+        output: &mut Matrix<W>,
     ) {
         if left.len() > LONGEST_ENTRY {
             self.leftovers = self.base;
         }
-        let (mut sums, whole) = (ZEROS, (left.len() + right.len() - 1).max(kept.start));
+        let (mut sums, whole) = ([[W::ZERO; 2]; 2], (left.len() + right.len() - 1).max(kept.start));
         let places = kept.start.saturating_sub(3)..whole.min(kept.end);
-        output.resize(places.end - kept.start, ZEROS);
+        output.resize(places.end - kept.start, [[W::ZERO; 2]; 2]);
         for place in places {
             let first = (place + 1).saturating_sub(right.len()).min(left.len());
             let low = &left[first..left.len().min(place + 1)];

@@ -15,7 +15,7 @@
 //! 4. The sign rule at most doubles b, once in two divsteps. [`cycle`](super::cycle) keeps B·2^⌈n/2⌉ below 2^29.5.
 
 use super::LANES;
-use super::columns::{Base, Square};
+use super::columns::Base;
 use super::cycle::{Cycle, Parts};
 use super::digits::Digits;
 use super::job::Job;
@@ -87,11 +87,9 @@ impl Machine {
         simd.store(simd.select(matches, simd.splat(0), self.progress.is_sure)).map(|mask| mask != 0)
     }
 
-    /// Takes the divsteps of one limb, and returns their last matrix. A column of `window` is the lowest limbs of x and
-    /// y for one half of the lanes.
+    /// Takes the divsteps of one limb, given the lowest limbs of x and y, and returns their last matrix.
     #[inline(always)]
-    pub fn run(&mut self, simd: Simd, window: &Square) -> Rows {
-        let pair = [simd.narrow([window[0][0], window[1][0]]), simd.narrow([window[0][1], window[1][1]])];
+    pub fn run(&mut self, simd: Simd, pair: [Vector; 2]) -> Rows {
         let none = Parts { has_sign_rule: false, rounds: false, shifts_apart: false };
         // The commonest choices of parts are compiled apart.
         match self.constants.cycle.parts {
@@ -130,14 +128,6 @@ impl Machine {
 fn has_room(row: [Vector; 2], base: Base) -> bool {
     let [a, b]: [Words; 2] = pulp::cast(row);
     a.into_iter().zip(b).all(|(a, b)| (a as f32).abs() + (b as f32).abs() <= 1.001 * base.row_limit())
-}
-
-/// The matrix for each half of the lanes.
-#[inline(always)]
-pub(super) fn halves(simd: Simd, [[a, b], [c, d]]: Rows) -> [Square; 2] {
-    let half = |half| [[simd.widen(a, half), simd.widen(c, half)], [simd.widen(b, half), simd.widen(d, half)]];
-    // If the compiler sees how the odd half came about, it spells out full 64-bit products.
-    std::hint::black_box([half(0), half(1)])
 }
 
 fn at_start(jobs: &[Job; LANES]) -> Progress {

@@ -1,4 +1,4 @@
-//! The kernel for sweeps of growing quadratics: eight at once, in the lanes of AVX2.
+//! The kernel for sweeps of growing quadratics: eight at once, in the lanes of AVX2 or AVX-512.
 //!
 //! **Idea.** Under most algorithms the state of most square roots grows for ever, and all that a sweep needs is a proof
 //! that none repeats within the cap. The [`Machine`] cuts the steps into *divsteps*, each of which uses exactly one p-adic
@@ -7,7 +7,7 @@
 //!
 //! **Invariant.** Between divsteps P + √D is a multiple of p. As p does not divide D, √D − P is then a unit.
 //!
-//! **Overflow.** AVX2 multiplies the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is at most
+//! **Overflow.** A product takes the low 32 bits of a lane, so every factor must fit 31 bits and a sign. A limb is at most
 //! B + 1 < 2²⁷ in size ([`columns`]), and a row of the machine's matrix sums to less than 2³¹ ([`cycle`]). A sum has at
 //! most 128 products of two limbs, or one row times two limbs, and so stays below 2⁶².
 
@@ -19,14 +19,17 @@ mod lanes;
 mod machine;
 mod rounding;
 mod simd;
+mod wide;
 
-use pulp::x86::V3;
+use pulp::x86::{V3, V4};
 
-use self::columns::{Base, IDENTITY, Matrix, Multiplier, Square, ZEROS};
+use self::columns::{Base, Matrix, Multiplier, Square};
 use self::cycle::Cycle;
 pub(crate) use self::job::Job;
-use self::machine::{Machine, halves};
-use self::simd::{Simd, Vector};
+use self::lanes::Rows;
+use self::machine::Machine;
+use self::simd::Simd;
+use self::wide::Wide;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
@@ -54,17 +57,10 @@ pub(crate) struct Divsteps {
     floors: Vec<Floor>,
     cycle: Cycle,
     max_steps: u64,
+    /// If the processor has AVX-512, the limbs of all jobs go in one vector.
+    avx512: Option<V4>,
     /// It is made when the first jobs come.
-    workspace: Option<Workspace>,
-}
-
-struct Workspace {
-    machine: Machine,
-    /// ±T = [−R P; P Q], for the even lanes and for the odd ones. The sign changes with each step.
-    forms: [Matrix; 2],
-    /// Of the divsteps since the forms were last moved.
-    matrices: [Matrix; 2],
-    between: Matrix,
+    machine: Option<Machine>,
 }
 
 impl Divsteps {
@@ -72,7 +68,8 @@ impl Divsteps {
     pub fn new(prime: &Prime, floors: &[Floor], max_steps: u64) -> Option<Self> {
         let cycle = Cycle::new(floors)?;
         let (simd, base) = (Simd(V3::try_new()?), cycle.base(prime.get() as i64)?);
-        Some(Self { prime: prime.clone(), simd, base, floors: floors.into(), cycle, max_steps, workspace: None })
+        let (prime, floors) = (prime.clone(), floors.into());
+        Some(Self { prime, simd, base, floors, cycle, max_steps, avx512: V4::try_new(), machine: None })
     }
 
     /// Whether its jobs start from step 0, so that further steps in words are wasted.
@@ -91,55 +88,57 @@ impl Divsteps {
     /// For each lane, whether it is proved that no state repeats within the cap. If one did, then so would one within
     /// as many steps of any later start.
     pub fn rule_out_repeats(&mut self, jobs: Jobs) -> [bool; LANES] {
-        self.simd.0.vectorize(Task(self, jobs))
+        match self.avx512 {
+            Some(wide) => wide.vectorize(Task(self, wide, jobs)),
+            None => self.simd.0.vectorize(Task(self, self.simd.0, jobs)),
+        }
     }
 
     #[inline(always)]
-    fn run(&mut self, jobs: Jobs) -> [bool; LANES] {
+    fn run<W: Wide>(&mut self, wide: W, jobs: Jobs) -> [bool; LANES] {
         let Self { simd, base, max_steps, .. } = *self;
-        let Workspace { machine, forms, matrices, between } = self.workspace.get_or_insert_with(|| Workspace {
-            machine: Machine::new(self.prime.get(), base, self.cycle),
-            forms: Default::default(),
-            matrices: Default::default(),
-            between: Matrix::new(),
-        });
-        let (roots, mut multiplier) = (lift(&jobs, base.value), Multiplier::new(simd, base));
-        (0..2).for_each(|half| write_first_form(&jobs, half, base.value, &mut forms[half]));
+        let machine = self.machine.get_or_insert_with(|| Machine::new(self.prime.get(), base, self.cycle));
+        let (roots, mut multiplier) = (lift(&jobs, base.value), Multiplier::new(wide, base));
+        let room = |part| Matrix::<W>::with_capacity(if part < W::PARTS { 4 * WINDOW_LIMBS } else { 0 });
+        // For each part, ±T = [−R P; P Q], whose sign changes with each step, and the divsteps since T was last moved.
+        let (mut forms, mut matrices, mut between) = ([0, 1].map(room), [0, 1].map(room), room(0));
+        (0..W::PARTS).for_each(|part| write_first_form::<W>(&jobs, part, base.value, &mut forms[part]));
         machine.start(&jobs);
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
         while multiplier.is_sound() && machine.are_sure().iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE {
-            let mut window = view(forms, &roots, machine.steps());
-            for matrix in &mut *matrices {
+            let mut window = view(wide, &forms, &roots, machine.steps());
+            for matrix in &mut matrices[..W::PARTS] {
                 matrix.clear();
-                matrix.push(IDENTITY);
+                matrix.push([[wide.splat(1), W::ZERO], [W::ZERO, wide.splat(1)]]);
             }
             for used in 0..WINDOW_LIMBS.min(known) {
-                let last = machine.run(simd, &window[used]);
+                let [[x, y], [other_x, other_y]] = window[used];
+                let last = machine.run(simd, [wide.narrow([x, other_x]), wide.narrow([y, other_y])]);
                 if machine.steps().iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
                     return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
                 }
                 for index in 0..=machine.ended.len() {
-                    let divsteps = halves(simd, *machine.ended.get(index).unwrap_or(&last));
+                    let divsteps = factors(wide, *machine.ended.get(index).unwrap_or(&last));
                     multiplier.transform_low(&divsteps, &mut window[used..]);
-                    for half in 0..2 {
-                        multiplier.transform(&divsteps[half], &mut matrices[half]);
+                    for part in 0..W::PARTS {
+                        multiplier.transform(&divsteps[part], &mut matrices[part]);
                     }
                 }
                 multiplier.require_zero(window[used]);
             }
             // A guess improves with time, so none is made while the forms are shorter.
             let wanted = WINDOW_LIMBS + limbs_to_come(machine, self.prime.get(), max_steps, base);
-            if (0..2).any(|half| forms[half].len() + 2 * matrices[half].len() > wanted) {
+            if (0..W::PARTS).any(|part| forms[part].len() + 2 * matrices[part].len() > wanted) {
                 known = known.min(wanted);
             }
             if known <= WINDOW_LIMBS {
                 break;
             }
             // T becomes M·T·Mᵀ over the determinant, which is ±B^WINDOW_LIMBS.
-            for half in 0..2 {
-                multiplier.product::<false>(&matrices[half], &forms[half], 0..known, between);
-                multiplier.product::<true>(&matrices[half], between, WINDOW_LIMBS..known, &mut forms[half]);
+            for part in 0..W::PARTS {
+                multiplier.product::<false>(&matrices[part], &forms[part], 0..known, &mut between);
+                multiplier.product::<true>(&matrices[part], &between, WINDOW_LIMBS..known, &mut forms[part]);
             }
             known -= WINDOW_LIMBS;
         }
@@ -147,16 +146,27 @@ impl Divsteps {
     }
 }
 
-/// A call that `pulp` compiles with AVX2 turned on. A closure would not be inlined there.
-struct Task<'a>(&'a mut Divsteps, Jobs);
+/// A call that `pulp` compiles with the vector instructions turned on. A closure would not be inlined there.
+struct Task<'a, W>(&'a mut Divsteps, W, Jobs);
 
-impl pulp::NullaryFnOnce for Task<'_> {
+impl<W: Wide> pulp::NullaryFnOnce for Task<'_, W> {
     type Output = [bool; LANES];
 
     #[inline(always)]
     fn call(self) -> Self::Output {
-        self.0.run(self.1)
+        self.0.run(self.1, self.2)
     }
+}
+
+/// The machine's matrix, for each part.
+#[inline(always)]
+fn factors<W: Wide>(wide: W, [[a, b], [c, d]]: Rows) -> [Square<W>; 2] {
+    let mut squares = [[[W::ZERO; 2]; 2]; 2];
+    for (part, square) in squares[..W::PARTS].iter_mut().enumerate() {
+        *square = [[wide.widen(a, part), wide.widen(c, part)], [wide.widen(b, part), wide.widen(d, part)]];
+    }
+    // If the compiler sees how a factor came about, it spells out full 64-bit products.
+    std::hint::black_box(squares)
 }
 
 /// A generous guess, from the divsteps that steps have taken so far. If it falls short, nothing is proved.
@@ -167,30 +177,25 @@ fn limbs_to_come(machine: &Machine, p: u64, max_steps: u64, base: Base) -> usize
     (divsteps + 12 + 10 * (divsteps / (p - 1)).isqrt()).div_ceil(base.precision.into()) as usize
 }
 
-fn write_first_form(jobs: &Jobs, half: usize, base: i64, matrix: &mut Matrix) {
-    let mut forms = [0, 2, 4, 6].map(|lane| jobs[lane + half].form);
-    matrix.clear();
+fn write_first_form<W: Wide>(jobs: &Jobs, part: usize, base: i64, matrix: &mut Matrix<W>) {
+    let mut forms = jobs.map(|job| job.form);
     while forms.iter().any(|form| form.P | form.Q | form.R != 0) {
-        let limb = |entry: &dyn Fn(Form<i64>) -> i64| pulp::cast(forms.map(entry));
-        let [minus_R, P, Q]: [Vector; 3] =
-            [limb(&|form| -(form.R % base)), limb(&|form| form.P % base), limb(&|form| form.Q % base)];
+        let limb = |entry: fn(Form<i64>) -> i64, sign: i64| W::of_jobs(part, |job| entry(forms[job]) % base * sign);
+        let [minus_R, P, Q] = [limb(|form| form.R, -1), limb(|form| form.P, 1), limb(|form| form.Q, 1)];
         matrix.push([[minus_R, P], [P, Q]]);
         forms = forms.map(|Form { P, Q, R }| Form { P: P / base, Q: Q / base, R: R / base });
     }
 }
 
-/// x/y = R/(√D − P), whose denominator is a unit between divsteps. Each half of the lanes has a column (x, y).
+/// x/y = R/(√D − P), whose denominator is a unit between divsteps. Each part has a column (x, y).
 #[inline(always)]
-fn view(forms: &[Matrix; 2], roots: &Roots, steps: [i32; LANES]) -> [Square; WINDOW_LIMBS] {
-    let mut window = [ZEROS; WINDOW_LIMBS];
-    for (i, limbs) in window.iter_mut().enumerate() {
-        for half in 0..2 {
-            let [minus_R, P] = forms[half].get(i).unwrap_or(&ZEROS)[0];
-            let mut y: [i64; 4] = pulp::cast(P);
-            for (y, lane) in y.iter_mut().zip([half, half + 2, half + 4, half + 6]) {
-                *y = y.wrapping_add(if steps[lane] & 1 == 0 { roots[i][lane].wrapping_neg() } else { roots[i][lane] });
-            }
-            limbs[half] = [minus_R, pulp::cast(y)];
+fn view<W: Wide>(wide: W, forms: &[Matrix<W>; 2], roots: &Roots, steps: [i32; LANES]) -> [Square<W>; WINDOW_LIMBS] {
+    let mut window = [[[W::ZERO; 2]; 2]; WINDOW_LIMBS];
+    for part in 0..W::PARTS {
+        let signs = W::of_jobs(part, |job| if steps[job] & 1 == 0 { -1 } else { 1 });
+        for (i, limbs) in window.iter_mut().enumerate() {
+            let [minus_R, P] = forms[part].get(i).map_or([W::ZERO; 2], |form| form[0]);
+            limbs[part] = [minus_R, wide.add(P, wide.mul(signs, W::of_jobs(part, |job| roots[i][job])))];
         }
     }
     window

@@ -4,7 +4,7 @@ use std::arch::x86_64::{_CMP_NLT_UQ, _MM_FROUND_NO_EXC, _MM_FROUND_TO_NEAREST_IN
 
 use pulp::x86::V3;
 
-/// Eight 32-bit lanes or, for the methods named `wide`, four 64-bit ones. All arithmetic wraps.
+/// Eight 32-bit lanes. All arithmetic wraps.
 pub(super) type Vector = std::arch::x86_64::__m256i;
 
 #[derive(Clone, Copy)]
@@ -38,10 +38,6 @@ impl Simd {
         sub_bytes: _mm256_sub_epi8;
         /// Each byte of the second picks one from a row of sixteen by its low bits, or gives 0 if it is negative.
         look_up_bytes: _mm256_shuffle_epi8;
-        add_wide: _mm256_add_epi64;
-        sub_wide: _mm256_sub_epi64;
-        /// The full products of the signed low halves.
-        mul_wide: _mm256_mul_epi32;
     }
 
     #[inline(always)]
@@ -57,11 +53,6 @@ impl Simd {
     #[inline(always)]
     pub fn splat(self, value: i32) -> Vector {
         pulp::cast([value; 8])
-    }
-
-    #[inline(always)]
-    pub fn splat_wide(self, value: i64) -> Vector {
-        pulp::cast([value; 4])
     }
 
     #[inline(always)]
@@ -85,28 +76,10 @@ impl Simd {
         self.0.avx2._mm256_abs_epi32(a)
     }
 
-    /// Lane i of `halves[h]` is lane 2i + h of the result.
-    #[inline(always)]
-    pub fn narrow(self, [even, odd]: [Vector; 2]) -> Vector {
-        self.0.avx2._mm256_blend_epi32::<0xAA>(even, self.0.avx2._mm256_slli_epi64::<32>(odd))
-    }
-
-    /// The reverse, but only as factors for `mul_wide`: the high halves are left as they fall.
-    #[inline(always)]
-    pub fn widen(self, vector: Vector, half: usize) -> Vector {
-        if half == 0 { vector } else { self.shift_right_wide(vector, 32) }
-    }
-
     /// Keeps the sign.
     #[inline(always)]
     pub fn shift_right(self, a: Vector, bits: i32) -> Vector {
         self.0.avx2._mm256_srav_epi32(a, self.splat(bits))
-    }
-
-    /// Fills with zeros.
-    #[inline(always)]
-    pub fn shift_right_wide(self, a: Vector, bits: u32) -> Vector {
-        self.0.avx2._mm256_srlv_epi64(a, self.splat_wide(bits.into()))
     }
 }
 

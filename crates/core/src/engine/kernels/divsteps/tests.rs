@@ -70,7 +70,15 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
         return 0;
     };
     let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
-    let machine = &lanes.workspace.as_ref().unwrap().machine;
+    let last_forms =
+        |lanes: &Divsteps| lanes.machine.as_ref().unwrap().progress.form.map(|part| lanes.simd.store(part));
+    let forms = last_forms(&lanes);
+    // Where the processor has both widths, they must agree.
+    if lanes.avx512.take().is_some() {
+        assert_eq!(lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0)), proofs, "{name}, {p}, {first}");
+        assert_eq!(last_forms(&lanes), forms, "{name}, {p}, {first}");
+    }
+    let machine = lanes.machine.as_ref().unwrap();
     let (are_sure, progress) = (machine.are_sure(), machine.progress);
     let [k, end, P, Q] =
         [progress.k, progress.end, progress.form[0], progress.form[1]].map(|lanes_of| lanes.simd.store(lanes_of));
@@ -99,7 +107,7 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
 fn has_avx2() -> bool {
     let has_avx2 = pulp::x86::V3::is_available();
     if !has_avx2 {
-        crate::engine::tests::say_skipped();
+        crate::engine::tests::say_skipped("AVX2");
     }
     has_avx2
 }
