@@ -26,8 +26,9 @@ fn eager() -> Dispatch {
 
 /// The test harness hides what `eprintln!` writes in a test that passes.
 pub(super) fn say_skipped(instructions: &str) {
+    static SAID: std::sync::Once = std::sync::Once::new();
     let line = format!("SKIPPED: the divsteps on {instructions}, which this processor lacks\n");
-    let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
+    SAID.call_once(|| _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes()));
 }
 
 const ALGORITHMS: &[&str] = &[
