@@ -35,9 +35,9 @@ impl ContinuedFraction {
         }
         let looks = [
             (super::write::STRUT, ""),
-            ("\\linebreak[0]\n", r"\linebreak[0] "),
-            (r"}\linebreak[0] \overline{", ""),
-            (r"\linebreak[0]", ""),
+            ("\\allowbreak\n", r"\allowbreak "),
+            (r"}\allowbreak \overline{", ""),
+            (r"\allowbreak", ""),
             (r"\bigl", ""),
             (r"\bigr", ""),
             (r"\left", ""),

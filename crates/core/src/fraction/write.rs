@@ -86,7 +86,7 @@ impl<F> Written<F> {
             write!(f, "{}{}", if has_next { r",\," } else { "" }, if is_repeated { "}" } else { "" })?;
             if has_next {
                 // TeX has a limit on the length of a line of input too.
-                write!(f, r"\linebreak[0]{}", if n % 4 == 3 { "\n" } else { " " })?;
+                write!(f, r"\allowbreak{}", if n % 4 == 3 { "\n" } else { " " })?;
             }
         }
         write!(f, r"{}\bigr]", if is_cut { r"\ldots" } else { "" })

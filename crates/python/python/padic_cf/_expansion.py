@@ -81,7 +81,8 @@ class Expansion:
         return self._native.written(as_latex=True, is_abridged=False)
 
     # The name that Sage's latex() and show() look for.
-    _latex_ = latex
+    def _latex_(self) -> str:
+        return _for_notebooks(self.latex())
 
     def __str__(self) -> str:
         return self._native.written(as_latex=False, is_abridged=False)
@@ -91,7 +92,8 @@ class Expansion:
         return f"{fraction}\n{self.algorithm} in Q_{self.p}: {self._outcome}"
 
     def _repr_latex_(self) -> str:
-        return rf"${self._native.written(as_latex=True, is_abridged=True)} \quad \text{{{self._outcome}}}$"
+        fraction = _for_notebooks(self._native.written(as_latex=True, is_abridged=True))
+        return rf"${fraction} \quad \text{{{self._outcome}}}$"
 
 
 def expand(
@@ -152,6 +154,11 @@ def evaluate(
         return None
     exact = _value(*value)
     return exact if ring is None else in_ring(exact, ring)
+
+
+def _for_notebooks(latex: str) -> str:
+    """MathJax 2 and 3 lack the macro that lets a line break."""
+    return latex.replace(r"\allowbreak", "")
 
 
 def _list_text(items: Iterable[object]) -> str:
