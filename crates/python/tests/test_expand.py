@@ -1,4 +1,3 @@
-import _thread
 import doctest
 import os
 import signal
@@ -69,15 +68,9 @@ def test_a_long_expansion_is_abridged_only_for_display():
 )
 def test_ctrl_c_from_another_python_thread_stops_the_work(work):
     # The thread can send the signal only if the work has released the GIL.
-    def interrupt():
-        time.sleep(0.2)
-        os.kill(os.getpid(), signal.SIGINT)
-
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Thread(target=interrupt).start()
+    press_ctrl_c(after=0.2)
     with pytest.raises(KeyboardInterrupt):
         work()
-    signal.signal(signal.SIGINT, previous)
 
 
 def test_the_manuals_examples_run():
@@ -86,6 +79,12 @@ def test_the_manuals_examples_run():
     for results in [doctest.testmod(padic_cf), doctest.DocTestRunner().run(parsed)]:
         assert results.attempted > 0
         assert results.failed == 0
+
+
+def test_a_long_period_breaks_in_a_paper_and_needs_no_such_macro_in_a_notebook():
+    x = padic_cf.expand("sqrt(100003)", 7, "lagrange")
+    assert r"\allowbreak" in x.latex() and padic_cf.evaluate(x.latex(), p=7) == "sqrt(100003)"
+    assert "break" not in x._repr_latex_() + x._latex_()
 
 
 def test_a_period_that_does_not_converge_says_so():
@@ -107,10 +106,15 @@ def test_a_panic_is_an_exception_and_the_interpreter_lives_on(in_worker):
 def test_verify_and_evaluate_stop_computing_after_ctrl_c():
     expansion = padic_cf.expand("sqrt(6)", p=97, algorithm="murru", max_steps=10**6)
     for work in (expansion.verify, lambda: padic_cf.evaluate(f"[({'1/5, 2, ' * 10**6}3)*]", p=5)):
-        threading.Timer(0.5, _thread.interrupt_main).start()
+        press_ctrl_c(after=0.5)
         with pytest.raises(KeyboardInterrupt):
             work()
         wait_until_idle()
+
+
+def press_ctrl_c(after):
+    """A real signal, which reaches Sage's handler too. Changing the handler would disable Sage's for good."""
+    threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT)).start()
 
 
 def wait_until_idle():
