@@ -8,7 +8,8 @@ use super::statistics::Lengths;
 
 /// What fits a page of the class `article`. A larger table is cut into several.
 const MOST_ROWS: usize = 46;
-const MOST_CHARACTERS: usize = 84;
+/// A line of 345 pt holds 81 small digits, and the gaps of the first column take two.
+const MOST_CHARACTERS: usize = 79;
 
 pub(super) const NAMES: [&str; 4] = ["table-counts", "table-preperiods", "table-periods", "table-lengths"];
 
@@ -21,9 +22,9 @@ struct Group {
 }
 
 impl Group {
-    /// In characters, with the gaps between columns.
+    /// In characters, with the gaps between columns. A subheading takes four.
     fn width(&self) -> usize {
-        let widest = |index: usize| self.cells.iter().map(|row| row[index].len()).max().unwrap_or(0).max(3) + 2;
+        let widest = |index: usize| self.cells.iter().map(|row| row[index].len()).max().unwrap_or(0).max(4) + 2;
         (0..self.cells[0].len()).map(widest).sum::<usize>().max(self.heading.plain.chars().count() + 2)
     }
 }
