@@ -63,8 +63,11 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
         let start = with_residues!(prime, |residues| Start::new(&number.to_short()?, residues))?;
         let keys = keys_in_words(&start, &prime, &algorithm);
         let job = lanes.job(&start, &keys)?;
-        let is_entry = |pair: &[(i64, i64)]| (-pair[1].0, pair[0].1) == (job.form.P, job.form.Q);
-        Some((job, number, if lanes.starts_over() { 0 } else { keys.windows(2).rposition(is_entry)? as u64 }))
+        // Two zero quotients bring a state back at another position.
+        let is_entry = |&n: &usize| {
+            (-keys[n + 1].0, keys[n].1, n % algorithm.cycle().len()) == (job.form.P, job.form.Q, job.position)
+        };
+        Some((job, number, if lanes.starts_over() { 0 } else { (0..keys.len() - 1).rfind(is_entry)? as u64 }))
     };
     let Ok(jobs) = <[_; LANES]>::try_from((first..first + 500).filter_map(job).take(LANES).collect::<Vec<_>>()) else {
         return 0;
