@@ -30,7 +30,8 @@ pub(super) struct Base {
 }
 
 impl Base {
-    /// Below 2³¹. A row of one limb whose sizes sum to less than this leaves room for `split`.
+    /// Below 2³¹. A row whose sizes sum to less than this leaves `split` room for limbs up to 0.7·B, as nearly all are.
+    /// A larger limb may make the result unsound, which is noted.
     #[inline(always)]
     pub fn row_limit(self) -> f32 {
         ((1u64 << (30 + self.value.ilog2())) as f32 / (0.7 * self.value as f32)).min(2e9)

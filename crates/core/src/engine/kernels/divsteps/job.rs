@@ -50,7 +50,7 @@ impl Job {
             let suits = floors[position].reach != Reach::Fraction && (form.P % p + root) % p == 0;
             suits.then(|| Self { form, k: 0, end: 0, position, radicand, root, disc: Disc::new(form.P, radicand, R) })
         };
-        (0..keys.len() - 1).rev().take(floors.len() + 2).find_map(at).filter(|_| radicand % p != 0)
+        (0..keys.len().saturating_sub(1)).rev().take(floors.len() + 2).find_map(at).filter(|_| radicand % p != 0)
     }
 }
 

@@ -106,7 +106,10 @@ impl Divsteps {
         machine.start(&jobs);
         // The form is right modulo B^known. Limbs that the remaining steps will not reach are dropped.
         let mut known = usize::MAX;
-        while multiplier.is_sound() && machine.are_sure().iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE {
+        let mut is_past_cap = false;
+        'windows: while multiplier.is_sound()
+            && machine.are_sure().iter().filter(|&&is_sure| is_sure).count() >= FEWEST_SURE
+        {
             let mut window = view(wide, &forms, &roots, machine.steps());
             for matrix in &mut matrices[..W::PARTS] {
                 matrix.clear();
@@ -115,8 +118,9 @@ impl Divsteps {
             for used in 0..WINDOW_LIMBS.min(known) {
                 let [[x, y], [other_x, other_y]] = window[used];
                 let last = machine.run(simd, [wide.narrow([x, other_x]), wide.narrow([y, other_y])]);
-                if machine.steps().iter().fold(true, |all, &step| all & (step > max_steps as i32)) {
-                    return if multiplier.is_sound() { machine.never_repeated(simd) } else { [false; LANES] };
+                is_past_cap = machine.steps().iter().fold(true, |all, &step| all & (step > max_steps as i32));
+                if is_past_cap {
+                    break 'windows;
                 }
                 for index in 0..=machine.ended.len() {
                     let divsteps = factors(wide, *machine.ended.get(index).unwrap_or(&last));
@@ -142,7 +146,10 @@ impl Divsteps {
             }
             known -= WINDOW_LIMBS;
         }
-        [false; LANES]
+        if !multiplier.is_sound() {
+            machine.progress.is_sure = simd.splat(0);
+        }
+        if is_past_cap { machine.never_repeated(simd) } else { [false; LANES] }
     }
 }
 

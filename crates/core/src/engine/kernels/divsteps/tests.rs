@@ -85,7 +85,7 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
     let (are_sure, progress) = (machine.are_sure(), machine.progress);
     let [k, end, P, Q] =
         [progress.k, progress.end, progress.form[0], progress.form[1]].map(|lanes_of| lanes.simd.store(lanes_of));
-    assert!(lanes.cycle.parts.rounds || are_sure == [true; LANES]);
+    assert!(lanes.cycle.parts.has_large_shifts() || are_sure == [true; LANES]);
     for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
         let context = format!("{name}, {p}, {number}");
         let step = first_step + machine.steps()[lane] as u64;
@@ -130,11 +130,13 @@ fn lanes_reach_the_states_of_the_other_kernels() {
         .into_iter()
         .filter(|_| has_avx2())
     {
+        let mut proved = 0;
         for (name, first, cap) in
             [("murru", 2, 1000), ("browkin2", -500, 1000), ("browkin1", 1 << 40, 300), ("browkin2", i64::MIN, 4000)]
         {
-            check_lanes(p, name, first, cap);
+            proved += check_lanes(p, name, first, cap);
         }
+        assert!(proved > LANES, "{proved} for p = {p}");
     }
 }
 
