@@ -159,7 +159,7 @@ proptest! {
     }
 
     #[test]
-    fn turns_on_large_primes_agree(
+    fn long_states_on_large_primes_agree(
         (number, algorithm) in jobs(
             prop::sample::select(vec![23173, 32771, 65537, 1000000007, (1 << 61) - 1, 9223372036854775783]),
             |p| (surds(p), 0..300u32).prop_map(|(surd, up)| format!("({surd})*3^{up}/(7^{up}+1)")),

@@ -10,7 +10,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use crate::arithmetic::integer::{divide, from_i128, gcd, multiply, power, to_word};
+use crate::arithmetic::integer::{divide, from_i128, gcd, multiply, power, round_div, to_word};
 
 /// A numerator, and a denominator that is not negative.
 #[derive(Clone, Debug)]
@@ -178,7 +178,7 @@ impl Value {
     pub fn round(&self) -> Self {
         match *self {
             Self::Short(a, b) => Self::Short(a / b + i64::from((a % b).abs() > (b - 1) / 2) * a.signum(), 1),
-            _ => self.with_parts(|a, b| Self::new(crate::arithmetic::integer::round_div(a, b), 1.into())),
+            _ => self.with_parts(|a, b| Self::new(round_div(a, b), 1.into())),
         }
     }
 }

@@ -15,7 +15,7 @@ use num_traits::{NumCast, ToPrimitive};
 
 use crate::arithmetic::integer::from_i128;
 use crate::arithmetic::residues::{Residues, Word};
-use crate::engine::parts::request::{Request, Small};
+use crate::engine::parts::request::{Request, Small, next_position};
 use crate::engine::parts::word_step::WordState;
 use crate::engine::state::{Ratio, State, WordRoot};
 use crate::number::Form;
@@ -60,7 +60,7 @@ fn run<W: Word, S: WordState<W>>(
             && let Some((next, quotient)) = state.step(residues, root, request.cycle[position])
         {
             (state, quotients[taken]) = (next, quotient);
-            (position, taken) = (crate::engine::parts::request::next_position(position, request.cycle), taken + 1);
+            (position, taken) = (next_position(position, request.cycle), taken + 1);
         }
         request.deliver(&quotients[..taken]);
         if taken < room {

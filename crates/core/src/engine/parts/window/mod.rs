@@ -17,7 +17,7 @@ pub(crate) use self::real::{Apart, Close, Real, Unaimed};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
 use crate::engine::parts::choice::{Aim, Reading, choose};
-use crate::engine::parts::request::{Request, Small};
+use crate::engine::parts::request::{Request, Small, next_position};
 
 /// The most steps in a block.
 const CAPACITY: usize = 64;
@@ -72,7 +72,7 @@ impl<H: Real> Window<H> {
             if progress.step(request.cycle[position], slot, residues).is_none() {
                 break;
             }
-            position = crate::engine::parts::request::next_position(position, request.cycle);
+            position = next_position(position, request.cycle);
         }
         request.deliver(&room[..progress.block.steps]);
         progress.block
