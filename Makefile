@@ -68,13 +68,13 @@ soak:
 	$(CARGO) build --locked
 	python3 scripts/bench/soak.py "$(TARGET)/debug/padic-cf"
 	SOAK_FACTOR=20 $(CARGO) test --locked -p padic-cf-core --lib
-	$(CARGO) test --locked -p padic-cf-core --test differential -- --ignored --nocapture
+	$(CARGO) test --locked -p padic-cf-core --test suite -- differential:: --ignored --nocapture
 
 fuzz:
 	bash scripts/fuzz.sh $(ONLY)
 
 test-certificates:
-	$(CARGO) test --locked --test certificates -- --ignored
+	$(CARGO) test --locked -p padic-cf --test suite -- certificates:: --ignored
 
 test-slurm: build
 	bash scripts/test-slurm.sh "$(PADIC_CF)"
@@ -91,7 +91,7 @@ test-arm64:
 
 # A program that depends on the library builds it with no overflow checks.
 test-unchecked:
-	$(CARGO) test --locked --profile unchecked -p padic-cf-core --test differential
+	$(CARGO) test --locked --profile unchecked -p padic-cf-core --test suite -- differential::
 
 test-api:
 	bash scripts/test-api.sh "$(TARGET)"

@@ -8,7 +8,7 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 emulate=(timeout 1500 qemu-aarch64)
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="${emulate[*]}"
 export CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
-options=(--locked --target aarch64-unknown-linux-gnu --test differential --test reference)
+options=(--locked --target aarch64-unknown-linux-gnu -p padic-cf-core -p padic-cf --test suite)
 
 # One build serves the tests and the program. Emulation is slow, so it runs only the tests that reach each kernel.
 /usr/bin/cargo build "${options[@]}" --bins

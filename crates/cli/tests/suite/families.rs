@@ -1,8 +1,6 @@
 //! Families, all roots, and all algorithms.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::Value;
 
 const FAMILY: &str =

@@ -1,8 +1,6 @@
 //! The door for streams of numbers: families, saved progress, and what a search may cost.
 
-mod common;
-
-use common::{algorithms, number, primes, seeded};
+use crate::common::{algorithms, number, primes, seeded};
 use padic_cf_core::{
     BigInt, Error, Family, Finding, Number, Outcome, Prime, Query, Searcher, Signal, Steps, Watcher, plain,
 };

@@ -1,8 +1,6 @@
 //! Reading numbers: spellings, roots of polynomials, refusals and limits.
 
-mod common;
-
-use common::{algorithms, expand, number, primes, quotients, seeded};
+use crate::common::{algorithms, expand, number, primes, quotients, seeded};
 use padic_cf_core::{Algorithm, ContinuedFraction, Error, Expansion, Number, Prime, Terms, Verdict};
 use proptest::prelude::*;
 

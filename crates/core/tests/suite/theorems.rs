@@ -1,8 +1,6 @@
 //! What is proved of the algorithms holds of our expansions.
 
-mod common;
-
-use common::{algorithms, any_degree, jobs, named, primes, quadratics, rationals, seeded, surds};
+use crate::common::{algorithms, any_degree, jobs, named, primes, quadratics, rationals, seeded, surds};
 use num_traits::{One, Signed, Zero};
 use padic_cf_core::{
     BigInt, BigRational, ContinuedFraction, Expansion, Notation, Outcome, Steps, Terms, Verdict, decimal,
@@ -141,12 +139,15 @@ fn periodic_sizes(number: &padic_cf_core::Number, algorithm: &padic_cf_core::Alg
 
 #[test]
 fn real_signs_rule_a_period_out_only_when_they_can() {
-    assert_eq!(common::expand("sqrt(-1)", 5, "ruban", 0).outcome(), Outcome::Aperiodic);
-    assert_eq!(common::expand("sqrt(19)", 5, "ruban", 50).outcome(), Outcome::Aperiodic);
-    assert_eq!(common::expand("sqrt(19)", 5, "ruban", 0).outcome(), Outcome::Undecided);
-    assert_eq!(common::expand("-1", 5, "schneider", 9).display(Notation::Text).to_string(), "[(4:5)*]");
+    assert_eq!(crate::common::expand("sqrt(-1)", 5, "ruban", 0).outcome(), Outcome::Aperiodic);
+    assert_eq!(crate::common::expand("sqrt(19)", 5, "ruban", 50).outcome(), Outcome::Aperiodic);
+    assert_eq!(crate::common::expand("sqrt(19)", 5, "ruban", 0).outcome(), Outcome::Undecided);
+    assert_eq!(crate::common::expand("-1", 5, "schneider", 9).display(Notation::Text).to_string(), "[(4:5)*]");
     // x = 1 + 5/x.
-    assert_eq!(common::expand("root(x^2-x-5, 1)", 5, "schneider", 9).display(Notation::Text).to_string(), "[(1:5)*]");
+    assert_eq!(
+        crate::common::expand("root(x^2-x-5, 1)", 5, "schneider", 9).display(Notation::Text).to_string(),
+        "[(1:5)*]"
+    );
 }
 
 /// The closed form of docs/findings.md.
@@ -156,11 +157,11 @@ fn a_root_next_to_a_square_has_a_period_of_two() {
         [3i64, 7, 23, 101].into_iter().flat_map(|p| (1..=p / 2).flat_map(move |k| [1, 2, 5].map(|j| (p, k, j))))
     {
         for c in (-2 * k..=2 * k).filter(|&c| c != 0 && 2 * k % c == 0) {
-            let expansion = common::expand(&format!("sqrt({k}^2+({c})*{p}^{j})"), p as u64, "alg5", 10);
+            let expansion = crate::common::expand(&format!("sqrt({k}^2+({c})*{p}^{j})"), p as u64, "alg5", 10);
             if expansion.number().degree() == 2 {
                 let expected = [k.to_string(), format!("{}/{}", 2 * k / c, p.pow(j)), (2 * k).to_string()];
                 assert_eq!(
-                    (common::quotients(&expansion), expansion.outcome().lengths()),
+                    (crate::common::quotients(&expansion), expansion.outcome().lengths()),
                     (expected.into(), Some((1, 2)))
                 );
                 assert_eq!(expansion.verify(), Ok(padic_cf_core::Verdict::Exact));

@@ -1,8 +1,6 @@
 //! Experiment files: what they mean, however they are saved, and what is refused.
 
-mod common;
-
-use common::{SMALL, Sandbox, utf16};
+use crate::common::{SMALL, Sandbox, utf16};
 
 fn jobs_of(experiment: &str) -> Vec<String> {
     let sandbox = Sandbox::new(experiment);
@@ -19,7 +17,10 @@ fn radicands_of(radicands: &str) -> Vec<i128> {
 fn table_1_equals_the_reference_and_all_but_four_printed_cells() {
     let sandbox = Sandbox::new("");
     let printed = sandbox.ok("table1").stdout;
-    assert_eq!(sandbox.read("results/table1-by-definition/counts.csv"), include_str!("data/table1-by-definition.csv"));
+    assert_eq!(
+        sandbox.read("results/table1-by-definition/counts.csv"),
+        include_str!("../data/table1-by-definition.csv")
+    );
     let (first_table, rest) = printed.split_once("116 of 120 cells agree").unwrap();
     let marked: Vec<_> =
         first_table.split_whitespace().filter_map(|cell| cell.strip_suffix('*')?.parse::<u32>().ok()).collect();

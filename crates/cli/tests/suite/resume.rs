@@ -1,11 +1,9 @@
 //! However a sweep is split or stopped, it ends with the bytes of a clean run.
 
-mod common;
-
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use common::{BINARY, SMALL, Sandbox};
+use crate::common::{BINARY, SMALL, Sandbox};
 
 /// Long enough for several checkpoints.
 const LONG: &str = "primes = { from = 3, to = 97 }\nradicands = { from = 1, to = 2500 }\nalgorithms = ['murru', 'alg6']\nmeasures = ['lengths']";
@@ -283,13 +281,13 @@ fn merge_names_missing_duplicate_foreign_and_damaged_shards() {
 /// The files in `data/format-1` were written when that format was released, and must never be regenerated.
 #[test]
 fn results_checkpoints_and_shards_of_format_1_still_open() {
-    let sandbox = Sandbox::new(include_str!("data/format-1/experiment.toml"));
-    sandbox.write("journal/.padic-cf/checkpoints/1.journal", include_bytes!("data/format-1/1.journal"));
-    sandbox.write("shard/shards/1-of-1.shard", include_bytes!("data/format-1/1-of-1.shard"));
-    sandbox.write("stored/manifest.json", include_bytes!("data/format-1/manifest.json"));
-    sandbox.write("stored/counts.csv", include_bytes!("data/format-1/counts.csv"));
-    sandbox.write("stored/jobs.csv", include_bytes!("data/format-1/jobs.csv"));
-    sandbox.write("stored/summary.csv", include_bytes!("data/format-1/summary.csv"));
+    let sandbox = Sandbox::new(include_str!("../data/format-1/experiment.toml"));
+    sandbox.write("journal/.padic-cf/checkpoints/1.journal", include_bytes!("../data/format-1/1.journal"));
+    sandbox.write("shard/shards/1-of-1.shard", include_bytes!("../data/format-1/1-of-1.shard"));
+    sandbox.write("stored/manifest.json", include_bytes!("../data/format-1/manifest.json"));
+    sandbox.write("stored/counts.csv", include_bytes!("../data/format-1/counts.csv"));
+    sandbox.write("stored/jobs.csv", include_bytes!("../data/format-1/jobs.csv"));
+    sandbox.write("stored/summary.csv", include_bytes!("../data/format-1/summary.csv"));
     assert_eq!(sandbox.ok("run e.toml --out journal").jobs().0, 0);
     sandbox.ok("merge e.toml --out shard");
     sandbox.assert_same_results("journal", "shard");
@@ -297,7 +295,7 @@ fn results_checkpoints_and_shards_of_format_1_still_open() {
     sandbox.ok("check e.toml --out stored");
     sandbox.ok("report stored");
 
-    sandbox.write("deeper/.padic-cf/checkpoints/1.journal", include_bytes!("data/format-1/1.journal"));
+    sandbox.write("deeper/.padic-cf/checkpoints/1.journal", include_bytes!("../data/format-1/1.journal"));
     // The growth of an endless expansion is measured up to the cap.
     let undecided =
         ["undecided", "aperiodic"].map(|status| sandbox.read("stored/jobs.csv").matches(status).count() as u64);
@@ -310,11 +308,11 @@ fn results_checkpoints_and_shards_of_format_1_still_open() {
 /// These too must never be regenerated.
 #[test]
 fn checkpoints_and_shards_of_format_2_still_open() {
-    let sandbox = Sandbox::new(include_str!("data/format-1/experiment.toml"));
-    sandbox.write("journal/.padic-cf/checkpoints/1.journal", include_bytes!("data/format-2/1.journal"));
-    sandbox.write("shard/shards/1-of-1.shard", include_bytes!("data/format-2/1-of-1.shard"));
+    let sandbox = Sandbox::new(include_str!("../data/format-1/experiment.toml"));
+    sandbox.write("journal/.padic-cf/checkpoints/1.journal", include_bytes!("../data/format-2/1.journal"));
+    sandbox.write("shard/shards/1-of-1.shard", include_bytes!("../data/format-2/1-of-1.shard"));
     assert_eq!(sandbox.ok("run e.toml --out journal").jobs().0, 0);
     sandbox.ok("merge e.toml --out shard");
     sandbox.assert_same_results("journal", "shard");
-    assert_eq!(sandbox.read("journal/jobs.csv"), include_str!("data/format-1/jobs.csv"));
+    assert_eq!(sandbox.read("journal/jobs.csv"), include_str!("../data/format-1/jobs.csv"));
 }

@@ -1,8 +1,6 @@
 //! Rules as formulas and as code, against the built-in floor functions and the plain path.
 
-mod common;
-
-use common::{any_degree, digit_numbers, expand, jobs, number, primes, quotients, seeded};
+use crate::common::{any_degree, digit_numbers, expand, jobs, number, primes, quotients, seeded};
 use padic_cf_core::{Algorithm, BigRational, CompleteQuotient, Error, Expansion, Floor, Number, Result, Rule, plain};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -77,7 +75,7 @@ proptest! {
     }
 
     #[test]
-    fn new_rules_agree_with_the_plain_path((number, algorithm) in jobs(primes(), numbers, common::named(&NEW_RULES)), steps in 0..40u64) {
+    fn new_rules_agree_with_the_plain_path((number, algorithm) in jobs(primes(), numbers, crate::common::named(&NEW_RULES)), steps in 0..40u64) {
         prop_assert_eq!(found(&number, &algorithm, steps), plain::expand(&number, &algorithm, steps).unwrap());
     }
 }

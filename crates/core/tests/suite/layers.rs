@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-const LAYERS: [&str; 9] =
-    ["limits", "error", "arithmetic", "number", "algorithm", "fraction", "plain", "engine", "expansion"];
+const LAYERS: [&str; 10] =
+    ["limits", "error", "arithmetic", "syntax", "number", "algorithm", "fraction", "plain", "engine", "expansion"];
 
 fn check(path: &Path, layer: usize) {
     if path.is_dir() {

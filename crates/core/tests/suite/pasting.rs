@@ -1,8 +1,6 @@
 //! What people paste from other systems is read right, or refused.
 
-mod common;
-
-use common::{expand, number, primes, seeded};
+use crate::common::{expand, number, primes, seeded};
 use padic_cf_core::{ContinuedFraction, Error, Expression, Notation, Number, Prime};
 use proptest::prelude::*;
 

@@ -1,8 +1,6 @@
 //! Each step of the proof in docs/lagrange.md holds of our expansions.
 
-mod common;
-
-use common::{jobs, named, primes, quadratics, rationals, seeded};
+use crate::common::{jobs, named, primes, quadratics, rationals, seeded};
 use num_traits::{Signed, Zero};
 use padic_cf_core::{Algorithm, BigInt, Expansion, Number, Outcome, Step, Steps, Verdict};
 use proptest::prelude::*;

@@ -1,8 +1,6 @@
 //! `check` and `report`.
 
-mod common;
-
-use common::{SMALL, Sandbox, utf16};
+use crate::common::{SMALL, Sandbox, utf16};
 
 fn with_results(experiment: &str) -> Sandbox {
     let sandbox = Sandbox::new(experiment);
@@ -155,7 +153,7 @@ fn yasutomis_table_3_comes_out() {
     sandbox.ok("init --from yasutomi");
     sandbox.ok("run yasutomi.toml");
     let without_undetected = |line: &str| [0, 1, 3].map(|index| line.split(',').nth(index).unwrap()).join(",");
-    let printed: Vec<_> = include_str!("data/yasutomi-table3.csv").lines().skip(1).map(without_undetected).collect();
+    let printed: Vec<_> = include_str!("../data/yasutomi-table3.csv").lines().skip(1).map(without_undetected).collect();
     assert_eq!(sandbox.read("results/yasutomi/counts.csv").lines().skip(1).collect::<Vec<_>>(), printed);
     assert_eq!(printed.len(), 24);
 }

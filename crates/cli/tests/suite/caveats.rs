@@ -1,8 +1,6 @@
 //! No result may pass for something else: a divergent period, digits that ran out, or a folder that is mixed or cut.
 
-mod common;
-
-use common::{SMALL, Sandbox};
+use crate::common::{SMALL, Sandbox};
 use serde_json::Value;
 
 const DIVERGENT: &str = "primes = 97\nradicands = { from = 1, to = 300 }\nalgorithms = ['alg5', 'cycle:t,tbar']";
@@ -72,7 +70,7 @@ fn a_sweep_says_when_the_digits_ran_out() {
 /// The files in `data/format-2/caveats` were written by commit a17dd46, and must never be regenerated.
 #[test]
 fn results_stored_without_caveats_pass_check_and_gain_them_on_resuming() {
-    let sandbox = Sandbox::new(include_str!("data/format-2/caveats/experiment.toml"));
+    let sandbox = Sandbox::new(include_str!("../data/format-2/caveats/experiment.toml"));
     let data = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-2/caveats");
     for name in ["counts.csv", "jobs.csv", "manifest.json", "1.journal"] {
         let folder = if name == "1.journal" { "results/e/.padic-cf/checkpoints" } else { "results/e" };
@@ -154,10 +152,10 @@ fn figures_mark_what_is_missing_and_tell_large_primes_apart() {
 /// Commit a17dd46 wrote `data/format-2/all` too.
 #[test]
 fn results_for_all_algorithms_pass_check_when_there_are_more() {
-    let sandbox = Sandbox::new(include_str!("data/format-2/all/experiment.toml"));
-    sandbox.write("results/e/counts.csv", include_str!("data/format-2/all/counts.csv"));
-    sandbox.write("results/e/jobs.csv", include_str!("data/format-2/all/jobs.csv"));
-    sandbox.write("results/e/manifest.json", include_str!("data/format-2/all/manifest.json"));
+    let sandbox = Sandbox::new(include_str!("../data/format-2/all/experiment.toml"));
+    sandbox.write("results/e/counts.csv", include_str!("../data/format-2/all/counts.csv"));
+    sandbox.write("results/e/jobs.csv", include_str!("../data/format-2/all/jobs.csv"));
+    sandbox.write("results/e/manifest.json", include_str!("../data/format-2/all/manifest.json"));
     sandbox.fails(0, "check e.toml", "universal; `run` adds them");
     sandbox.edit("results/e/jobs.csv", "periodic", "undecided");
     sandbox.fails(1, "check e.toml", "");

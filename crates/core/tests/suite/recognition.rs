@@ -1,8 +1,6 @@
 //! Recognising numbers from digits, best approximations, and digits as people write them.
 
-mod common;
-
-use common::{expand, jobs, named, number, primes, quadratics, quotients, rationals, seeded};
+use crate::common::{expand, jobs, named, number, primes, quadratics, quotients, rationals, seeded};
 use padic_cf_core::{ContinuedFraction, Number, Prime};
 use proptest::prelude::*;
 use proptest::sample::select;

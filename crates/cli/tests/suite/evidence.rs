@@ -1,8 +1,6 @@
 //! What an author takes from a result: witnesses, explanations, statistics, recognised numbers and tables for LaTeX.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::{Value, json};
 
 fn object(arguments: &str) -> Value {

@@ -1,8 +1,6 @@
 //! Input that could be taken for something else is read as meant, or refused with the remedy.
 
-mod common;
-
-use common::{SMALL, Sandbox};
+use crate::common::{SMALL, Sandbox};
 
 #[test]
 fn a_shorthand_range_is_told_how_a_range_is_written() {

@@ -1,5 +1,4 @@
 //! Running the binary in a scratch folder.
-#![allow(dead_code)] // Each test file uses some of these.
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -1,8 +1,6 @@
 //! Numbers known by their digits.
 
-mod common;
-
-use common::{expand, jobs, named, number, primes, quotients, seeded};
+use crate::common::{expand, jobs, named, number, primes, quotients, seeded};
 use padic_cf_core::{Algorithm, Expansion, Number, Outcome, Prime, Terms, Verdict, plain};
 use proptest::prelude::*;
 use proptest::sample::select;

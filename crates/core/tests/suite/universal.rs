@@ -1,8 +1,6 @@
 //! The lines of the theorem on `universal`, as properties. docs/universal.md numbers them.
 
-mod common;
-
-use common::{cubics, expand, jobs, named, number, quadratics, quotients, rationals, seeded};
+use crate::common::{cubics, expand, jobs, named, number, quadratics, quotients, rationals, seeded};
 use num_traits::{Signed, Zero};
 use padic_cf_core::{BigRational, Expansion, Outcome, Steps, Verdict};
 use proptest::prelude::*;

@@ -1,8 +1,6 @@
 //! No command discards work that it was not asked to recompute, whatever the machine does.
 
-mod common;
-
-use common::{SMALL, Sandbox};
+use crate::common::{SMALL, Sandbox};
 
 fn size_of(folder: &std::path::Path) -> u64 {
     let size = |entry: std::fs::DirEntry| {

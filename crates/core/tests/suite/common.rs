@@ -1,5 +1,4 @@
 //! Helpers and random inputs for the tests.
-#![allow(dead_code)] // Each test file uses some of them.
 
 use padic_cf_core::{Algorithm, Expansion, Floor, Number, Prime};
 use proptest::prelude::*;

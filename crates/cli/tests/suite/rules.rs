@@ -1,8 +1,6 @@
 //! An algorithm of one's own: in experiments, and under `assess`.
 
-mod common;
-
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::{Value, json};
 
 const ALG5_TWICE: &str = "primes = [2, 5, 29]\nradicands = { from = -50, to = 300 }\nmax_steps = 200

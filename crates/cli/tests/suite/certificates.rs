@@ -1,10 +1,8 @@
 //! Certificates. Those tests that run one need Python, and so belong to `make test-certificates`.
 
-mod common;
-
 use std::process::Command;
 
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::{Value, json};
 
 /// The exit code of c.py, and what it says. `-I -S` leaves it the standard library alone.

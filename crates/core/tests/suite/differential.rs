@@ -2,11 +2,9 @@
 
 #![allow(deprecated)] // The deprecated functions must keep working too.
 
-mod common;
-
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use common::{algorithms, any_degree, cubics, digit_numbers, higher_roots, jobs, named, primes, seeded, surds};
+use crate::common::{algorithms, any_degree, cubics, digit_numbers, higher_roots, jobs, named, primes, seeded, surds};
 use padic_cf_core::{
     Algorithm, Expansion, Family, Finding, Number, Outcome, Prime, Query, Searcher, Steps, Watcher, plain,
 };
@@ -232,7 +230,7 @@ proptest! {
 #[test]
 fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
     for algorithm in ["alg4", "alg5"] {
-        assert_eq!(common::quotients(&common::expand("(1+4sqrt(233))/4", 2, algorithm, 1)), ["-3/4"]);
+        assert_eq!(crate::common::quotients(&common::expand("(1+4sqrt(233))/4", 2, algorithm, 1)), ["-3/4"]);
     }
     // Ties of every kind, for each kernel that takes p = 2.
     for (a, c) in (-20..20).flat_map(|a| [1, 2, 4, 8, 12].map(|c| (a, c))) {
@@ -243,7 +241,7 @@ fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
             format!("{a}/{c}+sqrt(2^200+17)/2"),
         ] {
             for algorithm in ["alg4", "alg5", "cycle:tbar,sbar"] {
-                agree(&common::number(&text, 2), &algorithm.parse().unwrap(), 4).unwrap();
+                agree(&crate::common::number(&text, 2), &algorithm.parse().unwrap(), 4).unwrap();
             }
         }
     }
@@ -272,7 +270,7 @@ fn streams_with_periods_of_every_length_agree_with_single_searches() {
 
 #[test]
 fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
-    let expansion = common::expand("sqrt(10^16+1)", 5, "alg6", 3_000_000);
+    let expansion = crate::common::expand("sqrt(10^16+1)", 5, "alg6", 3_000_000);
     let Outcome::Periodic { preperiod, period } = expansion.outcome() else { panic!("{}", expansion.outcome()) };
     assert!(preperiod + period > 1 << 17);
     let states = Steps::new(expansion.number(), expansion.algorithm()).unwrap();
@@ -283,7 +281,7 @@ fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
     };
     assert_eq!(state_at(preperiod), state_at(preperiod + period));
     assert_ne!(state_at(preperiod - 1), state_at(preperiod - 1 + period));
-    assert_eq!(common::expand("sqrt(10^16+1)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
+    assert_eq!(crate::common::expand("sqrt(10^16+1)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
 }
 
 /// `make soak`. SOAK_JOBS and SOAK_SEED set its length and its inputs.
@@ -325,7 +323,7 @@ fn soak() {
 /// Near step 426 a block's quotients use up all the digits of a window.
 #[test]
 fn a_block_of_the_most_binary_digits_agrees_with_the_plain_path() {
-    let number = common::number("(2+2305843009213693914*sqrt(-503))/4294967312", 2);
+    let number = crate::common::number("(2+2305843009213693914*sqrt(-503))/4294967312", 2);
     let (algorithm, steps) = ("alg4".parse().unwrap(), 500);
     let expansion = padic_cf_core::Expansion::new(&number, &algorithm, steps).unwrap();
     assert_eq!((expansion.outcome(), expansion.terms().collect()), plain::expand(&number, &algorithm, steps).unwrap());

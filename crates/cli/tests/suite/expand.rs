@@ -1,10 +1,8 @@
 //! `expand` and `evaluate`.
 
-mod common;
-
 use std::io::Read;
 
-use common::Sandbox;
+use crate::common::Sandbox;
 use serde_json::{Value, json};
 
 fn object(arguments: &str) -> Value {

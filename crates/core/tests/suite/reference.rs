@@ -1,7 +1,5 @@
 //! Expansions from an independent exact model.
 
-mod common;
-
 use padic_cf_core::{Terms, plain};
 
 #[derive(serde::Deserialize)]
@@ -18,9 +16,9 @@ struct Case {
 
 fn cases() -> Vec<Case> {
     [
-        include_str!("data/expansions.jsonl"),
-        include_str!("data/expansions-more.jsonl"),
-        include_str!("data/universal.jsonl"),
+        include_str!("../data/expansions.jsonl"),
+        include_str!("../data/expansions-more.jsonl"),
+        include_str!("../data/universal.jsonl"),
     ]
     .concat()
     .lines()
@@ -32,11 +30,11 @@ fn cases() -> Vec<Case> {
 fn the_tuned_path_gives_all_reference_expansions() {
     assert_eq!(cases().len(), 115 + 45 + 23);
     for case in cases() {
-        let expansion = common::expand(&case.number, case.p, &case.algorithm, case.max_steps);
+        let expansion = crate::common::expand(&case.number, case.p, &case.algorithm, case.max_steps);
         let context = format!("{} in Q_{} by {}", case.number, case.p, case.algorithm);
         assert_eq!(expansion.outcome().status(), case.status, "{context}");
         assert_eq!(expansion.outcome().lengths(), case.preperiod.zip(case.period), "{context}");
-        let mut quotients = common::quotients(&expansion);
+        let mut quotients = crate::common::quotients(&expansion);
         quotients.truncate(24);
         assert_eq!(quotients, case.first_quotients, "{context}");
     }
@@ -45,7 +43,7 @@ fn the_tuned_path_gives_all_reference_expansions() {
 #[test]
 fn the_plain_path_gives_their_first_quotients() {
     for case in cases() {
-        let number = common::number(&case.number, case.p);
+        let number = crate::common::number(&case.number, case.p);
         let (_, terms) = plain::expand(&number, &case.algorithm.parse().unwrap(), 60).unwrap();
         let quotients: Vec<_> = terms.iter().take(24).map(|term| term.quotient.to_string()).collect();
         assert_eq!(quotients, case.first_quotients, "{} in Q_{} by {}", case.number, case.p, case.algorithm);
@@ -63,11 +61,11 @@ struct Printed {
 
 #[test]
 fn yasutomis_60_printed_expansions_come_out() {
-    let lines = include_str!("data/yasutomi-expansions.jsonl").lines();
+    let lines = include_str!("../data/yasutomi-expansions.jsonl").lines();
     let printed: Vec<Printed> = lines.map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(printed.len(), 60);
     for Printed { p, number, preperiod, period, quotients } in printed {
-        let expansion = common::expand(&number, p, "yasutomi", 1000);
+        let expansion = crate::common::expand(&number, p, "yasutomi", 1000);
         // He prints even periods.
         let (head, repeated) = expansion.outcome().lengths().unwrap_or((expansion.term_count(), 0));
         assert_eq!((head, repeated << (repeated % 2)), (preperiod, period), "{number} in Q_{p}");
