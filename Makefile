@@ -47,7 +47,7 @@ lint: $(VENV)/ready
 	rustfmt --check --edition 2024 fuzz/src/*.rs fuzz/fuzz_targets/*.rs
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --locked --no-deps -p padic-cf-core -p padic-cf-charts -p padic-cf-sweep \
-	  -p padic-cf-paper
+	  -p padic-cf-paper -p padic-cf-proof
 	"$(VENV)/bin/ruff" check .
 	"$(VENV)/bin/ruff" format --check crates scripts
 	"$(VENV)/bin/mypy"

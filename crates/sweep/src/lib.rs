@@ -35,7 +35,10 @@ mod text;
 mod valuations;
 
 pub use self::assess::{Assessment, Kind, Property, Tried, Verdicts};
-pub use self::certificate::{witness_json, write_certificate};
+#[doc(hidden)]
+pub use padic_cf_proof::witness_json;
+
+pub use self::certificate::write_certificate;
 pub use self::check::check;
 pub use self::error::{Error, Result};
 pub use self::estimate::{Estimate, estimate};

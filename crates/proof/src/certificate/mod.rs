@@ -2,33 +2,23 @@
 //!
 //! `template.py` defines every floor function and every check. A certificate keeps only those that it uses.
 
-use std::path::Path;
-
-use padic_cf_core::{Algorithm, BigInt, Expansion, Number, Outcome, Witness};
+use padic_cf_core::{Algorithm, BigInt, Error, Expansion, Number, Outcome, Result, Witness};
 use serde_json::json;
-
-use crate::error::{Error, Result};
-use crate::files::write_whole;
-use crate::mark::check_free;
 
 const TEMPLATE: &str = include_str!("template.py");
 
 /// What stands between two definitions of the template.
 const GAP: &str = "\n\n\n";
 
-/// Writes the certificate of a finite, periodic or aperiodic expansion of a rational or a quadratic.
-pub fn write_certificate(expansion: &Expansion, path: &Path) -> Result<()> {
+/// The certificate of a finite, periodic or aperiodic expansion of a rational or a quadratic.
+pub fn certificate(expansion: &Expansion) -> Result<String> {
     let refusal = match (expansion.number().degree(), expansion.outcome()) {
         (0 | 3.., _) => Some("a certificate covers rationals and quadratics only, and this number is neither"),
         _ if expansion.algorithm().is_code() => Some("a certificate cannot hold code; write the rule as a formula"),
         (_, Outcome::Undecided) => Some("an undecided expansion proves nothing to certify; raise --max-steps"),
         _ => None,
     };
-    refusal.map_or(Ok(()), |refusal| Err(Error::BadInput(refusal.into())))?;
-    check_free(path)?;
-    let script = script(expansion).map_err(|error| Error::Failed(error.to_string()))?;
-    write_whole(path, script)
-        .map_err(|error| Error::BadInput(format!("cannot write {}: {error}; choose another path", path.display())))
+    refusal.map_or_else(|| script(expansion), |refusal| Err(Error::Unsupported(refusal)))
 }
 
 /// The `witness` in the JSON of `expand`.
@@ -42,7 +32,7 @@ pub fn witness_json(witness: &Witness) -> serde_json::Value {
     }
 }
 
-fn script(expansion: &Expansion) -> padic_cf_core::Result<String> {
+fn script(expansion: &Expansion) -> Result<String> {
     let (algorithm, status) = (expansion.algorithm(), expansion.outcome().status());
     let number = format!("{:#}", expansion.number());
     let has_numerators = if algorithm.has_numerators() { "True" } else { "False" };
@@ -58,7 +48,7 @@ fn script(expansion: &Expansion) -> padic_cf_core::Result<String> {
 }
 
 /// With a line for each key, and long lists wrapped.
-fn claim(expansion: &Expansion, number: String) -> padic_cf_core::Result<String> {
+fn claim(expansion: &Expansion, number: String) -> Result<String> {
     let (outcome, witness) = (expansion.outcome(), expansion.witness().as_ref().map(witness_json));
     let count = witness.as_ref().and_then(|witness| witness["step"].as_u64()).unwrap_or(expansion.term_count());
     let terms: Vec<_> = expansion.terms().take(count as usize).collect();
@@ -87,7 +77,7 @@ fn claim(expansion: &Expansion, number: String) -> padic_cf_core::Result<String>
 }
 
 /// That of the radical in the number's text, or 0 if it has none.
-fn leading_digit(text: &str, number: &Number) -> padic_cf_core::Result<BigInt> {
+fn leading_digit(text: &str, number: &Number) -> Result<BigInt> {
     let radicand = text.split_once("sqrt(").and_then(|(_, rest)| rest.split(')').next());
     let root = Number::parse(&format!("sqrt({})", radicand.unwrap_or("0")), number.prime())?;
     let valuation = root.valuation().unwrap_or(0);
