@@ -77,7 +77,7 @@ mod unix {
     use std::process::{Child, Command, Output, Stdio};
     use std::time::{Duration, Instant};
 
-    use super::common::{BINARY, SMALL, Sandbox};
+    use crate::common::{BINARY, SMALL, Sandbox};
 
     const ENDLESS: &str = "primes = 97\nradicands = [1000000009]\nalgorithms = ['alg5']\nmax_steps = 1e10";
 

@@ -300,7 +300,7 @@ fn results_checkpoints_and_shards_of_format_1_still_open() {
     let undecided =
         ["undecided", "aperiodic"].map(|status| sandbox.read("stored/jobs.csv").matches(status).count() as u64);
     let (computed, reused) = sandbox.ok("run e.toml --set max_steps=900 --out deeper").jobs();
-    assert!(computed == undecided.iter().sum() && reused > 0, "{computed} {reused}");
+    assert!(computed == undecided.iter().sum::<u64>() && reused > 0, "{computed} {reused}");
     sandbox.ok("run e.toml --set max_steps=900 --out fresh");
     sandbox.assert_same_results("deeper", "fresh");
 }
