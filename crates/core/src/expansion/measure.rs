@@ -21,7 +21,7 @@ use crate::fraction::{Ball, ContinuedFraction, rounded_product};
 const FIRST_PRECISION: u64 = 256;
 
 /// Passes each term to `visit` until that returns false.
-fn visit_terms(
+pub(super) fn visit_terms(
     terms: impl Iterator<Item = Term>,
     should_stop: &mut dyn FnMut() -> bool,
     mut visit: impl FnMut(Term) -> bool,
@@ -63,7 +63,7 @@ impl Expansion {
     /// Whether it is a quadratic irrational whose period's matrix has eigenvalues of different p-adic sizes.
     ///
     /// One is the product of the period's complete quotients, and the other that of its numerators over it.
-    fn has_contracting_period(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<bool> {
+    pub(super) fn has_contracting_period(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<bool> {
         let mut contracts = false;
         if self.number().degree() == 2 {
             visit_terms(self.period_terms(should_stop)?, should_stop, |term| {
@@ -74,36 +74,13 @@ impl Expansion {
         Ok(contracts)
     }
 
-    fn collected(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<ContinuedFraction> {
+    pub(super) fn collected(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<ContinuedFraction> {
         let mut terms = Vec::new();
         visit_terms(self.terms(), should_stop, |term| {
             terms.push(term);
             true
         })?;
         Ok(ContinuedFraction::from_outcome(terms, self.outcome()))
-    }
-
-    /// Whether the convergents have a limit in Q_p, or `None` unless the expansion is finite or periodic.
-    ///
-    /// It holds no terms, unless the number is a periodic rational.
-    ///
-    /// ```
-    /// use padic_cf_core::{Expansion, Number, Prime};
-    /// let number = Number::parse("sqrt(19)", &Prime::new(5)?)?;
-    /// assert_eq!(Expansion::new(&number, &"alg5".parse()?, 100)?.converges(|| false)?, Some(true));
-    /// assert_eq!(Expansion::new(&number, &"cycle:tbar".parse()?, 100)?.converges(|| false)?, Some(false));
-    /// # Ok::<(), padic_cf_core::Error>(())
-    /// ```
-    pub fn converges(&self, mut should_stop: impl FnMut() -> bool) -> Result<Option<bool>> {
-        Ok(match self.outcome() {
-            Outcome::Finite { .. } => Some(true),
-            Outcome::Periodic { .. } if !self.algorithm().may_diverge(self.number().degree()) => Some(true),
-            Outcome::Periodic { .. } if self.number().degree() == 1 => {
-                Some(self.collected(&mut should_stop)?.value(self.number().prime())?.is_some())
-            }
-            Outcome::Periodic { .. } => Some(self.has_contracting_period(&mut should_stop)?),
-            Outcome::Aperiodic | Outcome::Undecided => None,
-        })
     }
 
     /// [`ContinuedFraction::real_value`] of a finite or periodic expansion.

@@ -1,5 +1,6 @@
 //! An expansion whose outcome is known.
 
+mod convergence;
 pub(crate) mod convergents;
 pub(crate) mod evidence;
 mod measure;
