@@ -73,7 +73,8 @@ impl Expansion {
     #[doc(hidden)]
     pub fn is_seen_to_stall(&self) -> Result<bool> {
         let algorithm = &self.algorithm;
-        let gains_within = (algorithm.has_floors() && algorithm.contracts()).then(|| algorithm.cycle().len() as u64 + 1);
+        let gains_within =
+            (algorithm.has_floors() && algorithm.contracts()).then(|| algorithm.cycle().len() as u64 + 1);
         if gains_within.is_some_and(|steps| steps <= self.term_count() / 2) {
             return Ok(false);
         }

@@ -230,7 +230,7 @@ proptest! {
 #[test]
 fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
     for algorithm in ["alg4", "alg5"] {
-        assert_eq!(crate::common::quotients(&common::expand("(1+4sqrt(233))/4", 2, algorithm, 1)), ["-3/4"]);
+        assert_eq!(crate::common::quotients(&crate::common::expand("(1+4sqrt(233))/4", 2, algorithm, 1)), ["-3/4"]);
     }
     // Ties of every kind, for each kernel that takes p = 2.
     for (a, c) in (-20..20).flat_map(|a| [1, 2, 4, 8, 12].map(|c| (a, c))) {
