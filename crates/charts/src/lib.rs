@@ -3,6 +3,7 @@
 //! Floats serve only to place the marks.
 
 mod chart;
+mod escape;
 mod figure;
 mod pgfplots;
 mod svg;
@@ -10,4 +11,4 @@ mod text;
 
 pub use self::chart::{Chart, Line, Points};
 pub use self::figure::{Figure, Point, Scale, Series};
-pub use self::text::Text;
+pub use self::text::{Text, latex_width};
