@@ -1,0 +1,55 @@
+//! What a reader of a paper sees an algorithm called.
+
+use padic_cf_charts::Text;
+use padic_cf_core::Algorithm;
+
+/// The numbered ones are Wang and Deng's.
+const IN_THE_LITERATURE: [(&str, &str); 12] = [
+    ("browkin1", "Browkin I"),
+    ("browkin2", "Browkin II"),
+    ("browkin4", "Browkin IV"),
+    ("murru", "Murru–Romeo"),
+    ("alg4", "Algorithm 4"),
+    ("alg5", "Algorithm 5"),
+    ("alg6", "Algorithm 6"),
+    ("ruban", "Ruban"),
+    ("schneider", "Schneider"),
+    ("yasutomi", "Yasutomi"),
+    ("mrs1", "Murru–Romeo–Santilli 1"),
+    ("mrs2", "Murru–Romeo–Santilli 2"),
+];
+
+/// Users' text as LaTeX for running text. It needs no package.
+pub fn latex_text(text: &str) -> String {
+    Text::from(text).latex
+}
+
+/// An algorithm's name in the literature, as LaTeX for running text. That of a rule is its formula, however long.
+pub fn algorithm_name(algorithm: &Algorithm) -> String {
+    name_of(algorithm).latex
+}
+
+fn name_of(algorithm: &Algorithm) -> Text {
+    let name = algorithm.name();
+    match name.split_once(':') {
+        _ if algorithm.is_code() => name.into(),
+        Some(("rstep", length)) => format!("{length}-step").into(),
+        Some(("rule", formulas)) => {
+            Text::new(format!("rule {formulas}"), format!("rule {}", Text::code(formulas).latex))
+        }
+        Some(("cycle", floors)) => {
+            let latex = floors.split(',').map(floor).collect::<Vec<_>>().join(", ");
+            Text::new(format!("cycle ({})", floors.replace(',', ", ")), format!("cycle ({latex})"))
+        }
+        _ => IN_THE_LITERATURE.iter().find(|entry| entry.0 == name).map_or(name, |entry| entry.1).into(),
+    }
+}
+
+fn floor(name: &str) -> String {
+    match name {
+        "s" | "t" | "u" => format!("${name}$"),
+        "sbar" | "tbar" => format!(r"$\bar{{{}}}$", &name[..1]),
+        "s1" | "t1" => format!("${}_1$", &name[..1]),
+        _ => Text::code(name).latex,
+    }
+}
