@@ -1,0 +1,3 @@
+//! The tests of `proof`, as one program with a module for each subject.
+
+mod certificates;
