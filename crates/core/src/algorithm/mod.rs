@@ -1,6 +1,7 @@
 //! An algorithm: the rule that picks a floor function at each step.
 
 pub(crate) mod catalogue;
+pub(crate) mod choice;
 pub(crate) mod chooser;
 pub(crate) mod floor;
 pub(crate) mod rule;

@@ -1,6 +1,5 @@
 //! What several kernels share.
 
-pub(super) mod choice;
 pub(super) mod limbs;
 pub(super) mod quotient;
 pub(super) mod radix;

@@ -4,11 +4,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use crate::algorithm::choice::{Aim, Reading, choose};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::Tie;
-use crate::engine::parts::choice::{Aim, Reading, choose};
 use crate::fraction::outcome::Term;
 
 /// The mean of α's conjugates, as a fraction whose two parts are each within `radius` of these.
@@ -52,11 +52,7 @@ impl Quotient {
             units -= if units > p / 2 { p } else { 0 };
         }
         let mut alpha = BigReading { p, sum, scale, units: (precision > e).then_some(units), mean };
-        let choice = choose(floor, &mut alpha)?;
-        let k = match choice.units {
-            Some(digit) => choice.shift * p + digit,
-            None => choice.shift,
-        };
+        let k = choose(floor, &mut alpha)?.k(p);
         Some(Self { c: multiply(&k, &alpha.scale) + alpha.sum, scale: alpha.scale, e })
     }
 

@@ -2,9 +2,9 @@
 
 use num_traits::CheckedAdd;
 
+use crate::algorithm::choice::{Aim, Reading, choose};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Fraction, Residues, Tie, Word};
-use crate::engine::parts::choice::{Aim, Reading, choose};
 use crate::engine::parts::request::Small;
 use crate::engine::state::{Ratio, RealRoot, WordRoot};
 use crate::number::Form;

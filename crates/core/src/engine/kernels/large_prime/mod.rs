@@ -17,10 +17,10 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use self::reading::LimbReading;
+use crate::algorithm::choice::{Choice, choose};
 use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::balanced;
-use crate::engine::parts::choice::{Choice, choose};
 use crate::engine::parts::limbs::{Divisor, Limbs, multiply_add};
 use crate::engine::parts::request::{Request, Small};
 use crate::engine::state::{Quadratic, Ratio, State};

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
+use crate::algorithm::choice::{Aim, Reading};
 use crate::arithmetic::residues::{Tie, Word};
-use crate::engine::parts::choice::{Aim, Reading};
 use crate::engine::parts::limbs::Limbs;
 
 /// The bits of U that a rounding looks at. With a stride below 2⁶³, every product then fits 128 bits.

@@ -3,9 +3,9 @@
 use std::num::Wrapping;
 
 use super::{LIMIT, Vector, WIDTH, mask, select};
+use crate::algorithm::choice::{Aim, Choice, Reading, choose};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::Tie;
-use crate::engine::parts::choice::{Aim, Choice, Reading, choose};
 
 type Word = Wrapping<i32>;
 

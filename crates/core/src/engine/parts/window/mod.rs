@@ -14,9 +14,9 @@ mod real;
 use self::p_adic::Low;
 pub(crate) use self::p_adic::shifted_rest;
 pub(crate) use self::real::{Apart, Close, Real, Unaimed};
+use crate::algorithm::choice::{Aim, Reading, choose};
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
-use crate::engine::parts::choice::{Aim, Reading, choose};
 use crate::engine::parts::request::{Request, Small, next_position};
 
 /// The most steps in a block.

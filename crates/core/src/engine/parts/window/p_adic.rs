@@ -1,7 +1,7 @@
 //! The p-adic half of a window: the lowest digits of α.
 
+use crate::algorithm::choice::Choice;
 use crate::arithmetic::residues::{Fraction, Word, WordResidues};
-use crate::engine::parts::choice::Choice;
 
 /// α = x/(pᵉ·y), with y known to `precision` digits and x to at least as many. Both words have room.
 ///

@@ -1,7 +1,7 @@
 //! The real half of a window: the highest bits of α, and the roundings that they make certain.
 
+use crate::algorithm::choice::Aim;
 use crate::arithmetic::residues::{Tie, Word};
-use crate::engine::parts::choice::Aim;
 
 pub(crate) trait Real: Copy {
     /// The j for which (centre + j·spacing)/scale is nearest to the aim, if that is the same and no tie for all

@@ -1,8 +1,9 @@
-//! The choice of a quotient, written once for every kernel.
+//! The choice of a quotient, written once for every kernel and for rules.
 //!
 //! Each floor function gives b = t + k, where t sums the digits of α below p⁰ and k is an integer. A kernel only
 //! answers the questions of [`Reading`], and declines when it is not certain.
 
+use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use crate::algorithm::floor::{Floor, Reach, Shift};
@@ -83,6 +84,16 @@ fn shift<R: Reading>(floor: Floor, start: R::Digit, stride: R::Digit, alpha: &mu
         Shift::NextDigitLessUnit => alpha.units_digit().map(|digit| digit - unit_of(digit))?,
     };
     Some(shift.into())
+}
+
+impl Choice<BigInt> {
+    /// The integer k with b = t + k.
+    pub fn k(self, p: i64) -> BigInt {
+        match self.units {
+            Some(digit) => self.shift * p + digit,
+            None => self.shift,
+        }
+    }
 }
 
 impl Choice<i64> {
