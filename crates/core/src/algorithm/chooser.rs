@@ -23,7 +23,7 @@ impl Chooser {
     /// `None` for a cycle of built-in floor functions.
     pub fn new(number: &Number, algorithm: &Algorithm) -> Option<Self> {
         match &algorithm.method {
-            Method::Floors => None,
+            Method::Floors { .. } => None,
             Method::Rules(rules) => Some(Self::Rules(rules.clone(), number.clone())),
             Method::Universal => Some(Self::Universal(Universal::new(number).into())),
         }

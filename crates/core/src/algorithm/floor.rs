@@ -95,7 +95,8 @@ impl Floor {
     /// s − u.
     pub const S_MINUS_U: Self = Self { reach: Reach::Fraction, shift: Shift::NextDigitLessUnit };
 
-    /// What stands in an algorithm's cycle where a [`Rule`](crate::Rule), or `universal`, chooses the quotient.
+    /// No floor function: what [`Algorithm::cycle`](crate::Algorithm::cycle) and a step table show where a rule or
+    /// `universal` chooses the quotient. [`Algorithm::kind`](crate::Algorithm::kind) tells those apart.
     pub const RULE: Self = Self { reach: Reach::UnitsIfSmall, shift: Shift::None };
 
     /// Every floor function, with its name and its meaning.

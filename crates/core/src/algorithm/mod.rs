@@ -11,7 +11,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::algorithm::catalogue::{CATALOGUE, Convergence, NamedAlgorithm};
+use crate::algorithm::catalogue::{CATALOGUE, Convergence, Definition, NamedAlgorithm};
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Needs, Reach, Shift};
 use crate::algorithm::rule::formula::Formula;
@@ -22,16 +22,40 @@ use crate::error::{Error, Result, excerpt, suggest};
 use crate::limits::MAX_CYCLE;
 use crate::number::Number;
 
-/// What chooses the quotients.
+/// What chooses the quotients of an [`Algorithm`].
+///
+/// ```
+/// use padic_cf_core::{Algorithm, AlgorithmKind, Floor};
+/// let algorithm: Algorithm = "alg5".parse()?;
+/// assert_eq!(algorithm.kind(), AlgorithmKind::Floors { opening: None, cycle: &[Floor::S_BAR, Floor::T_BAR] });
+/// # Ok::<(), padic_cf_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AlgorithmKind<'a> {
+    /// Built-in floor functions.
+    Floors {
+        /// That of step 0, where it is not the first of the cycle.
+        opening: Option<Floor>,
+        /// Those that take turns.
+        cycle: &'a [Floor],
+    },
+    /// A rule, as the texts of the formulas that take turns. A step can fail.
+    Formulas(&'a [String]),
+    /// A rule, as code. A step can fail, and no text defines it, so its results cannot be resumed or checked.
+    Code,
+    /// `universal`, whose choice depends on the steps before it too.
+    Universal,
+}
+
+/// The same, with what it owns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
-    /// The built-in floor functions of the cycle, which the tuned kernels interpret.
-    Floors,
+    Floors { opening: Option<Floor>, cycle: Arc<[Floor]> },
     Rules(Rules),
     Universal,
 }
 
-/// A cycle of floor functions, with a name.
+/// A cycle of floor functions, a rule, or `universal`, with a name. [`kind`](Self::kind) tells which.
 ///
 /// It parses from a name of [`CATALOGUE`], from `rstep:R`, from `cycle:` and floor functions, or from `rule:` and
 /// formulas with semicolons between them, in any case.
@@ -46,9 +70,8 @@ pub(crate) enum Method {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Algorithm {
     name: Arc<str>,
-    cycle: Arc<[Floor]>,
     pub(crate) method: Method,
-    pub(crate) opening: Option<Floor>,
+    cycle_length: usize,
     has_numerators: bool,
     needs: Needs,
     aims_at_value: bool,
@@ -107,7 +130,17 @@ impl Algorithm {
             ));
         }
         check_length(length)?;
-        Ok(Self { method: Method::Rules(rules), ..Self::new(name, &vec![Floor::RULE; length]) })
+        Ok(Self::new(name, Method::Rules(rules), length, false))
+    }
+
+    /// What chooses its quotients.
+    #[inline]
+    pub fn kind(&self) -> AlgorithmKind<'_> {
+        match &self.method {
+            Method::Floors { opening, cycle } => AlgorithmKind::Floors { opening: *opening, cycle },
+            Method::Rules(rules) => rules.formulas.as_deref().map_or(AlgorithmKind::Code, AlgorithmKind::Formulas),
+            Method::Universal => AlgorithmKind::Universal,
+        }
     }
 
     /// The formulas that take turns, if the algorithm is written so.
@@ -128,42 +161,56 @@ impl Algorithm {
 
     /// Whether it is made of code. Then no text defines it, and its results cannot be resumed or checked.
     pub fn is_code(&self) -> bool {
-        self.is_rule() && self.formulas().is_none()
+        self.kind() == AlgorithmKind::Code
     }
 
     #[inline]
     pub(crate) fn has_floors(&self) -> bool {
-        matches!(self.method, Method::Floors)
+        matches!(self.method, Method::Floors { .. })
+    }
+
+    #[inline]
+    pub(crate) fn opening(&self) -> Option<Floor> {
+        if let Method::Floors { opening, .. } = self.method { opening } else { None }
     }
 
     /// A bare cycle. If that is the whole definition of a named algorithm, the same theorems hold.
     fn spelt(name: &str, cycle: &[Floor]) -> Self {
-        let is_same =
-            |entry: &&NamedAlgorithm| entry.cycle == cycle && entry.opening.is_none() && !entry.has_numerators;
+        let is_same = |entry: &&NamedAlgorithm| {
+            matches!(entry.definition, Definition::Cycle(floors) if floors == cycle) && !entry.has_numerators
+        };
         if let Some(entry) = CATALOGUE.iter().find(is_same) {
             return Self { name: name.into(), ..entry.into() };
         }
         // Under rstep:R each cycle divides the denominator of a rational by 2^R at least.
         let is_rstep = cycle.len() > 1 && cycle[0] == Floor::S_BAR && cycle[1..].iter().all(|&f| f == Floor::T_BAR);
-        Self { finite_on_rationals: is_rstep, ..Self::new(name, cycle) }
+        Self { finite_on_rationals: is_rstep, ..Self::of_floors(name, None, cycle) }
     }
 
-    /// One of which nothing is proved.
-    fn new(name: &str, cycle: &[Floor]) -> Self {
+    /// One of which nothing is proved, and which takes every number.
+    fn new(name: &str, method: Method, cycle_length: usize, contracts: bool) -> Self {
+        Self {
+            name: name.into(),
+            method,
+            cycle_length,
+            has_numerators: false,
+            needs: Needs::Digits,
+            aims_at_value: false,
+            allows_two: true,
+            contracts,
+            finite_on_rationals: false,
+            converges: Convergence::Unknown,
+            period_ratios: prime_factors(if contracts { 1 } else { 6 } * cycle_length as u64).into(),
+        }
+    }
+
+    fn of_floors(name: &str, opening: Option<Floor>, cycle: &[Floor]) -> Self {
         let contracts = cycle.iter().any(|floor| floor.reach == Reach::Units) || cycle == [Floor::BAR];
         Self {
             needs: cycle.iter().map(|floor| floor.needs()).max().unwrap_or(Needs::Digits),
             aims_at_value: cycle.iter().any(|floor| floor.shift == Shift::NearestToValue),
-            allows_two: cycle.iter().all(|&floor| floor.allows_two() || floor == Floor::RULE),
-            method: Method::Floors,
-            contracts,
-            name: name.into(),
-            cycle: cycle.into(),
-            opening: None,
-            has_numerators: false,
-            finite_on_rationals: false,
-            converges: Convergence::Unknown,
-            period_ratios: prime_factors(if contracts { 1 } else { 6 } * cycle.len() as u64).into(),
+            allows_two: cycle.iter().all(|floor| floor.allows_two()),
+            ..Self::new(name, Method::Floors { opening, cycle: cycle.into() }, cycle.len(), contracts)
         }
     }
 
@@ -182,15 +229,22 @@ impl Algorithm {
         &self.name
     }
 
-    /// The floor functions that repeat.
+    /// How many floor functions, formulas or functions take turns. It is 1 for `universal`.
     #[inline]
-    pub fn cycle(&self) -> &[Floor] {
-        &self.cycle
+    pub fn cycle_length(&self) -> usize {
+        self.cycle_length
     }
 
-    /// The floor function of a step, counting from 0.
+    /// The floor functions that repeat, with [`Floor::RULE`] for each turn of a rule or of `universal`.
+    #[inline]
+    pub fn cycle(&self) -> &[Floor] {
+        static PLACEHOLDERS: [Floor; MAX_CYCLE] = [Floor::RULE; MAX_CYCLE];
+        if let Method::Floors { cycle, .. } = &self.method { cycle } else { &PLACEHOLDERS[..self.cycle_length] }
+    }
+
+    /// The floor function of a step, counting from 0, or else [`Floor::RULE`].
     pub fn floor_at(&self, step: u64) -> Floor {
-        self.opening.filter(|_| step == 0).unwrap_or(self.cycle[self.position(step)])
+        self.opening().filter(|_| step == 0).unwrap_or(self.cycle()[self.position(step)])
     }
 
     /// Whether the fractions have partial numerators p^e, as Schneider's do, in place of 1.
@@ -200,14 +254,15 @@ impl Algorithm {
 
     /// The rule in words. Algorithms with the same definition give the same expansions.
     pub fn definition(&self) -> String {
-        match self.method {
-            Method::Floors => {}
-            _ if self.is_code() => return format!("code:{}", self.name),
-            _ => return self.name.to_string(),
+        match self.kind() {
+            AlgorithmKind::Floors { opening, cycle } => {
+                let opening = opening.map(|floor| format!("{floor} at step 0, then ")).unwrap_or_default();
+                let numerators = if self.has_numerators { " with numerators p^e" } else { "" };
+                format!("{opening}{}{numerators}", join(cycle))
+            }
+            AlgorithmKind::Code => format!("code:{}", self.name),
+            AlgorithmKind::Formulas(_) | AlgorithmKind::Universal => self.name.to_string(),
         }
-        let opening = self.opening.map(|floor| format!("{floor} at step 0, then ")).unwrap_or_default();
-        let numerators = if self.has_numerators { " with numerators p^e" } else { "" };
-        format!("{opening}{}{numerators}", join(&self.cycle))
     }
 
     /// Checks that the algorithm is defined for this prime.
@@ -298,18 +353,18 @@ impl Algorithm {
     }
 
     pub(crate) fn position(&self, step: u64) -> usize {
-        (step % self.cycle.len() as u64) as usize
+        (step % self.cycle_length as u64) as usize
     }
 
     /// Whether step 0 is a position of its own. On Z_p the opening agrees with the cycle.
     pub(crate) fn opens_apart(&self, number: &Number) -> bool {
-        self.opening.is_some() && number.valuation().is_some_and(|valuation| valuation < 0)
+        self.opening().is_some() && number.valuation().is_some_and(|valuation| valuation < 0)
     }
 
     /// Whether all quotients after the first are positive, which lets real signs rule a period out.
     #[inline]
     pub(crate) fn is_positive(&self) -> bool {
-        self.needs == Needs::Digits && self.cycle.iter().all(|&floor| floor == Floor::RUBAN)
+        matches!(&self.method, Method::Floors { cycle, .. } if cycle.iter().all(|&floor| floor == Floor::RUBAN))
     }
 }
 
@@ -326,13 +381,13 @@ fn join(cycle: &[Floor]) -> String {
 
 impl From<&NamedAlgorithm> for Algorithm {
     fn from(entry: &NamedAlgorithm) -> Self {
-        let NamedAlgorithm { name, cycle, opening, has_numerators, finite_on_rationals, converges, .. } = *entry;
-        let algorithm = Self { opening, has_numerators, finite_on_rationals, converges, ..Self::new(name, cycle) };
-        if cycle == [Floor::RULE] {
-            Self { method: Method::Universal, contracts: true, ..algorithm }
-        } else {
-            algorithm
-        }
+        let NamedAlgorithm { name, definition, has_numerators, finite_on_rationals, converges, .. } = *entry;
+        let algorithm = match definition {
+            Definition::Cycle(cycle) => Self::of_floors(name, None, cycle),
+            Definition::Opened(opening, cycle) => Self::of_floors(name, Some(opening), cycle),
+            Definition::Universal => Self::new(name, Method::Universal, 1, true),
+        };
+        Self { has_numerators, finite_on_rationals, converges, ..algorithm }
     }
 }
 
@@ -340,12 +395,12 @@ impl FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let lower = text.trim().to_lowercase();
-        if let Some((_, formulas)) = lower.split_once(':').filter(|(kind, _)| kind.trim_end() == "rule") {
+        if let Some((_, formulas)) = text.split_once(':').filter(|(kind, _)| kind.trim().eq_ignore_ascii_case("rule")) {
             return Self::from_formulas(
                 &formulas.split(';').filter(|text| !text.trim().is_empty()).collect::<Vec<_>>(),
             );
         }
+        let lower = text.trim().to_lowercase();
         let first = lower.split_once(',').map(|(first, _)| first).filter(|first| !first.starts_with("cycle:"));
         if first.is_some_and(|first| first.parse::<Floor>().is_err() && first.parse::<Self>().is_ok()) {
             return Err(Error::Unsupported(

@@ -175,7 +175,7 @@ impl<A: WordResidues> Batch<'_, '_, A> {
     #[inline]
     fn in_words(&self, number: &Number) -> Option<Short> {
         let algorithm = self.general.query.algorithm;
-        let opens_apart = |short: &Short| algorithm.opening.is_some() && short.c % self.setting.residues.p() == 0;
+        let opens_apart = |short: &Short| algorithm.opening().is_some() && short.c % self.setting.residues.p() == 0;
         number.to_short().filter(|short| self.general.dispatch.starts_in_words(algorithm) && !opens_apart(short))
     }
 

@@ -54,7 +54,7 @@ impl Dispatch {
             // It looks inverses up in a table.
             Kernel::Vector => p < vector::PRIME_LIMIT,
             // A divstep takes one balanced digit, which a limb must hold. It looks for no proof of aperiodicity.
-            Kernel::Divsteps => (3..divsteps::PRIME_LIMIT).contains(&p) && !algorithm.is_positive(),
+            Kernel::Divsteps => p != 2 && p < divsteps::PRIME_LIMIT && !algorithm.is_positive(),
             // A limb must hold a digit.
             Kernel::Long => p <= LARGEST_BASE as u64,
             // Above this, the square of a quotient outgrows 64 bits, and so would the state within a few steps.

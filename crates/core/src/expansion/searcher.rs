@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::algorithm::{Algorithm, Method};
+use crate::algorithm::{Algorithm, AlgorithmKind};
 use crate::arithmetic::prime::Prime;
 use crate::engine::{Engine, Finding, Query, Signal, Watcher};
 use crate::error::{Error, Result};
@@ -190,15 +190,15 @@ impl Algorithm {
             Outcome::Aperiodic => (0, known),
             Outcome::Finite { length } => (length, length),
             // Its states are compared only from a step that the outcome does not tell.
-            Outcome::Periodic { preperiod, period } if self.method == Method::Universal => {
+            Outcome::Periodic { preperiod, period } if self.kind() == AlgorithmKind::Universal => {
                 (preperiod.saturating_add(period), known)
             }
             Outcome::Periodic { preperiod, period } => {
                 // The state's period is a multiple of the cycle, and up to 12 times more if its matrix has finite order.
-                let length = self.cycle().len() as u64;
+                let length = self.cycle_length() as u64;
                 let least = period.saturating_mul(length / num_integer::gcd(period, length));
                 let greatest = least.saturating_mul(if self.contracts() { 1 } else { 12 });
-                let opening = u64::from(self.opening.is_some());
+                let opening = u64::from(self.opening().is_some());
                 (preperiod.saturating_add(least), preperiod.max(opening).saturating_add(greatest).min(known))
             }
         };
