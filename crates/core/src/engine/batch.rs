@@ -95,7 +95,7 @@ impl General<'_> {
         let interrupt = &mut Interrupt::new(&mut should_stop);
         let outcome = search_guided(start, max_steps, interrupt);
         let is_wanted = wants_first_repeat && outcome.lengths().is_some();
-        let first_repeat = is_wanted.then(|| first_repeated_value(start, max_steps, interrupt)).flatten();
+        let first_repeat = if is_wanted { first_repeated_value(start, max_steps, interrupt)? } else { None };
         if interrupt.has_come { Err(Error::Interrupted) } else { Ok(Finding { first_repeat, ..outcome.into() }) }
     }
 

@@ -114,6 +114,11 @@ impl Walker {
         }
     }
 
+    /// Why a rule has failed, if it has.
+    pub fn check(&self) -> Result<()> {
+        self.failure.clone().map_or(Ok(()), |error| Err(*error))
+    }
+
     /// The state in binary, for degrees 1 and 2.
     pub(crate) fn state(&mut self) -> Option<&mut State> {
         if let Held::Long(long) = &mut self.held {

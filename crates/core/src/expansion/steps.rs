@@ -1,4 +1,5 @@
-//! Lazy iterators over an expansion. They go on for ever unless it is finite.
+//! Lazy iterators over an expansion. They go on for ever unless it is finite, a disc runs out of digits, or a rule
+//! fails. After the last item, `check` tells a failure from an end.
 
 use std::fmt;
 
@@ -48,13 +49,14 @@ impl Terms {
     pub(crate) fn pass_over(&mut self, count: u64, should_stop: &mut dyn FnMut() -> bool) -> Result<()> {
         let mut interrupt = Interrupt::new(should_stop);
         self.walker.advance(count, &mut (), &mut interrupt);
-        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
+        if interrupt.has_come { Err(Error::Interrupted) } else { self.check() }
     }
 
-    /// The error of a rule that has failed, which ends the terms early. None fails within the cap of an
-    /// [`Expansion`](crate::Expansion).
+    /// The error of a rule that has failed after the last term given, which ends the terms early. None fails within
+    /// the cap of an [`Expansion`](crate::Expansion).
     pub fn check(&self) -> Result<()> {
-        self.walker.failure.clone().map_or(Ok(()), |error| Err(*error))
+        // The walker may be a batch ahead.
+        if self.batch.len() == 0 { self.walker.check() } else { Ok(()) }
     }
 
     pub(super) fn has_ended(&self) -> bool {
@@ -120,17 +122,30 @@ impl Steps {
         Ok(steps)
     }
 
+    /// The error of a rule that has failed, which ends the steps early.
+    ///
+    /// ```
+    /// use padic_cf_core::{Error, Number, Prime, Steps};
+    /// let mut steps = Steps::new(&Number::parse("sqrt(19)", &Prime::new(5)?)?, &"rule:s; 1/3".parse()?)?;
+    /// assert_eq!(steps.by_ref().count(), 1);
+    /// assert!(matches!(steps.check(), Err(Error::RuleFailed { step: 1, .. })));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn check(&self) -> Result<()> {
+        self.walker.check()
+    }
+
     /// The D of [`Step::p`]: the least for which Q₀ divides D − P₀². It is `None` unless the degree is 2.
     pub fn radicand(&mut self) -> Option<BigInt> {
         self.walker.radicand()
     }
 
-    /// Skips steps at the speed of the tuned path, unless `should_stop` interrupts.
+    /// Skips steps at the speed of the tuned path, unless `should_stop` interrupts or a rule fails.
     pub fn advance(&mut self, steps: u64, mut should_stop: impl FnMut() -> bool) -> Result<()> {
         check_steps(steps)?;
         let mut interrupt = Interrupt::new(&mut should_stop);
         self.walker.advance(steps, &mut (), &mut interrupt);
-        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(()) }
+        if interrupt.has_come { Err(Error::Interrupted) } else { self.check() }
     }
 
     /// αₙ of the step to come, or `None` after the last, and where a disc no longer determines one.
@@ -149,7 +164,7 @@ impl Steps {
     pub fn first_repeated_value(self, last: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
         let interrupt = &mut Interrupt::new(&mut should_stop);
         let repeat = first_repeated_value(&self.walker, last, interrupt);
-        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(repeat) }
+        if interrupt.has_come { Err(Error::Interrupted) } else { repeat }
     }
 }
 

@@ -2,7 +2,8 @@
 
 use crate::common::{algorithms, number, primes, seeded};
 use padic_cf_core::{
-    BigInt, Error, Family, Finding, Number, Outcome, Prime, Query, Searcher, Signal, Steps, Watcher, plain,
+    Algorithm, BigInt, Error, Family, Finding, Number, Outcome, Prime, Query, Searcher, Signal, Steps, Terms, Watcher,
+    plain,
 };
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -174,4 +175,22 @@ fn a_reduced_quadratic_can_have_a_preperiod_under_browkin1() {
     let number = Number::parse("root(x^2-x-5, 1)", &Prime::new(5).unwrap()).unwrap();
     let outcome = Searcher::new().outcome(&number, &"browkin1".parse().unwrap(), 100, || false).unwrap();
     assert_eq!(outcome.lengths().map(|(preperiod, _)| preperiod), Some(2));
+}
+
+#[test]
+fn a_rule_that_fails_is_told_from_an_expansion_that_ends() {
+    let failing: Algorithm = "rule:s; t; 1/3".parse().unwrap();
+    let has_failed = |result| matches!(result, Err(Error::RuleFailed { step: 2, .. }));
+    for text in ["sqrt(19)", "973/234", "root(x^3-2)", "log(6)"] {
+        let steps = || Steps::new(&number(text, 5), &failing).unwrap();
+        let (mut walked, mut terms) = (steps(), Terms::new(&number(text, 5), &failing).unwrap());
+        assert!(walked.next().is_some() && terms.next().is_some() && walked.check().and(terms.check()).is_ok());
+        assert_eq!([walked.by_ref().count(), terms.by_ref().count()], [1, 1]);
+        assert!(has_failed(walked.check()) && has_failed(terms.check()), "{text}");
+        assert!(steps().advance(2, || false).is_ok() && has_failed(steps().advance(3, || false)), "{text}");
+    }
+    let steps = Steps::new(&number("sqrt(19)", 5), &failing).unwrap();
+    assert!(has_failed(steps.first_repeated_value(9, || false).map(drop)));
+    let mut finite = Steps::new(&number("7/5", 5), &failing).unwrap();
+    assert_eq!((finite.by_ref().count(), finite.check()), (1, Ok(())));
 }

@@ -7,6 +7,7 @@ use super::least_period;
 use super::samples::Nomination;
 use crate::engine::parts::request::Interrupt;
 use crate::engine::walker::Walker;
+use crate::error::Result;
 use crate::fraction::outcome::Outcome;
 
 const WORTH_A_LANDMARK: u64 = 1000;
@@ -92,19 +93,23 @@ fn confirm_value(landmarks: &[Walker], (first, again): (u64, u64), interrupt: &m
 }
 
 /// The first m < n ≤ `last` with αₘ = αₙ from `start` on, whatever their positions. Memory grows with `last`.
-pub(crate) fn first_repeated_value(start: &Walker, last: u64, interrupt: &mut Interrupt) -> Option<(u64, u64)> {
+///
+/// It is an error if a rule fails before that.
+pub(crate) fn first_repeated_value(start: &Walker, last: u64, interrupt: &mut Interrupt) -> Result<Option<(u64, u64)>> {
     // Above degree 2 it needs a scalar matrix, which positive terms cannot make.
     let mut walker = start.clone();
     if walker.truncated().is_some_and(|truncated| !truncated.is_algebraic() || start.algorithm().has_numerators()) {
-        return None;
+        return Ok(None);
     }
     loop {
         let mut tracker = Tracker::new(&mut walker, Modulus::random(start.prime().get()), 1, FirstSteps::default());
         tracker.observe_state();
         walker.advance(last.saturating_sub(start.step), &mut tracker, interrupt);
-        let matched = tracker.observer.matched.filter(|_| !interrupt.has_come)?;
+        let Some(matched) = tracker.observer.matched.filter(|_| !interrupt.has_come) else {
+            return walker.check().map(|()| None);
+        };
         if let Some(steps) = confirm_value(std::slice::from_ref(start), matched, interrupt) {
-            return Some(steps);
+            return Ok(Some(steps));
         }
         walker = start.clone();
     }

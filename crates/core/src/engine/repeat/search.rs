@@ -127,9 +127,9 @@ impl Search {
                 let interrupt = &mut Interrupt::new(&mut should_stop);
                 let outcome = confirm(&mut progress.landmarks, nomination, query.max_steps, interrupt);
                 let is_wanted = query.wants_first_repeat && outcome.is_some_and(|outcome| outcome.lengths().is_some());
-                let first_repeat = is_wanted
-                    .then(|| first_repeated_value(&progress.landmarks[0], query.max_steps, interrupt))
-                    .flatten();
+                let start = &progress.landmarks[0];
+                let first_repeat =
+                    if is_wanted { first_repeated_value(start, query.max_steps, interrupt)? } else { None };
                 match outcome {
                     _ if interrupt.has_come => {}
                     Some(outcome) => return Ok(Finding { first_repeat, ..outcome.into() }),
