@@ -1,4 +1,4 @@
-//! Stopping a computation that has no `should_stop` of its own, such as one long product or series.
+//! Stopping a computation from another thread, whether it is a search or one long product.
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -15,6 +15,8 @@ thread_local! {
 struct Stopped;
 
 /// Does any work of this crate, and ends it with [`Error::Interrupted`] soon after another thread sets `stop`.
+///
+/// This is the way to cancel. Where a method still takes a `should_stop`, give it `|| false`.
 ///
 /// The work is left by unwinding, so whatever it was changing must be dropped. In a build that aborts on a panic, it
 /// runs to its end.

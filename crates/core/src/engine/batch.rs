@@ -15,6 +15,7 @@ use super::state::{Quadratic, Ratio, State};
 use super::walker::Walker;
 use crate::algorithm::Method;
 use crate::arithmetic::integer::to_word;
+use crate::arithmetic::interrupt::stop_if_asked;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -155,6 +156,7 @@ impl General<'_> {
 
     fn check(&mut self, index: usize) -> Result<()> {
         self.unchecked_steps = 0;
+        stop_if_asked();
         match self.watcher.check(index) {
             Signal::Stop | Signal::SaveAndStop => Err(Error::Interrupted),
             Signal::Go | Signal::Save => Ok(()),

@@ -15,13 +15,12 @@ use crate::number::Number;
 /// A search of N steps needs memory for the state and for O(√N) fingerprints. A fingerprint only ever
 /// nominates a repeat, which exact states then confirm.
 ///
-/// Each search takes a function that it calls every few thousand steps; if that returns true, the search
-/// ends with [`Error::Interrupted`].
+/// To stop a search from another thread, run it inside [`interruptible`](crate::interruptible).
 ///
 /// ```
 /// use padic_cf_core::{Number, Outcome, Prime, Searcher};
 /// let number = Number::parse("sqrt(354)", &Prime::new(29)?)?;
-/// let outcome = Searcher::new().outcome(&number, &"alg5".parse()?, 10_000, || false)?;
+/// let outcome = Searcher::new().find(&number, &"alg5".parse()?, 10_000)?.outcome;
 /// assert_eq!(outcome, Outcome::Periodic { preperiod: 9157, period: 6 });
 /// # Ok::<(), padic_cf_core::Error>(())
 /// ```
@@ -102,6 +101,11 @@ impl Searcher {
     }
 
     /// What `max_steps` steps establish about the expansion of a number.
+    pub fn find(&mut self, number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<Finding> {
+        self.finding(number, algorithm, max_steps, || false)
+    }
+
+    /// The outcome of [`find`](Self::find), unless `should_stop` returns true first.
     pub fn outcome(
         &mut self,
         number: &Number,
@@ -113,7 +117,7 @@ impl Searcher {
     }
 
     /// [`outcome`](Self::outcome) for √D. `None` if D is a square or has no root in Q_p.
-    #[deprecated(note = "use `outcome` on `Number::square_root`")]
+    #[deprecated(note = "use `find` on `Number::square_root`")]
     pub fn square_root_outcome(
         &mut self,
         radicand: i64,

@@ -140,7 +140,14 @@ impl Steps {
         self.walker.radicand()
     }
 
-    /// Skips steps at the speed of the tuned path, unless `should_stop` interrupts or a rule fails.
+    /// Skips steps at the speed of the tuned path. It is an error if a rule fails among them.
+    pub fn skip_steps(&mut self, steps: u64) -> Result<()> {
+        check_steps(steps)?;
+        self.walker.advance(steps, &mut (), &mut Interrupt::new(&mut || false));
+        self.check()
+    }
+
+    /// [`skip_steps`](Self::skip_steps), unless `should_stop` returns true first.
     pub fn advance(&mut self, steps: u64, mut should_stop: impl FnMut() -> bool) -> Result<()> {
         check_steps(steps)?;
         let mut interrupt = Interrupt::new(&mut should_stop);
@@ -161,6 +168,11 @@ impl Steps {
     /// The first m < n ≤ `last` with αₘ = αₙ, whatever their positions in the algorithm's cycle.
     ///
     /// Unless they differ by whole cycles, that is no period. Memory grows with `last`.
+    pub fn first_repeat(self, last: u64) -> Result<Option<(u64, u64)>> {
+        first_repeated_value(&self.walker, last, &mut Interrupt::new(&mut || false))
+    }
+
+    /// [`first_repeat`](Self::first_repeat), unless `should_stop` returns true first.
     pub fn first_repeated_value(self, last: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
         let interrupt = &mut Interrupt::new(&mut should_stop);
         let repeat = first_repeated_value(&self.walker, last, interrupt);

@@ -4,6 +4,7 @@ use super::confirm::{confirm, first_repeated_value};
 use super::fingerprint::{Modulus, Tracker};
 use super::rules_out_period;
 use super::samples::Samples;
+use crate::arithmetic::interrupt::stop_if_asked;
 use crate::engine::job::{Finding, Query, Signal, Watcher};
 use crate::engine::parts::request::Interrupt;
 use crate::engine::progress::{Reader, Writer};
@@ -156,6 +157,7 @@ impl Search {
                 }
                 // Short strides of slow steps would never reach a call of `should_pause`.
                 if !interrupt.has_come {
+                    stop_if_asked();
                     signal = watcher.check(index);
                 }
             }
