@@ -11,7 +11,7 @@ use crate::rule::{self, Functions, in_foreground, refusal};
 pub type Pair = (BigInt, BigInt);
 
 /// A number as text and, if it is rational, as a pair.
-type Value = (String, Option<Pair>);
+pub type Value = (String, Option<Pair>);
 
 fn value(number: &Number) -> Value {
     (format!("{number:#}"), number.to_rational().map(BigRational::into_raw))

@@ -14,7 +14,7 @@ use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use self::background::{OnInterrupt, compute, in_background};
-use self::expansion::{Expansion, Pair};
+use self::expansion::{Expansion, Pair, Value};
 use self::rule::{Functions, in_foreground};
 
 fn sweep_error(error: padic_cf_sweep::Error) -> PyErr {
@@ -31,23 +31,41 @@ fn digits(integer: BigInt) -> String {
     integer.to_string()
 }
 
-/// The value as text and, if it is rational, as a pair. `None` if the fraction does not converge.
+fn simplified(number: &Number) -> Value {
+    (number.to_string(), number.to_rational().map(|rational| rational.into_raw()))
+}
+
 #[pyfunction]
-fn evaluate(py: Python<'_>, fraction: String, p: String) -> PyResult<Option<(String, Option<Pair>)>> {
+fn number(py: Python<'_>, text: String, p: String) -> PyResult<Value> {
+    compute(py, move || Ok(simplified(&Number::parse(&text, &p.parse()?)?)))
+}
+
+#[pyfunction]
+fn are_equal(py: Python<'_>, left: String, right: String, p: String) -> PyResult<bool> {
     compute(py, move || {
         let prime: Prime = p.parse()?;
-        let value = ContinuedFraction::parse(&fraction, &prime)?.value(&prime)?;
-        Ok(value.map(|value| (value.to_string(), value.to_rational().map(|rational| rational.into_raw()))))
+        Ok(Number::parse(&left, &prime)? == Number::parse(&right, &prime)?)
     })
 }
 
-/// A rational with the first `digits` digits of a number that is known exactly.
+/// `None` if the fraction does not converge.
 #[pyfunction]
-fn approximate(py: Python<'_>, number: String, p: String, digits: u32) -> PyResult<Pair> {
+fn evaluate(py: Python<'_>, fraction: String, p: String) -> PyResult<Option<Value>> {
+    compute(py, move || {
+        let prime: Prime = p.parse()?;
+        let value = ContinuedFraction::parse(&fraction, &prime)?.value(&prime)?;
+        Ok(value.as_ref().map(simplified))
+    })
+}
+
+/// A rational with the first `digits` digits of a number, and the k of a + O(pᵏ).
+#[pyfunction]
+fn approximate(py: Python<'_>, number: String, p: String, digits: u32) -> PyResult<(Pair, Option<i64>)> {
     compute(py, move || {
         let prime: Prime = p.parse()?;
         let number = Number::parse(&number, &prime)?;
-        Ok(number.truncate(number.valuation().unwrap_or(0) + i64::from(digits)).into_raw())
+        let (end, known) = (number.valuation().unwrap_or(0) + i64::from(digits), number.known_below());
+        Ok((number.truncate(known.map_or(end, |known| end.min(known))).into_raw(), known))
     })
 }
 
@@ -138,6 +156,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(algorithms, module)?)?;
     module.add_function(wrap_pyfunction!(approximate, module)?)?;
     module.add_function(wrap_pyfunction!(best_approximations, module)?)?;
+    module.add_function(wrap_pyfunction!(are_equal, module)?)?;
+    module.add_function(wrap_pyfunction!(number, module)?)?;
     module.add_function(wrap_pyfunction!(floors, module)?)?;
     module.add_function(wrap_pyfunction!(recognise, module)?)?;
     module.add_function(wrap_pyfunction!(digits, module)?)?;

@@ -89,6 +89,10 @@ impl Quotient {
         CompleteQuotient::with(&self.0, |alpha| alpha.valuation()).map_err(refusal)
     }
 
+    fn valuation_of(&self, x: Pair) -> Option<i64> {
+        self.0.prime().valuation(&BigRational::new_raw(x.0, x.1))
+    }
+
     fn mean(&self) -> PyResult<Pair> {
         self.ask(|alpha| alpha.mean())
     }

@@ -85,3 +85,43 @@ def test_a_label_or_a_number_that_looks_like_an_integer_stays_text():
         primes=5, numbers=["7"], algorithms=[{"name": "alg5", "label": "12"}], measures=["quotients"]
     ).jobs[0]
     assert (job["D"], job["algorithm"], job["quotients"]) == ("7", "12", "[7]")
+
+
+def test_our_round_gives_algorithm_6_and_pythons_does_not():
+    def expansions(rounded):
+        turns = [lambda x: x.sbar] + [lambda x: x.t + rounded(x, x.m - x.t)] * 2
+        return [padic_cf.expand(f"({k}+sqrt(19))/2", 5, turns, 40) for k in range(-9, 10)]
+
+    alg6 = [padic_cf.expand(f"({k}+sqrt(19))/2", 5, "alg6", 40) for k in range(-9, 10)]
+    assert expansions(lambda x, y: x.round(y)) == alg6 != expansions(lambda x, y: round(y))
+
+
+def test_a_functions_values_stay_exact():
+    def inspect(x):
+        assert [x.round(Fraction(k, 2)) for k in range(-5, 6)] == [-3, -2, -2, -1, -1, 0, 1, 1, 2, 2, 3]
+        assert (x.p**x.v, 1 / x.p, x.v / 3, 2**x.v) == tuple(Fraction(1, k) for k in (5, 5, -3, 2))
+        assert (x.valuation(x.t), x.valuation(50), x.valuation(0)) == (-1, 2, float("inf"))
+        assert (list(range(x.v, x.p // 2)), pow(x.p, 2, 7), divmod(x.p, 3)) == ([-1, 0, 1], 4, (1, 2))
+        raise StopIteration
+
+    with pytest.raises(StopIteration):
+        padic_cf.expand("(2+sqrt(19))/15", 5, inspect)
+
+
+def test_a_sweep_keeps_the_results_of_another_function_of_the_same_name(tmp_path):
+    def jobs_of(floor):
+        padic_cf.sweep(
+            primes=5,
+            numbers=["973/234"],
+            algorithm=lambda x: getattr(x, floor),
+            max_steps=9,
+            measures=["quotients"],
+            out=tmp_path,
+        )
+        return (tmp_path / "jobs.csv").read_text()
+
+    written = {jobs_of("s")}
+    for floor in ["sbar", "ruban"]:
+        with pytest.warns(UserWarning, match="they are kept in"):
+            written.add(jobs_of(floor))
+    assert len(written) == 3 and {path.read_text() for path in tmp_path.rglob("jobs.csv")} == written

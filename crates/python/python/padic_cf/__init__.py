@@ -9,12 +9,14 @@ alg5 in Q_5: periodic, pre-period 1, period 6
 from ._digits import approximate, recognise, recognize
 from ._expansion import Expansion, evaluate, expand
 from ._native import __version__
+from ._numbers import Fraction
 from ._rule import CompleteQuotient, NamedAlgorithm, algorithms
 from ._sweep import Sweep, iter_jobs, read_rows, sweep
 
 __all__ = [
     "CompleteQuotient",
     "Expansion",
+    "Fraction",
     "NamedAlgorithm",
     "Sweep",
     "__version__",

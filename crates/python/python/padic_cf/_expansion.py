@@ -2,11 +2,11 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, SupportsIndex, overload
 
 from . import _native
+from ._numbers import Fraction, Integer, exact_value
 from ._padic import in_ring, is_padic
 from ._rule import Function, is_code, native_functions
 from ._text import number_text, prime_text
@@ -45,17 +45,17 @@ class Expansion:
     @cached_property
     def number(self) -> Fraction | str:
         """The number: a Fraction if it is rational, and else text that `expand` takes."""
-        return _value(*self._native.number())
+        return exact_value(self._native.number(), self.p)
 
     @cached_property
     def complete_quotients(self) -> list[Fraction | str]:
         """The complete quotient that each quotient is the floor of, in the form of `number`."""
-        return [_value(*value) for value in self._native.complete_quotients()]
+        return [exact_value(value, self.p) for value in self._native.complete_quotients()]
 
     @cached_property
     def numerators(self) -> list[int]:
         """The partial numerator below each quotient: 1, except in Schneider's algorithm."""
-        return [numerator for _, numerator in self._terms]
+        return [Integer(numerator) for _, numerator in self._terms]
 
     @overload
     def convergents(self, count: int | None = None, *, ring: None = None) -> list[Fraction | None]: ...
@@ -152,7 +152,7 @@ def evaluate(
     value = _native.evaluate(text, prime)
     if value is None:
         return None
-    exact = _value(*value)
+    exact = exact_value(value, prime)
     return exact if ring is None else in_ring(exact, ring)
 
 

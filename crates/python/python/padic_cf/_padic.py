@@ -36,11 +36,15 @@ def padic_text(value: Any) -> str:
 
 
 def in_ring(value: Fraction | str, ring: Any) -> Any:
-    """A rational, or the text of an irrational, to the full precision of a ring."""
+    """A rational, or the text of another number, to the full precision of a ring or as far as it is known."""
     if isinstance(value, str):
-        value = Fraction(*_native.approximate(value, str(prime_of(ring)), int(ring.precision_cap())))
+        (numerator, denominator), known = _native.approximate(value, str(prime_of(ring)), int(ring.precision_cap()))
+    else:
+        numerator, denominator, known = value.numerator, value.denominator, None
     field = ring.fraction_field()
-    element = field(value.numerator) / field(value.denominator)
+    element = field(numerator) / field(denominator)
+    if known is not None:
+        element = element.add_bigoh(known)
     if not ring.is_field() and element.valuation() < 0:
         raise ValueError(f"a value of valuation {element.valuation()} is not in Z_{ring.prime()}; use Qp as the ring")
     return ring(element)

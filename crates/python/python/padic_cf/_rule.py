@@ -3,10 +3,11 @@
 import math
 import numbers
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import _native
+from ._numbers import Fraction, Integer
+from ._text import ratio
 
 _FLOORS = _native.floors()
 
@@ -23,13 +24,13 @@ class CompleteQuotient:
     @property
     def p(self) -> int:
         """The prime."""
-        return self._native.p()
+        return Integer(self._native.p())
 
     @property
     def v(self) -> int | float:
         """The valuation, which for zero is `math.inf`."""
         valuation = self._native.valuation()
-        return math.inf if valuation is None else valuation
+        return math.inf if valuation is None else Integer(valuation)
 
     @property
     def m(self) -> Fraction:
@@ -47,6 +48,17 @@ class CompleteQuotient:
     def below(self, k: Any) -> Fraction:
         """The sum of the digits below p^k, with digits from 0 to p - 1."""
         return Fraction(*self._native.below(_place(k)))
+
+    def round(self, y: Any) -> Fraction:
+        """The integer nearest to y. Halves go away from zero, as in a formula; Python's `round` takes them to even."""
+        numerator, denominator = _pair(y)
+        size = (2 * abs(numerator) + denominator) // (2 * denominator)
+        return Fraction(size if numerator >= 0 else -size)
+
+    def valuation(self, y: Any) -> int | float:
+        """The valuation of a rational, as a formula's v(y). For zero it is `math.inf`."""
+        valuation = self._native.valuation_of(_pair(y))
+        return math.inf if valuation is None else Integer(valuation)
 
     def __getattr__(self, name: str) -> Fraction:
         if name not in _FLOORS:
@@ -85,10 +97,7 @@ def native_functions(algorithm: Function | Sequence[Function]) -> Functions:
 def _pair(value: Any) -> tuple[int, int]:
     if not isinstance(value, numbers.Rational):
         raise TypeError(f"a floor function computes with ints and Fractions, which are exact, and not with {value!r}")
-    # In Sage these two are methods.
-    parts: list[Any] = [value.numerator, value.denominator]
-    numerator, denominator = (int(part() if callable(part) else part) for part in parts)
-    return numerator, denominator
+    return ratio(value)
 
 
 def _place(value: Any) -> int:

@@ -9,14 +9,18 @@ from . import _native
 from ._padic import is_padic, padic_text, prime_of
 
 
+def ratio(rational: Any) -> tuple[int, int]:
+    """The numerator and the denominator, which in Sage are methods."""
+    numerator, denominator = rational.numerator, rational.denominator
+    return (int(numerator()), int(denominator())) if callable(numerator) else (int(numerator), int(denominator))
+
+
 def number_text(value: Any) -> str:
     """Spell an exact number. Sage's and SymPy's expressions print in a syntax that we read."""
     if is_padic(value):
         return padic_text(value)
     if isinstance(value, numbers.Rational):
-        # In Sage these two are methods.
-        parts: list[Any] = [value.numerator, value.denominator]
-        numerator, denominator = (_native.digits(int(part() if callable(part) else part)) for part in parts)
+        numerator, denominator = map(_native.digits, ratio(value))
         return numerator if denominator == "1" else f"{numerator}/{denominator}"
     text = str(value)
     # PARI's reals, and floats inside symbolic expressions, show themselves only by how they print.
