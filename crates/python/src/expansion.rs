@@ -1,7 +1,9 @@
 //! An expansion, for the Python class of the same name to wrap.
 
-use padic_cf_core::{BigInt, BigRational, ContinuedFraction, Notation, Number, Outcome, Steps, Term, Verdict};
-
+use padic_cf_core::{
+    Algorithm, BigInt, BigRational, ContinuedFraction, Finding, Notation, Number, Outcome, Steps, Term, Verdict,
+};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::background::compute;
@@ -15,6 +17,26 @@ pub type Value = (String, Option<Pair>);
 
 fn value(number: &Number) -> Value {
     (format!("{number:#}"), number.to_rational().map(BigRational::into_raw))
+}
+
+#[derive(FromPyObject)]
+enum Choice {
+    Text(String),
+    Code(Functions),
+}
+
+/// What a pickle holds: the status, the pre-period and the number of further terms; and how many terms the digits
+/// determine, if they ran out.
+type PlainFinding = ((String, u64, u64), Option<u64>);
+
+fn from_plain(((status, preperiod, rest), determined): PlainFinding) -> PyResult<Finding> {
+    let (finite, periodic) = (Outcome::Finite { length: rest }, Outcome::Periodic { preperiod, period: rest });
+    let mut outcomes = [finite, periodic, Outcome::Aperiodic, Outcome::Undecided].into_iter();
+    let outcome = outcomes.find(|outcome| outcome.status() == status);
+    let mut finding =
+        Finding::from(outcome.ok_or_else(|| PyValueError::new_err(format!("unknown status `{status}`")))?);
+    finding.determined = determined;
+    Ok(finding)
 }
 
 /// The terms that a notebook shows.
@@ -39,24 +61,43 @@ impl Expansion {
 
 #[pymethods]
 impl Expansion {
+    /// Searches, unless it is given what an earlier search found.
     #[new]
-    fn new(py: Python<'_>, number: String, p: String, algorithm: String, max_steps: String) -> PyResult<Self> {
-        compute(py, move || {
-            let (prime, algorithm, max_steps) =
-                (p.parse()?, algorithm.parse()?, padic_cf_core::parse_steps(&max_steps)?);
+    fn new(
+        py: Python<'_>,
+        number: String,
+        p: String,
+        algorithm: Choice,
+        max_steps: String,
+        finding: Option<PlainFinding>,
+    ) -> PyResult<Self> {
+        let finding = finding.map(from_plain).transpose()?;
+        let search = move |algorithm: Algorithm| {
+            let (prime, max_steps) = (p.parse()?, padic_cf_core::parse_steps(&max_steps)?);
             let number = Number::parse(&number, &prime)?;
-            padic_cf_core::Expansion::new(&number, &algorithm, max_steps).map(Self)
-        })
+            match finding {
+                Some(finding) => Ok(padic_cf_core::Expansion::from_finding(&number, &algorithm, max_steps, finding)),
+                None => padic_cf_core::Expansion::new(&number, &algorithm, max_steps),
+            }
+            .map(Self)
+        };
+        match algorithm {
+            Choice::Text(text) => compute(py, move || search(text.parse()?)),
+            Choice::Code(functions) => in_foreground(|| search(rule::algorithm(functions)?).map_err(refusal)),
+        }
     }
 
-    #[staticmethod]
-    fn by_functions(number: String, p: String, functions: Functions, max_steps: String) -> PyResult<Self> {
-        let algorithm = rule::algorithm(functions)?;
-        let search = || {
-            let (number, max_steps) = (Number::parse(&number, &p.parse()?)?, padic_cf_core::parse_steps(&max_steps)?);
-            padic_cf_core::Expansion::new(&number, &algorithm, max_steps)
-        };
-        in_foreground(|| search().map(Self).map_err(refusal))
+    fn finding(&self) -> PlainFinding {
+        let (outcome, count) = (self.0.outcome(), self.0.term_count());
+        let preperiod = outcome.lengths().map_or(0, |(preperiod, _)| preperiod);
+        ((outcome.status().into(), preperiod, count - preperiod), self.0.is_out_of_digits().then_some(count))
+    }
+
+    fn equals(&self, py: Python<'_>, other: &Self) -> PyResult<bool> {
+        if self.finding().0 != other.finding().0 || self.0.number() != other.0.number() {
+            return Ok(false);
+        }
+        Ok(self.0.algorithm() == other.0.algorithm() || self.terms(py)? == other.terms(py)?)
     }
 
     fn number(&self) -> Value {

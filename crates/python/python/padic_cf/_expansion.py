@@ -18,11 +18,16 @@ class Expansion:
     `status` is "finite", "periodic", "aperiodic" (proved) or "undecided". `preperiod` and `period` are the least
     lengths, or None unless it is periodic. `stopped` is "precision" if the number's digits ran out, and else None.
     `converges` tells whether a finite or periodic expansion has a limit in Q_p, and is None for any other.
+
+    Two are equal if they have the same number, prime, status and terms, whichever algorithms found them. A copy, or
+    one that is unpickled, does not repeat the search.
     """
 
-    def __init__(self, native: _native.Expansion) -> None:
-        self._native = native
-        self.p, self.algorithm, self.max_steps, self.status, lengths, self._outcome = native.summary()
+    def __init__(self, number: str, p: str, algorithm: str | Function | Sequence[Function], max_steps: str) -> None:
+        self._request = (number, p, algorithm, max_steps)
+        self._native = native = _search(*self._request)
+        prime, self.algorithm, self.max_steps, self.status, lengths, self._outcome = native.summary()
+        self.p: int = Integer(prime)
         self.preperiod: int | None = lengths[0] if lengths else None
         self.period: int | None = lengths[1] if lengths else None
         self.stopped: Literal["precision"] | None = "precision" if native.is_out_of_digits() else None
@@ -84,6 +89,19 @@ class Expansion:
     def _latex_(self) -> str:
         return _for_notebooks(self.latex())
 
+    def __eq__(self, other: object) -> bool:
+        return self._native.equals(other._native) if isinstance(other, Expansion) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.p, self._native.finding()[0]))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_native": self._native.finding()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._native = _search(*self._request, state["_native"])
+
     def __str__(self) -> str:
         return self._native.written(as_latex=False, is_abridged=False)
 
@@ -110,16 +128,18 @@ def expand(
     formula, may be called more than once for a step, and must answer from its argument alone.
     """
     prime = prime_text(p, number.parent() if is_padic(number) else None)
-    text, cap = number_text(number), number_text(max_steps)
-    if isinstance(algorithm, str):
-        return Expansion(_native.Expansion(text, prime, algorithm, cap))
-    if not is_code(algorithm):
+    if not isinstance(algorithm, str) and not is_code(algorithm):
         raise ValueError("an algorithm is a name, text such as 'rule:sbar; t', a function, or a list of functions")
-    return Expansion(_native.Expansion.by_functions(text, prime, native_functions(algorithm), cap))
+    if isinstance(algorithm, list):
+        algorithm = tuple(algorithm)  # The caller may go on to change the list.
+    return Expansion(number_text(number), prime, algorithm, number_text(max_steps))
 
 
-def _value(text: str, pair: tuple[int, int] | None) -> Fraction | str:
-    return Fraction(*pair) if pair else text
+def _search(
+    number: str, p: str, algorithm: str | Function | Sequence[Function], max_steps: str, finding: Any = None
+) -> _native.Expansion:
+    choice = algorithm if isinstance(algorithm, str) else native_functions(algorithm)
+    return _native.Expansion(number, p, choice, max_steps, finding)
 
 
 _Quotients = Expansion | str | Iterable[object]
