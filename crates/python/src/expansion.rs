@@ -128,6 +128,11 @@ impl Expansion {
         self.compute(py, |expansion| expansion.converges(|| false))
     }
 
+    /// If it has stalled, the number of its last steps that gained no digit.
+    fn stall(&self, py: Python<'_>) -> PyResult<Option<u64>> {
+        self.compute(py, |expansion| Ok(expansion.is_seen_to_stall()?.then(|| expansion.term_count().div_ceil(2))))
+    }
+
     /// Each quotient, with the partial numerator below it.
     fn terms(&self, py: Python<'_>) -> PyResult<Vec<(Pair, BigInt)>> {
         self.compute(py, |expansion| {

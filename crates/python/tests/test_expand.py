@@ -124,3 +124,11 @@ def wait_until_idle():
         if time.process_time() - before < 0.02:
             return
     pytest.fail("a thread is still computing")
+
+
+def test_an_expansion_that_gains_no_digit_says_so():
+    x = padic_cf.expand("sqrt(19)", 5, "cycle:u", 100)
+    assert x.stalled is True and repr(x).endswith("it gained no digit in its last 50 steps")
+    for other in [("cycle:u", 99), ("browkin1", 100), ("rule:s", 100), ("alg5", 100)]:
+        y = padic_cf.expand("sqrt(19)", 5, *other)
+        assert y.stalled is False and "no digit" not in repr(y)

@@ -39,6 +39,18 @@ class Expansion:
             warnings.warn(f"the period of {self.algorithm} on this number does not converge", stacklevel=3)
 
     @cached_property
+    def _stall(self) -> int | None:
+        return self._native.stall()
+
+    @property
+    def stalled(self) -> bool:
+        """Whether it is undecided after 100 steps or more, and gained no digit in the second half of them."""
+        return self._stall is not None
+
+    def _verdict(self) -> str:
+        return self._outcome + (f"; it gained no digit in its last {self._stall} steps" if self.stalled else "")
+
+    @cached_property
     def _terms(self) -> list[tuple[tuple[int, int], int]]:
         return self._native.terms()
 
@@ -107,11 +119,11 @@ class Expansion:
 
     def __repr__(self) -> str:
         fraction = self._native.written(as_latex=False, is_abridged=True)
-        return f"{fraction}\n{self.algorithm} in Q_{self.p}: {self._outcome}"
+        return f"{fraction}\n{self.algorithm} in Q_{self.p}: {self._verdict()}"
 
     def _repr_latex_(self) -> str:
         fraction = _for_notebooks(self._native.written(as_latex=True, is_abridged=True))
-        return rf"${fraction} \quad \text{{{self._outcome}}}$"
+        return rf"${fraction} \quad \text{{{self._verdict()}}}$"
 
 
 def expand(
