@@ -5,7 +5,9 @@ mod expansion;
 mod rows;
 mod rule;
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
+use std::panic::catch_unwind;
 use std::path::PathBuf;
 
 use padic_cf_core::{Algorithm, BigInt, CATALOGUE, ContinuedFraction, Floor, Number, Prime};
@@ -134,6 +136,12 @@ fn run(
     in_background(py, OnInterrupt::Wait, work)?.map_err(sweep_error)
 }
 
+/// The command line. A panic gives the exit code that it gives the binary.
+#[pyfunction]
+fn command(py: Python<'_>, arguments: Vec<OsString>, launcher: PathBuf) -> u8 {
+    py.detach(|| catch_unwind(|| padic_cf::main(arguments, Some(launcher))).unwrap_or(101))
+}
+
 /// Lets a test show that a fault of ours leaves the interpreter alive, on its own thread or on a worker's.
 #[pyfunction]
 fn panic(py: Python<'_>, in_worker: bool) -> PyResult<()> {
@@ -157,6 +165,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(approximate, module)?)?;
     module.add_function(wrap_pyfunction!(best_approximations, module)?)?;
     module.add_function(wrap_pyfunction!(are_equal, module)?)?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_function(wrap_pyfunction!(number, module)?)?;
     module.add_function(wrap_pyfunction!(floors, module)?)?;
     module.add_function(wrap_pyfunction!(recognise, module)?)?;
