@@ -1,14 +1,26 @@
 #!/usr/bin/env bash
-# Builds the wheel, installs it into a fresh environment beside Sage, and tests it.
+# Installs the wheel beside Sage, and tests it from outside the checkout.
+# The arguments are the target folder and, to run their tests in place of today's, the commits of releases.
 set -euo pipefail
-export CARGO_TARGET_DIR=$1
+target=$1
+shift
+checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-python3 -m venv "$scratch/venv"
-export PATH="$scratch/venv/bin:$PATH"
-pip wheel --quiet --no-deps --wheel-dir "$scratch" .
-python -m zipfile --list "$scratch"/padic_cf-*.whl | grep licenses/NOTICES.txt > /dev/null
-pip install --quiet "$scratch"/padic_cf-*-abi3-*.whl --requirement scripts/requirements-test.txt
-DOT_SAGE="$scratch/sage" pytest --quiet -p no:cacheprovider crates/python/tests
-(cd "$scratch" && python -m mypy.stubtest padic_cf._native)
+bash scripts/build-wheel.sh "$target"
+[ -d "$target/python-tests" ] || python3 -m venv "$target/python-tests"
+export PATH=$target/python-tests/bin:$PATH DOT_SAGE=$scratch/sage PIP_DISABLE_PIP_VERSION_CHECK=1
+pip install --quiet --requirement scripts/requirements-test.txt
+pip install --quiet --force-reinstall "$target"/wheels/*.whl
+
+cd "$scratch"
+if [ $# = 0 ]; then
+  pytest --quiet -p no:cacheprovider "$checkout/crates/python/tests"
+  python -m mypy.stubtest padic_cf._native
+fi
+for release in "$@"; do
+  mkdir "$release"
+  git -C "$checkout" archive "$release" | tar -x -C "$release"
+  pytest --quiet -p no:cacheprovider "$release/crates/python/tests"
+done
