@@ -6,6 +6,9 @@ import textwrap
 from collections import defaultdict
 from pathlib import Path
 
+KEPT = Path(__file__).with_name("licences")
+KEPT_FOR = {"dashu-base": "dashu.txt", "dashu-int": "dashu.txt", "pulp-wasm-simd-flag": "pulp.txt"}
+
 
 def cargo(*arguments: str) -> str:
     return subprocess.run(["cargo", *arguments, "--locked"], check=True, stdout=subprocess.PIPE, text=True).stdout
@@ -18,17 +21,25 @@ def licence_files(folder: Path, expression: str) -> list[Path]:
     return offered if offered and "AND" not in expression else [path for path in files if path.is_file()]
 
 
+def texts(crate: dict[str, str]) -> list[str]:
+    """Its package's notices, and the one that we keep for it if the package leaves that out."""
+    files = licence_files(Path(crate["manifest_path"]).parent, crate["license"])
+    if kept := KEPT_FOR.get(crate["name"]):
+        files.append(KEPT / kept)
+    bare = f"Under {crate['license']}, with no notice in the package. See {crate['repository']}."
+    return [path.read_text(encoding="utf-8") for path in files] or [bare]
+
+
 def main() -> None:
     tree = cargo("tree", "--workspace", "--target=all", "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}")
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     holders: dict[str, set[str]] = defaultdict(set)
     for crate in json.loads(cargo("metadata", "--format-version=1"))["packages"]:
         if crate["source"] and (crate["name"], "v" + crate["version"]) in linked:
-            files = licence_files(Path(crate["manifest_path"]).parent, crate["license"])
-            bare = f"Under {crate['license']}, with no notice in the package. See {crate['repository']}."
-            for text in [path.read_text(encoding="utf-8") for path in files] or [bare]:
+            for text in texts(crate):
                 holders["\n".join(line.rstrip() for line in text.strip().splitlines())].add(crate["name"])
-    print("The notices of the Rust crates that padic-cf links. `make notices` writes this file.")
+    holders[(KEPT / "standard-library.txt").read_text(encoding="utf-8").strip()].add("The Rust standard library")
+    print("The notices of the Rust libraries that padic-cf links. `make notices` writes this file.")
     for names, text in sorted((sorted(names), text) for text, names in holders.items()):
         print(f"\n{'=' * 80}\n{textwrap.fill(', '.join(names), 80)}\n{'=' * 80}\n\n{text}")
 
