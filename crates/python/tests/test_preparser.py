@@ -13,6 +13,7 @@ from sage.repl.preparse import preparse
 import padic_cf
 
 SETUP = """
+get_coercion_model().reset_cache()  # What Sage has learnt of our types in one test must not help the next.
 x = padic_cf.expand("sqrt(19)", 5)
 two, fifths = x.quotients[:2]
 root = padic_cf.evaluate(x)
@@ -48,6 +49,8 @@ def session():
         r"latex(fifths) == r'\frac{3}{5}' and fifths.numerator == 3",
         "root == sqrt(19) == root and root != -sqrt(19) and root != 2 and root != sqrt(2) and root == 'sqrt(19)'",
         "root^2 == 19 and 2*root == root*2 == root + root and 1/(root - two) == x.complete_quotients[1]",
+        "1/root == root/19 and 3/4 - root == -(root - 3/4) and isinstance(sqrt(19)/root, padic_cf.Fraction)",
+        "two == Mod(7, 5) == two and two * GF(7)(4) == 1",
         "-root == '-sqrt(19)' and root + '!' == 'sqrt(19)!' and '!' + root == '!sqrt(19)'",
         "SR(root) == sqrt(19) and sage_eval(root) == sqrt(19) and pari(root) == pari('sqrt(19)')",
         "[root == y for y in (K(19).sqrt(), -K(19).sqrt(), Qp(3)(19).sqrt())] == [True, False, False]",

@@ -72,11 +72,18 @@ def _pythons(value: Any) -> Any:
     return int(value) if kind is Integer else fractions.Fraction(value) if kind is Fraction else value
 
 
+def _sages(value: Any) -> Any:
+    """A whole number becomes Sage's integer, which unlike its rational compares with a residue."""
+    if not isinstance(value, Fraction | Integer):
+        return value
+    return (Integer(value) if value.denominator == 1 else value)._sage_()
+
+
 def _on_rationals(operation: _Operation, *operands: Any) -> Any:
     if operation in _ROUNDING:
         operands = tuple(map(_from_sage, operands))
     if any(map(_is_sages, operands)):
-        return operation(*(value._sage_() if isinstance(value, Fraction | Integer) else value for value in operands))
+        return operation(*map(_sages, operands))
     left, *rest = map(_pythons, operands)
     if isinstance(left, int) and len(rest) == 1 and isinstance(rest[0], int):
         if operation is operator.truediv or (operation is pow and rest[0] < 0):
@@ -88,6 +95,14 @@ class NumberText(str):
     """An element of Q_p that is not rational, as text that `expand` takes. With numbers it computes in Q_p."""
 
     _p: str
+
+    def __new__(cls, text: str, p: str) -> "NumberText":
+        number = super().__new__(cls, text)
+        number._p = p
+        return number
+
+    def __reduce__(self) -> tuple[type, tuple[str, str]]:
+        return NumberText, (str(self), self._p)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, NumberText) and other._p != self._p:
@@ -121,11 +136,7 @@ class NumberText(str):
 def exact_value(value: tuple[str, tuple[int, int] | None], p: int | str) -> Fraction | NumberText:
     """A number of the native part, which gives its text and, if it is rational, its numerator and denominator."""
     text, pair = value
-    if pair:
-        return Fraction(*pair)
-    number = NumberText(text)
-    number._p = str(p)
-    return number
+    return Fraction(*pair) if pair else NumberText(text, str(p))
 
 
 def _is_number(value: object) -> bool:
