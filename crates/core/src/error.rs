@@ -76,6 +76,8 @@ pub enum Error {
 
     #[error("cannot read the rule `{formula}`: {problem}")]
     BadRule { formula: String, problem: String },
+    #[error("cannot use the parameter `{name}`: {problem}")]
+    BadParameter { name: String, problem: &'static str },
     #[error("the rule fails on {number} in Q_{p} at step {step}, where α = {alpha}: {problem}")]
     RuleFailed { number: String, p: u64, step: u64, alpha: String, problem: String },
     #[error("that needs more digits than the number has; give more of them")]

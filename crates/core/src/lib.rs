@@ -28,15 +28,19 @@ mod fraction;
 pub mod limits;
 mod number;
 pub mod plain;
+#[doc(hidden)]
+pub mod syntax;
 
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
-pub use self::algorithm::Algorithm;
 pub use self::algorithm::catalogue::{CATALOGUE, NamedAlgorithm};
 pub use self::algorithm::floor::Floor;
 pub use self::algorithm::rule::Rule;
 pub use self::algorithm::rule::complete_quotient::CompleteQuotient;
+#[doc(hidden)]
+pub use self::algorithm::rule::formula::{Formula, Quantity};
+pub use self::algorithm::{Algorithm, AlgorithmKind};
 pub use self::arithmetic::interrupt::interruptible;
 pub use self::arithmetic::prime::Prime;
 pub use self::engine::{Finding, Query, Signal, Watcher};
@@ -54,10 +58,10 @@ pub use self::fraction::outcome::{Outcome, Term};
 pub use self::fraction::u_condition::{UCondition, UFailure};
 pub use self::fraction::{ContinuedFraction, Notation};
 pub use self::number::Family;
-pub use self::number::Number;
 #[doc(hidden)]
 pub use self::number::Spelling;
+pub use self::number::expression::{Expression, parse_steps};
 pub use self::number::recognition::Recognition;
+pub use self::number::{Number, NumberKind};
 #[doc(hidden)]
-pub use self::number::syntax::Budget;
-pub use self::number::syntax::{Expression, parse_steps};
+pub use self::syntax::Budget;

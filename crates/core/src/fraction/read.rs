@@ -6,7 +6,8 @@ use super::ContinuedFraction;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::fraction::outcome::Term;
-use crate::number::syntax::{Budget, Expression, joined, operator};
+use crate::number::expression::Expression;
+use crate::syntax::{Budget, joined, operator};
 
 fn refusal(problem: &str) -> Error {
     Error::BadFraction(problem.into())
@@ -26,48 +27,62 @@ impl ContinuedFraction {
         Self::read(text, Some(prime))
     }
 
+    /// The text of each quotient, in the pre-period and in the period, for a reader with its own kind of quotient.
+    #[doc(hidden)]
+    pub fn quotient_texts(text: &str) -> Result<(Vec<String>, Vec<String>)> {
+        let text = without_looks(text)?;
+        let [head, period] = items(&text)?.map(|items| items.into_iter().map(String::from).collect());
+        Ok((head, period))
+    }
+
     fn read(text: &str, prime: Option<&Prime>) -> Result<Self> {
-        let text = joined(text)?;
-        if ["...", "…", "dots", "⋮", "first quotients only"].iter().any(|mark| text.contains(mark)) {
-            return Err(refusal(
-                "it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out",
-            ));
-        }
-        let looks = [
-            (super::write::STRUT, ""),
-            ("\\allowbreak\n", r"\allowbreak "),
-            (r"}\allowbreak \overline{", ""),
-            (r"\allowbreak", ""),
-            (r"\bigl", ""),
-            (r"\bigr", ""),
-            (r"\left", ""),
-            (r"\right", ""),
-            ("{:}", ":"),
-            (r"\,", " "),
-            (r"\;", " "),
-            (r"\!", ""),
-        ];
-        let text = looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain));
+        let text = without_looks(text)?;
         if text.contains(r"\cfrac") {
             return nested(&text, prime);
         }
-        let (list, is_braced) = list_in(&text)?;
-        let items = split(list);
-        let (head, period) = match &items[..] {
-            [head, period] if head.starts_with('[') => {
-                (split(inside(head, "[", "]")?), split(inside(period, "[", "]")?))
-            }
-            [head @ .., last] => match period_marked(last, is_braced)? {
-                Some(period) => (head.to_vec(), period),
-                None => (items, Vec::new()),
-            },
-            [] => (Vec::new(), Vec::new()),
-        };
-        let budget = &mut Budget::default();
+        let ([head, period], budget) = (items(&text)?, &mut Budget::default());
         let mut terms =
             |items: Vec<&str>| items.into_iter().map(|item| term(item, prime, budget)).collect::<Result<Vec<_>>>();
         Self::new(terms(head)?, terms(period)?)
     }
+}
+
+/// The text of a whole fraction, without the LaTeX that only affects its looks.
+fn without_looks(text: &str) -> Result<String> {
+    let text = joined(text)?;
+    if ["...", "…", "dots", "⋮", "first quotients only"].iter().any(|mark| text.contains(mark)) {
+        return Err(refusal("it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out"));
+    }
+    let looks = [
+        (super::write::STRUT, ""),
+        ("\\allowbreak\n", r"\allowbreak "),
+        (r"}\allowbreak \overline{", ""),
+        (r"\allowbreak", ""),
+        (r"\bigl", ""),
+        (r"\bigr", ""),
+        (r"\left", ""),
+        (r"\right", ""),
+        ("{:}", ":"),
+        (r"\,", " "),
+        (r"\;", " "),
+        (r"\!", ""),
+    ];
+    Ok(looks.iter().fold(text.into_owned(), |text, (mark, plain)| text.replace(mark, plain)))
+}
+
+/// The items of the pre-period, and those of the period.
+fn items(text: &str) -> Result<[Vec<&str>; 2]> {
+    let (list, is_braced) = list_in(text)?;
+    let items = split(list);
+    let (head, period) = match &items[..] {
+        [head, period] if head.starts_with('[') => (split(inside(head, "[", "]")?), split(inside(period, "[", "]")?)),
+        [head @ .., last] => match period_marked(last, is_braced)? {
+            Some(period) => (head.to_vec(), period),
+            None => (items, Vec::new()),
+        },
+        [] => (Vec::new(), Vec::new()),
+    };
+    Ok([head, period])
 }
 
 /// A fraction written out with `\cfrac`. It is finite, so its value stands as its one quotient.

@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::syntax::{self, Program, WordFormula};
-use super::{Kind, Number, Short};
+use super::expression::{self, WordFormula};
+use super::{Kind, Number, NumberKind, Short};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
+use crate::syntax::{self, Grammar, Tree};
 
 /// A number in the syntax of [`Expression`](crate::Expression), with integer variables. `p` is the prime.
 ///
@@ -25,7 +26,7 @@ use crate::error::{Error, Result};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Family {
-    program: Program,
+    tree: Tree,
     in_words: Option<WordFormula>,
     /// The formula without needless spaces.
     text: String,
@@ -69,11 +70,9 @@ impl Family {
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
         variables.iter().try_for_each(|name| syntax::check_variable(name))?;
         let names = [variables, &["p"]].concat();
-        let (program, _) = syntax::parse_formula(text, &names)?;
-        let text = syntax::compact(text, |shorter| {
-            syntax::parse_formula(shorter, &names).is_ok_and(|found| found.0 == program)
-        });
-        let (program, uses) = syntax::parse_formula(&text, &names)?;
+        let tree = syntax::parse_number(text, &names)?;
+        let text = syntax::compact(text, |shorter| syntax::parse_number(shorter, &names).as_ref() == Ok(&tree));
+        let (tree, uses) = syntax::parse(&text, &names, Grammar::Number)?;
         if let Some(unused) = (0..variables.len()).find(|&index| uses.iter().all(|(_, used)| *used != index)) {
             return Err(Error::BadVariable {
                 name: variables[unused].into(),
@@ -84,8 +83,8 @@ impl Family {
         for (range, variable) in &uses {
             places.push(Place::new(&text, std::mem::replace(&mut from, range.end), range, *variable));
         }
-        let (in_words, has_root, end) = (WordFormula::compile(&program), program.has_root(), text[from..].into());
-        Ok(Self { program, in_words, text, places, end, variable_count: variables.len(), has_root })
+        let (in_words, has_root, end) = (WordFormula::compile(&tree), expression::has_root(&tree), text[from..].into());
+        Ok(Self { tree, in_words, text, places, end, variable_count: variables.len(), has_root })
     }
 
     /// The formula, without needless spaces.
@@ -98,7 +97,7 @@ impl Family {
         self.check_count(values)?;
         match self.in_words.as_ref().and_then(|formula| formula.evaluate(values, prime)) {
             Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
-            _ => self.program.to_number(values, prime),
+            _ => expression::to_number(&self.tree, values, prime),
         }
     }
 
@@ -137,14 +136,14 @@ impl Family {
         if let Some(surd) = self.in_words.as_ref().and_then(|formula| formula.evaluate_long(values, prime)) {
             return Ok(surd.map(|surd| Number::from_surd(surd, prime)).filter(|number| self.is_member(number)));
         }
-        match self.program.to_number(values, prime) {
+        match expression::to_number(&self.tree, values, prime) {
             Err(error) if error.is_outside_field() || error == Error::DivisionByZero => Ok(None),
             number => Ok(Some(number?).filter(|number| self.is_member(number))),
         }
     }
 
     fn is_member(&self, number: &Number) -> bool {
-        !self.has_root || number.degree() != 1
+        !self.has_root || number.kind() != NumberKind::Rational
     }
 
     #[inline]
@@ -159,7 +158,7 @@ impl Family {
     /// The members that each root in Q_p gives, as in [`Expression::all_roots`](crate::Expression::all_roots).
     pub fn all_roots(&self, values: &[BigInt], prime: &Prime) -> Result<Vec<Number>> {
         self.check_count(values)?;
-        match self.program.all_roots(values, prime) {
+        match expression::all_roots(&self.tree, values, prime) {
             Err(Error::DivisionByZero) => Ok(Vec::new()),
             roots => Ok(roots?.into_iter().filter(|root| self.is_member(root)).collect()),
         }
@@ -167,12 +166,12 @@ impl Family {
 
     /// A bound on the length of [`all_roots`](Self::all_roots).
     pub fn most_roots(&self) -> usize {
-        self.program.most_roots()
+        expression::most_roots(&self.tree)
     }
 
     /// Whether it is written with an O(pᵏ), so that a member's digits may run out.
     pub fn has_disc(&self) -> bool {
-        self.program.has_disc()
+        expression::has_disc(&self.tree)
     }
 
     /// The formula with the values put in, which [`Number::parse`] reads as the member.

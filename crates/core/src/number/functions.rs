@@ -4,12 +4,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::digits::{Ball, Function, Series};
+use super::digits::{Ball, Series};
 use super::{Kind, Number, Radical, choose_root};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_DEGREE;
+use crate::syntax::Transcendental;
 
 /// The largest order of a root of unity whose degree is within `MAX_DEGREE`.
 const LARGEST_ORDER: u64 = 150;
@@ -36,32 +37,34 @@ pub(crate) fn big_o(x: &BigRational, prime: &Prime) -> Result<Number> {
     Ok(Number::new(Kind::Ball(Ball { centre: BigRational::zero(), precision }.into()), prime))
 }
 
-pub(crate) fn apply(function: Function, x: &BigRational, prime: &Prime) -> Result<Number> {
+pub(crate) fn apply(function: Transcendental, x: &BigRational, prime: &Prime) -> Result<Number> {
     let ((valuation, unit), p) = (split(x, prime), prime.get());
     let integer = |n: u8| Ok(Number::integer(n.into(), prime));
     let series = |argument| Ok(Number::new(Kind::Series(Series::new(function, argument).into()), prime));
     match function {
-        Function::Random if x.is_integer() => series(x.clone()),
-        Function::Random => Err(NEEDS_SEED),
-        Function::Log if x.is_zero() => Err(undefined("log", x, prime, "zero has no logarithm")),
+        Transcendental::Random if x.is_integer() => series(x.clone()),
+        Transcendental::Random => Err(NEEDS_SEED),
+        Transcendental::Log if x.is_zero() => Err(undefined("log", x, prime, "zero has no logarithm")),
         // Iwasawa's branch has log p = 0.
-        Function::Log if unit.abs().is_one() => integer(0),
-        Function::Log => series(unit.abs()),
-        Function::Exp if x.is_zero() => integer(1),
-        Function::Exp if valuation <= i64::from(p == 2) => {
+        Transcendental::Log if unit.abs().is_one() => integer(0),
+        Transcendental::Log => series(unit.abs()),
+        Transcendental::Exp if x.is_zero() => integer(1),
+        Transcendental::Exp if valuation <= i64::from(p == 2) => {
             let reason = format!("the series converges only on multiples of {}", if p == 2 { 4 } else { p });
             Err(undefined("exp", x, prime, reason))
         }
-        Function::Exp => series(x.clone()),
-        Function::Teichmuller if valuation < 0 => Err(undefined("teichmuller", x, prime, "it takes a p-adic integer")),
-        Function::Teichmuller if x.is_zero() => integer(0),
-        Function::Teichmuller if valuation > 0 => Err(Error::Unsupported(
+        Transcendental::Exp => series(x.clone()),
+        Transcendental::Teichmuller if valuation < 0 => {
+            Err(undefined("teichmuller", x, prime, "it takes a p-adic integer"))
+        }
+        Transcendental::Teichmuller if x.is_zero() => integer(0),
+        Transcendental::Teichmuller if valuation > 0 => Err(Error::Unsupported(
             "the lift of a multiple of p is 0 to Sage, and that of its unit part to PARI/GP; write the one that you mean",
         )),
-        Function::Teichmuller if p == 2 && !prime.is_principal(&(unit.numer() * unit.denom())) => {
+        Transcendental::Teichmuller if p == 2 && !prime.is_principal(&(unit.numer() * unit.denom())) => {
             Err(Error::Unsupported("in Q_2 this lift is 1 to Sage and -1 to PARI/GP; write the one that you mean"))
         }
-        Function::Teichmuller => {
+        Transcendental::Teichmuller => {
             let digit = prime.truncate(unit.numer(), unit.denom(), 1);
             match minimal_polynomial(prime.reduce(digit.numer()), prime) {
                 Some(f) => choose_root(&f, Some(&Number::integer(digit.into_raw().0, prime)), prime),
@@ -76,15 +79,15 @@ fn disc(centre: &BigRational, precision: i64, prime: &Prime) -> Number {
 }
 
 /// The disc of the values on a disc. A lift keeps the precision of its argument, as in PARI/GP.
-pub(crate) fn apply_to_disc(function: Function, x: &Number) -> Result<Number> {
+pub(crate) fn apply_to_disc(function: Transcendental, x: &Number) -> Result<Number> {
     let (known, prime) = (x.known_below().unwrap_or_default(), x.prime());
     let least = 1 + i64::from(prime.get() == 2);
     let precision = match (function, x.valuation()) {
-        (Function::Random, _) => return Err(NEEDS_SEED),
-        (Function::Log, Some(valuation)) => (known - valuation).max(least),
-        (Function::Exp, None) | (Function::Teichmuller, Some(0)) if known < least => return Err(NO_DIGIT),
-        (Function::Exp, _) | (Function::Teichmuller, Some(_)) => known,
-        (Function::Log | Function::Teichmuller, None) => return Err(NO_DIGIT),
+        (Transcendental::Random, _) => return Err(NEEDS_SEED),
+        (Transcendental::Log, Some(valuation)) => (known - valuation).max(least),
+        (Transcendental::Exp, None) | (Transcendental::Teichmuller, Some(0)) if known < least => return Err(NO_DIGIT),
+        (Transcendental::Exp, _) | (Transcendental::Teichmuller, Some(_)) => known,
+        (Transcendental::Log | Transcendental::Teichmuller, None) => return Err(NO_DIGIT),
     };
     Ok(disc(&apply(function, &x.truncate(known), prime)?.truncate(precision), precision, prime))
 }

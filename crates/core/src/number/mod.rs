@@ -2,6 +2,7 @@
 
 mod algebraic;
 mod digits;
+pub(crate) mod expression;
 mod family;
 mod functions;
 mod nth_root;
@@ -11,7 +12,6 @@ pub(crate) mod recognition;
 mod root;
 mod short;
 mod surd;
-pub(crate) mod syntax;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -22,12 +22,12 @@ use num_traits::{One, Zero};
 
 pub(crate) use self::algebraic::Algebraic;
 use self::digits::{Ball, Series};
+use self::expression::Expression;
 pub use self::family::{Family, Spelling};
 pub(crate) use self::radical::Radical;
 use self::root::choose_root;
 pub(crate) use self::short::{Short, ShortRoot};
 pub(crate) use self::surd::{Form, Surd};
-use self::syntax::Expression;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
@@ -49,7 +49,22 @@ pub struct Number {
     pub(crate) kind: Kind,
 }
 
-/// The long kinds are boxed, since sweeps move millions of short ones.
+/// What kind of number it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum NumberKind {
+    /// A rational number.
+    Rational,
+    /// A quadratic irrational.
+    Quadratic,
+    /// An algebraic number of degree 3 or more.
+    Higher,
+    /// a + O(pᵏ), of which only some digits are known.
+    Disc,
+    /// A value such as log(6), of which any digit can be computed, but no polynomial is known.
+    Series,
+}
+
+/// How a number is held. The long ways are boxed, since sweeps move millions of short ones.
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     /// Degree 1 or 2, in words.
@@ -85,6 +100,25 @@ impl Number {
     #[inline]
     pub fn prime(&self) -> &Prime {
         &self.prime
+    }
+
+    /// What kind of number it is.
+    #[inline]
+    pub fn kind(&self) -> NumberKind {
+        match &self.kind {
+            Kind::Short(Short { root: None, .. }) => NumberKind::Rational,
+            Kind::Surd(surd) if surd.is_rational() => NumberKind::Rational,
+            Kind::Short(_) | Kind::Surd(_) => NumberKind::Quadratic,
+            Kind::Algebraic(_) => NumberKind::Higher,
+            Kind::Ball(_) => NumberKind::Disc,
+            Kind::Series(_) => NumberKind::Series,
+        }
+    }
+
+    /// Whether it is known as the root of a polynomial, and not only by its digits.
+    #[inline]
+    pub fn is_algebraic(&self) -> bool {
+        !matches!(self.kind(), NumberKind::Disc | NumberKind::Series)
     }
 
     /// The degree over Q, or 0 for a number known only by its digits.

@@ -1,7 +1,9 @@
 //! Reading numbers: spellings, roots of polynomials, refusals and limits.
 
 use crate::common::{algorithms, expand, number, primes, quotients, seeded};
-use padic_cf_core::{Algorithm, ContinuedFraction, Error, Expansion, Number, Prime, Terms, Verdict};
+use padic_cf_core::{
+    Algorithm, ContinuedFraction, Error, Expansion, Number, NumberKind, Prime, Terms, Verdict, syntax,
+};
 use proptest::prelude::*;
 
 fn refusal(text: &str, p: u64) -> String {
@@ -52,6 +54,7 @@ fn each_refusal_names_its_cause() {
         ("x+1", 5, "inside root"),
         ("root(x-x)", 5, "degree 1 or more"),
         ("1,5", 5, "character 2: unexpected comma"),
+        ("sqrt(19) # mine", 5, "unexpected `#`"),
         ("1 000", 5, "expected an operator"),
         ("sqr(19)", 5, "unknown name `sqr`"),
         ("(1+2", 5, "expected `)`"),
@@ -172,4 +175,42 @@ proptest! {
             prop_assert!(fraction.merge_zeros().value(&prime).is_ok() && fraction.real_value(3).is_ok());
         }
     }
+}
+
+#[test]
+fn the_deepest_text_fits_the_stack() {
+    let deep = format!("{}4{}", "1+2/(".repeat(199), ")^1".repeat(199));
+    assert_eq!(number(&deep, 5).kind(), NumberKind::Rational);
+    let tree = syntax::parse_number(&deep, &[]).unwrap();
+    assert_eq!(syntax::parse_number(&tree.to_string(), &[]), Ok(tree));
+}
+
+#[test]
+fn a_number_tells_its_kind() {
+    use NumberKind::*;
+    let texts = ["1/3", "10^30", "sqrt(19)", "10^30*sqrt(19)", "cbrt(2)", "1+O(5^3)", "log(6)"];
+    let kinds = [Rational, Rational, Quadratic, Quadratic, Higher, Disc, Series];
+    assert_eq!(texts.map(|text| number(text, 5).kind()), kinds);
+    assert_eq!(texts.map(|text| number(text, 5).is_algebraic()), [true, true, true, true, true, false, false]);
+}
+
+#[test]
+fn a_tree_is_written_as_the_same_number() {
+    for text in [
+        "-(1-√19)/2/3",
+        "(-2)^3^2 - 2^-1",
+        "0.1(6) + 1.5e3",
+        "root(2x^3 = 4, 3)",
+        "∛2",
+        "[0, 1/5, ...]",
+        "log(6)+O(5^3)",
+    ] {
+        let written = syntax::parse_number(text, &[]).unwrap().to_string();
+        assert_eq!(number(&written, 5), number(text, 5), "{written}");
+    }
+}
+
+#[test]
+fn a_familys_variables_are_found_in_its_text() {
+    assert_eq!(syntax::variables_in(r"\frac{k + Sqrt[k^2 + 1e3p^j]}{2n_1} + O(p)"), ["k", "j", "n_1"]);
 }

@@ -1,7 +1,9 @@
 //! Rules as formulas and as code, against the built-in floor functions and the plain path.
 
 use crate::common::{any_degree, digit_numbers, expand, jobs, number, primes, quotients, seeded};
-use padic_cf_core::{Algorithm, BigRational, CompleteQuotient, Error, Expansion, Floor, Number, Result, Rule, plain};
+use padic_cf_core::{
+    Algorithm, BigRational, CompleteQuotient, Error, Expansion, Floor, Formula, Number, Result, Rule, plain,
+};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -104,6 +106,10 @@ fn a_failure_names_the_number_the_step_alpha_and_the_value() {
         ("0", "rule:p^v", "v is infinite"),
         ("7/3", "rule:s + 10^10^10", "past the limit"),
         ("7/3", "rule:below(10^9)", "past the limit"),
+        ("7/3", "rule:s + v(t) - v(t)", "v is infinite"),
+        ("7/3", "rule:s + mod(m, 2)", "write x - n*floor(x/n)"),
+        ("7/3", "rule:s + mod(1, -2)", "a positive integer n"),
+        ("7/3", "rule:s + mod(1, 0)", "a positive integer n"),
         ("7/3", "rule:digit(1/2)", "must be an integer"),
         ("sqrt(19)", "rule:s + p*norm(1/(10^200000 + 1))^9", "past the limit"),
     ] {
@@ -126,10 +132,114 @@ fn a_bad_formula_is_refused_with_its_remedy() {
         ("rule:|m|", "abs(x)"),
         ("rule:√2", "rationals only"),
         ("rule:", "at least one"),
+        ("rule:sbar tbar", "put `;` between formulas, or * between factors"),
+        ("rule:t + round(m - t) s", "put `;` between formulas"),
+        ("rule:below(1) below(0)", "put `;` between formulas"),
+        ("rule:sbar\ntbar", "a second line starts here; put `;` between formulas"),
+        ("rule:s + p\r\n(t + 1)", "a second line"),
+        ("rule:s\n-round(t - m) + t", "a second line"),
+        ("rule:t(m)", "takes no argument"),
+        ("rule:s + P", "write m for P/Q, and p for the prime"),
+        ("rule:t + p//4", "write floor(a/b) for the whole part, or a/b"),
+        ("rule:t + round(m/2p)", "write a/(b*c), or a/b*c"),
+        ("rule:t + m - {m}", "x - floor(x)"),
+        ("rule:t + p % 4", "write mod(x, n)"),
+        ("rule:t + p mod 4", "write mod(x, n)"),
+        ("rule:t + mod(p)", "`mod` takes 2 arguments, and has 1"),
+        ("rule:if(v >= 0 && m > 0, s, t)", "write `and`"),
+        ("rule:if(v >= 0 || m > 0, s, t)", "write `or`"),
+        ("rule:sbar # mine", "holds no comment"),
+        ("rule:if(v(α) < 0, t, s)", "write v for its valuation"),
+        ("rule:if(val(t) < 0, t, s)", "v(x) for that of x"),
+        ("rule:s̄", "write sbar"),
+        ("rule:if(v > 0, s", "expected `)`"),
     ] {
         let message = rule.parse::<Algorithm>().unwrap_err().to_string();
-        assert!(message.contains(remedy), "{message}");
+        assert!(message.contains(remedy) && !message.contains("Mathematica"), "{rule}: {message}");
     }
     let aimed: Algorithm = "rule:t + round(m)".parse().unwrap();
     assert!(matches!(aimed.check(&number("log(6)", 5)), Err(Error::NeedsTrace { .. })));
+}
+
+/// The value of a formula at 19/15 in Q₅, where s = t = −2/5 and v = −1.
+fn value(formula: &str) -> String {
+    let formula = Formula::parse(formula).unwrap();
+    CompleteQuotient::with(&number("19/15", 5), |alpha| formula.quotient(alpha)).unwrap().reduced().to_string()
+}
+
+#[test]
+fn a_formula_has_the_value_that_its_author_meant() {
+    for (formula, expected) in [
+        ("t", "-2/5"),
+        ("v(t)", "-1"),
+        ("V (50/3)", "2"),
+        ("v(m - s)", "1"),
+        ("v(10^30/m)", "31"),
+        ("v*(t)", "2/5"),
+        ("2v(25)", "4"),
+        ("v(0) > 10^100 and v(0) == v(0) + t and v(0)/2 < v(0) < 2v(0) and -v(0) < v", "1"),
+        ("min(v(0), 3) + 1/v(0)", "3"),
+        ("mod(p, 4)", "1"),
+        ("mod(-7, p)", "3"),
+        ("mod(15m, 30/3)", "9"),
+        ("mod(10^30 + 1, 7)", "2"),
+        ("2p", "10"),
+        ("p(m+1)", "34/3"),
+        ("p round(m)", "5"),
+        ("2p^2 t", "-20"),
+        ("(p - 1) t", "-8/5"),
+        ("(t + 1)(v - 1)", "-6/5"),
+        (r"\frac{m}{p^{2}}", "19/375"),
+        ("T + ROUND(M - T)", "8/5"),
+        ("t\n  + round(m\n - t)\n  - 1;\n", "3/5"),
+        ("v < 0\nand t -\n1", "-7/5"),
+    ] {
+        assert_eq!(value(formula), expected, "{formula}");
+    }
+    let by_valuation = expand("sqrt(19)", 5, "rule:if(v(t) < 0, t, s)", 30);
+    assert_eq!(quotients(&by_valuation), quotients(&expand("sqrt(19)", 5, "rule:if(v < 0, t, s)", 30)));
+}
+
+#[test]
+fn a_stored_definition_tells_whether_it_was_misread() {
+    for definition in ["rule:s; if(v(t) < 0, t, s)", "rule:t + v (1)", "rule:sbar tbar", "rule:t + floor(p//4)"] {
+        assert!(Formula::was_misread(definition), "{definition}");
+    }
+    for definition in ["sbar,tbar", "code:v(t)", "rule:if(v < 0, t, s); t + p round(m) + v*(1)"] {
+        assert!(!Formula::was_misread(definition), "{definition}");
+    }
+}
+
+#[test]
+fn a_parameter_is_one_value_wherever_it_stands() {
+    let bind = |formula: &str, parameters: &[(&str, &str)]| {
+        let parameters: Vec<_> = parameters.iter().map(|(name, value)| (*name, value.parse().unwrap())).collect();
+        Formula::bind(&[formula], &parameters).map(|formulas| formulas.join("; ")).unwrap_or_else(|e| e.to_string())
+    };
+    let bound = "if(v >= 0 and abs(m) <= c, sbar, tbar)";
+    assert_eq!(bind(bound, &[("c", "1/2")]), bound.replace(" c", " 1/2"));
+    assert_eq!(bind("s + p*c; ceil(C)", &[("c", "1"), ("C", "2")]), "s + p*1; ceil(2)");
+    for (formula, c, expected) in [
+        ("1/c", "2/3", "3/2"),
+        ("c^2", "-2", "4"),
+        ("-c^2", "-2/3", "-4/9"),
+        ("2^c^c", "-1", "1/2"),
+        ("1 - c", "-2", "3"),
+        ("2c(p + 1)", "1/4", "3"),
+        ("1/c", "-3/100000000000000000000", "-100000000000000000000/3"),
+    ] {
+        assert_eq!(value(&bind(formula, &[("c", c)])), expected, "{formula}");
+    }
+    for (names, cause) in [
+        (&["c", "d"][..], "`d`: the rule does not use it"),
+        (&["c", "c"], "given twice"),
+        (&["c", "M"], "`M`: that name has a meaning"),
+        (&["c", "round"], "has a meaning"),
+        (&["c", "or"], "has a meaning"),
+        (&["c", "2c"], "a name is a letter"),
+        (&["d"], "unknown name `c`"),
+    ] {
+        let message = bind(bound, &names.iter().map(|name| (*name, "1")).collect::<Vec<_>>());
+        assert!(message.contains(cause), "{message}");
+    }
 }

@@ -1,6 +1,7 @@
 //! Floor functions of the user's own, as formulas or as code.
 
 pub(crate) mod complete_quotient;
+mod evaluate;
 pub(crate) mod formula;
 mod python;
 pub(crate) mod source;
@@ -13,7 +14,6 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use self::complete_quotient::CompleteQuotient;
-use self::formula::Formula;
 use crate::error::Result;
 
 /// A floor function of your own. [`Algorithm::from_rules`](crate::Algorithm::from_rules) makes an algorithm of it.
@@ -42,12 +42,6 @@ use crate::error::Result;
 pub trait Rule: Send + Sync {
     /// The partial quotient b of the complete quotient α.
     fn quotient(&self, alpha: &mut CompleteQuotient) -> Result<BigRational>;
-}
-
-impl Rule for Formula {
-    fn quotient(&self, alpha: &mut CompleteQuotient) -> Result<BigRational> {
-        self.evaluate(alpha)
-    }
 }
 
 /// Rules that take turns.

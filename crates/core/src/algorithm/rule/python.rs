@@ -1,97 +1,43 @@
 //! A formula as a Python expression in `x`, for a certificate, which defines the names.
 
-use super::formula::{FUNCTIONS, Function, Node};
+use super::formula::{Formula, Quantity};
+use crate::syntax::{Function, Tree};
 
-/// How tightly Python binds each kind of expression.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Level {
-    Condition,
-    Sum,
-    Product,
-    Sign,
-    Atom,
+impl Formula {
+    pub(crate) fn to_python(&self) -> String {
+        python(self.tree())
+    }
 }
 
-impl Node {
-    pub(super) fn to_python(&self) -> String {
-        self.written(Level::Condition)
-    }
-
-    /// In brackets, unless it binds at least as tightly as `least`.
-    fn written(&self, least: Level) -> String {
-        let (level, text) = self.spelt();
-        if level >= least { text } else { format!("({text})") }
-    }
-
-    /// Python's `/` and `**` would make a float of two integers.
-    fn as_fraction(&self) -> String {
-        format!("F({})", self.to_python())
-    }
-
-    fn spelt(&self) -> (Level, String) {
-        let atom = |text: String| (Level::Atom, text);
-        let (function, operands) = match self {
-            Self::Constant(value) => {
-                return match value.to_rational() {
-                    whole if whole.is_integer() => (Level::Sign, whole.to_string()),
-                    fraction => atom(format!("F({}, {})", fraction.numer(), fraction.denom())),
-                };
-            }
-            Self::Prime => return atom("p".into()),
-            Self::Valuation => return atom("v(x)".into()),
-            Self::Mean => return atom("x.a".into()),
-            Self::Floor(floor) => return atom(format!("{floor}(x)")),
-            Self::Compare(relations, operands) => {
-                let signs = ["", " < ", " == ", " <= ", " > ", " != ", " >= "];
-                let sign = |[less, equal, greater]: [bool; 3]| {
-                    signs[usize::from(less) + 2 * usize::from(equal) + 4 * usize::from(greater)]
-                };
-                let rest = relations
-                    .iter()
-                    .zip(&operands[1..])
-                    .map(|(&holds, x)| sign(holds).to_owned() + &x.written(Level::Sum));
-                return (Level::Condition, operands[0].written(Level::Sum) + &rest.collect::<String>());
-            }
-            Self::Call(function, operands) => (*function, operands),
-        };
-        let operand = |index: usize, least| operands[index].written(least);
-        let arguments = operands.iter().map(Self::to_python).collect::<Vec<_>>().join(", ");
-        match (function, operands.get(1)) {
-            (Function::Add, Some(Self::Call(Function::Negate, inner))) => {
-                (Level::Sum, format!("{} - {}", operand(0, Level::Sum), inner[0].written(Level::Product)))
-            }
-            (Function::Multiply, Some(Self::Call(Function::Invert, inner))) => {
-                (Level::Product, format!("{} / {}", operand(0, Level::Product), inner[0].as_fraction()))
-            }
-            (Function::Add, _) => (Level::Sum, format!("{} + {}", operand(0, Level::Sum), operand(1, Level::Product))),
-            (Function::Multiply, _) => {
-                (Level::Product, format!("{} * {}", operand(0, Level::Product), operand(1, Level::Sign)))
-            }
-            (Function::Negate, _) => (Level::Sign, format!("-{}", operand(0, Level::Atom))),
-            (Function::Invert, _) => (Level::Product, format!("1 / {}", operands[0].as_fraction())),
-            (Function::Power, _) => {
-                (Level::Sign, format!("{} ** {}", operands[0].as_fraction(), operand(1, Level::Atom)))
-            }
-            (Function::If, _) => {
-                let [condition, yes, no] = [0, 1, 2].map(|index| operand(index, Level::Sum));
-                (Level::Condition, format!("{yes} if {condition} else {no}"))
-            }
-            (Function::And, _) => {
-                (Level::Condition, format!("{} and {}", operand(0, Level::Sum), operand(1, Level::Sum)))
-            }
-            (Function::Or, _) => {
-                (Level::Condition, format!("{} or {}", operand(0, Level::Sum), operand(1, Level::Sum)))
-            }
-            (Function::Not, _) => (Level::Condition, format!("not {}", operand(0, Level::Sum))),
-            (Function::Round, _) => atom(format!("nearest({arguments})")),
-            (Function::Floor, _) => atom(format!("math.floor({arguments})")),
-            (Function::Ceil, _) => atom(format!("math.ceil({arguments})")),
-            _ => {
-                let name = FUNCTIONS.iter().find(|entry| entry.1 == function).map_or("", |entry| entry.0);
-                let of_x =
-                    if matches!(function, Function::Norm | Function::Digit | Function::Below) { "x, " } else { "" };
-                atom(format!("{name}({of_x}{arguments})"))
-            }
+fn python(tree: &Tree<Quantity>) -> String {
+    let parts: Vec<_> = tree.operands().map(python).collect();
+    let joined = |between: &str| format!("({})", parts.join(between));
+    match tree {
+        Tree::Constant(constant) if constant.to_rational().is_integer() => constant.to_rational().to_string(),
+        Tree::Constant(constant) => format!("F('{}')", constant.to_rational()),
+        Tree::Variable(Quantity::Prime) => "p".into(),
+        Tree::Variable(Quantity::Mean) => "x.a".into(),
+        Tree::Variable(name) => format!("{name}(x)"),
+        Tree::Unknown => "x".into(),
+        Tree::Sum(_) => joined(" + "),
+        Tree::Product(_) => joined(" * "),
+        Tree::Negate(_) => format!("(-{})", parts[0]),
+        Tree::Invert(_) => format!("(1 / F({}))", parts[0]),
+        Tree::Power(..) => format!("(F({}) ** {})", parts[0], parts[1]),
+        Tree::Call(Function::Round, _) => format!("nearest({})", parts[0]),
+        Tree::Call(Function::Mod, _) => joined(" % "),
+        Tree::Call(function @ (Function::Floor | Function::Ceil), _) => {
+            format!("math.{}{}", function.name(), joined(""))
         }
+        Tree::Call(function, _) if function.reads_alpha() => format!("{}(x, {})", function.name(), parts[0]),
+        Tree::Call(function, _) => format!("{}{}", function.name(), joined(", ")),
+        Tree::Compare(_, rest) => {
+            let rest = rest.iter().zip(&parts[1..]).map(|((relation, _), part)| format!(" {relation} {part}"));
+            format!("({}{})", parts[0], rest.collect::<String>())
+        }
+        Tree::And(_) => joined(" and "),
+        Tree::Or(_) => joined(" or "),
+        Tree::Not(_) => format!("(not {})", parts[0]),
+        Tree::If(_) => format!("({} if {} else {})", parts[1], parts[0], parts[2]),
     }
 }

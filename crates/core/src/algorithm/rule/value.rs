@@ -1,7 +1,7 @@
 //! The exact fractions that rules compute with.
 //!
 //! They are not kept in lowest terms, since a gcd with a long state would cost more than its step. A denominator of
-//! zero stands for ±∞, as the valuation of zero needs.
+//! zero is not finite: it can come from a user's code, or as the mean of a form that has lost its leading term.
 
 use std::cmp::Ordering;
 
@@ -23,7 +23,6 @@ pub(crate) enum Value {
 impl Value {
     pub const ZERO: Self = Self::Short(0, 1);
     pub const HALF: Self = Self::Short(1, 2);
-    pub const INFINITY: Self = Self::Short(1, 0);
 
     pub fn new(numerator: BigInt, denominator: BigInt) -> Self {
         let (a, b) = if denominator.is_negative() { (-numerator, -denominator) } else { (numerator, denominator) };

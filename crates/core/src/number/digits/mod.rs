@@ -6,4 +6,4 @@ mod series;
 mod sums;
 
 pub(crate) use self::ball::Ball;
-pub(crate) use self::series::{Function, Series};
+pub(crate) use self::series::Series;

@@ -8,19 +8,12 @@ use num_traits::{One, Zero};
 
 use super::{Ball, random, sums};
 use crate::arithmetic::prime::Prime;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    Log,
-    Exp,
-    Teichmuller,
-    Random,
-}
+use crate::syntax::Transcendental;
 
 /// offset + scale·S, or with a pole offset + scale/(S + pole). The scale is not zero.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Series {
-    function: Function,
+    function: Transcendental,
     /// A unit for `Log`, and a digit for `Teichmuller`.
     argument: BigRational,
     offset: BigRational,
@@ -29,7 +22,7 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    pub fn new(function: Function, argument: BigRational) -> Self {
+    pub fn new(function: Transcendental, argument: BigRational) -> Self {
         Self { function, argument, offset: BigRational::zero(), scale: BigRational::one(), pole: None }
     }
 
@@ -61,10 +54,10 @@ impl Series {
     fn ball(&self, precision: u64, prime: &Prime) -> Option<Ball> {
         let (a, b) = (self.argument.numer(), self.argument.denom());
         let sum = match self.function {
-            Function::Log => sums::log(a, b, precision, prime),
-            Function::Random => random::digits(a, precision, prime),
-            Function::Exp => sums::exp(a, b, precision, prime),
-            Function::Teichmuller => sums::teichmuller(a, precision, prime),
+            Transcendental::Log => sums::log(a, b, precision, prime),
+            Transcendental::Random => random::digits(a, precision, prime),
+            Transcendental::Exp => sums::exp(a, b, precision, prime),
+            Transcendental::Teichmuller => sums::teichmuller(a, precision, prime),
         };
         let exact = |x: &BigRational, precision: i64| Ball::new(x.numer(), x.denom(), precision, prime);
         let mut ball = exact(&sum.into(), precision as i64);
@@ -96,10 +89,10 @@ impl Series {
 impl fmt::Display for Series {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = match self.function {
-            Function::Log => "log",
-            Function::Exp => "exp",
-            Function::Random => "random",
-            Function::Teichmuller => "teichmuller",
+            Transcendental::Log => "log",
+            Transcendental::Exp => "exp",
+            Transcendental::Random => "random",
+            Transcendental::Teichmuller => "teichmuller",
         };
         let plus = |x: &BigRational| if x.numer() == &BigInt::ZERO { String::new() } else { format!("{x}+") };
         let Self { argument, offset, scale, .. } = self;

@@ -1,15 +1,8 @@
-//! Numbers as mathematicians type them.
+//! The value of a number's text.
 
-mod budget;
-mod conditions;
-mod decimals;
-mod lexer;
-mod numeral;
-mod parser;
-mod pasted;
-mod program;
+mod evaluate;
 mod radicals;
-mod value;
+mod shape;
 mod words;
 
 use std::str::FromStr;
@@ -17,17 +10,14 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-pub use self::budget::Budget;
-pub(crate) use self::budget::too_many_digits;
-pub(crate) use self::lexer::operator;
-use self::lexer::{Lexer, is_name_character};
-pub(crate) use self::pasted::joined;
-pub(crate) use self::program::{Operation, Program};
+pub(super) use self::evaluate::{all_roots, to_number};
+pub(super) use self::shape::{has_disc, has_root, most_roots};
 pub(super) use self::words::WordFormula;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
 use crate::number::{Kind, Number};
+use crate::syntax::{Budget, Tree, parse_number};
 
 /// A number that has been read but not yet placed in a field Q_p.
 ///
@@ -47,32 +37,32 @@ use crate::number::{Kind, Number};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
-    program: Program,
+    tree: Tree,
 }
 
 impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
-        match WordFormula::compile(&self.program).and_then(|formula| formula.evaluate(&[], prime)) {
+        match WordFormula::compile(&self.tree).and_then(|formula| formula.evaluate(&[], prime)) {
             Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
-            _ => self.program.to_number(&[], prime),
+            _ => to_number(&self.tree, &[], prime),
         }
     }
 
     /// The value for each root in Q_p of its polynomial or higher radical, in the order in which `root(f)` lists
     /// them. If it has square roots only: the value, then its conjugate.
     pub fn all_roots(&self, prime: &Prime) -> Result<Vec<Number>> {
-        self.program.all_roots(&[], prime)
+        all_roots(&self.tree, &[], prime)
     }
 
     /// A bound on the length of [`all_roots`](Self::all_roots).
     pub fn most_roots(&self) -> usize {
-        self.program.most_roots()
+        most_roots(&self.tree)
     }
 
     /// Whether it is written with an O(pᵏ), so that its digits may run out.
     pub fn has_disc(&self) -> bool {
-        self.program.has_disc()
+        has_disc(&self.tree)
     }
 
     /// The value, if it is rational.
@@ -82,7 +72,7 @@ impl Expression {
 
     /// The prime gives `p` its value.
     pub(crate) fn to_rational_within(&self, prime: Option<&Prime>, budget: &mut Budget) -> Result<BigRational> {
-        self.program.to_rational(prime, budget)
+        evaluate::to_rational(&self.tree, prime, budget)
     }
 
     /// The value, if it is an integer.
@@ -108,10 +98,10 @@ impl FromStr for Expression {
     fn from_str(text: &str) -> Result<Self> {
         // Where `p` can be the unknown of a polynomial, as in root(p^3-2), it is.
         let column = |error: &Error| if let Error::Syntax { column, .. } = error { *column } else { usize::MAX };
-        let parsed = parse_formula(text, &[]).or_else(|first| {
-            parse_formula(text, &["p"]).map_err(|second| if column(&second) > column(&first) { second } else { first })
+        let parsed = parse_number(text, &[]).or_else(|first| {
+            parse_number(text, &["p"]).map_err(|second| if column(&second) > column(&first) { second } else { first })
         });
-        Ok(Self { program: parsed?.0 })
+        Ok(Self { tree: parsed? })
     }
 }
 
@@ -122,39 +112,6 @@ impl FromStr for Prime {
         let value = text.parse::<Expression>()?.to_integer()?;
         Self::new(u64::try_from(&value).map_err(|_| Error::PrimeOutOfRange(excerpt(&value)))?)
     }
-}
-
-pub(super) fn parse_formula(text: &str, variables: &[&str]) -> Result<(Program, parser::Uses)> {
-    parser::parse(&joined(text)?, variables, &[])
-}
-
-/// Reads the formula of a rule, with these names for values and for functions.
-pub(crate) fn parse_rule(text: &str, values: &[&str], functions: &[&str]) -> Result<Program> {
-    Ok(parser::parse(text, values, functions)?.0)
-}
-
-/// The text on one line, with no spaces if it `is_same` without them.
-pub(super) fn compact(text: &str, is_same: impl Fn(&str) -> bool) -> String {
-    let joined = joined(text).unwrap_or_default();
-    let words: Vec<_> = joined.split_whitespace().collect();
-    Some(words.concat()).filter(|shorter| is_same(shorter)).unwrap_or_else(|| words.join(" "))
-}
-
-/// Refuses a name that a formula could not tell from something else.
-pub(super) fn check_variable(name: &str) -> Result<()> {
-    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_name_character);
-    // A variable may hide `random`, which came after the variables did.
-    let is_taken = name.len() > 1
-        && !name.eq_ignore_ascii_case("random")
-        && name.chars().all(|c| c.is_ascii_alphabetic())
-        && Lexer::new(name, &[]).next().is_ok();
-    let problem = match name {
-        "p" => "it is the prime; set it with `primes`",
-        _ if !is_name => "a name is a letter, and then letters, digits or _",
-        _ if is_taken => "it is the name of a function; choose another",
-        _ => return Ok(()),
-    };
-    Err(Error::BadVariable { name: excerpt(name), problem })
 }
 
 /// Reads a number of steps, which may be a formula.

@@ -3,8 +3,19 @@
 use super::budget::too_many_digits;
 use super::numeral::Numeral;
 use super::pasted::{is_blank, unwrapped};
-use crate::error::{Error, Result, excerpt, suggest};
-use crate::number::digits::Function;
+use super::tree::{Function, Relation, Transcendental};
+use crate::error::{Error, Result, excerpt};
+
+/// What kind of text is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Grammar {
+    /// A number, perhaps pasted from another system.
+    Number,
+    /// A rational formula, or a condition.
+    Formula,
+    /// The same, of a complete quotient α. The first `coefficients` variables do not depend on α.
+    Rule { coefficients: usize },
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -20,8 +31,7 @@ pub(super) enum Token<'a> {
     /// A variable of a family, by its index.
     Variable(usize),
     ImaginaryUnit,
-    /// The O of O(5^3).
-    BigO,
+    /// A number's function of one argument.
     Function(Function),
     /// A root of this degree, from a name or a sign.
     Radical(u8),
@@ -37,25 +47,15 @@ pub(super) enum Token<'a> {
     Ratio,
     /// The dots that end a list.
     Dots,
-    /// In a rule: a function, `and`, `or` or `not`, and a relation such as `<=`.
-    Call(&'a str),
-    Logic(&'static str),
-    Relation(&'static str),
+    /// The tokens that only a formula has.
+    Call(Function),
+    If,
+    And,
+    Or,
+    Not,
+    Relation(Relation),
     End,
 }
-
-/// Each way to write a relation, the longer ones first, with its usual spelling.
-const RELATIONS: [(&str, &str); 9] = [
-    ("<=", "<="),
-    (">=", ">="),
-    ("==", "=="),
-    ("!=", "!="),
-    ("<", "<"),
-    (">", ">"),
-    ("≤", "<="),
-    ("≥", ">="),
-    ("≠", "!="),
-];
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 /// LaTeX commands that only affect looks.
@@ -68,8 +68,7 @@ const DOTS: &str = "dots do not say how many p-adic digits are known; write ...4
 pub(super) struct Lexer<'a> {
     text: &'a str,
     pub variables: &'a [&'a str],
-    /// The functions of a rule. A number has none of this kind.
-    pub functions: &'a [&'a str],
+    pub grammar: Grammar,
     pub offset: usize,
     /// Where the last token starts.
     pub token_offset: usize,
@@ -79,12 +78,12 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str, variables: &'a [&'a str]) -> Self {
+    pub fn new(text: &'a str, variables: &'a [&'a str], grammar: Grammar) -> Self {
         let (offset, inner) = unwrapped(text);
         Self {
             text: &text[..offset + inner.len()],
             variables,
-            functions: &[],
+            grammar,
             offset,
             token_offset: offset,
             open_brackets: 0,
@@ -94,6 +93,11 @@ impl<'a> Lexer<'a> {
 
     pub fn rest(&self) -> &'a str {
         &self.text[self.offset..]
+    }
+
+    /// The text before the last token.
+    pub fn before(&self) -> &'a str {
+        &self.text[..self.token_offset]
     }
 
     /// The text of the last token.
@@ -129,12 +133,9 @@ impl<'a> Lexer<'a> {
         loop {
             self.token_offset = self.offset;
             let Some(character) = self.rest().chars().next() else { return Ok(Token::End) };
+            let of_formula = if self.grammar == Grammar::Number { None } else { self.token_of_formula()? };
             let token = match character {
-                _ if !self.functions.is_empty()
-                    && (character.is_ascii_alphabetic() || "<>=!≤≥≠|".contains(character)) =>
-                {
-                    Some(self.word_of_rule()?)
-                }
+                _ if of_formula.is_some() => of_formula,
                 '.' | '…' | '\\' if self.accept_last_dots() => Some(Token::Dots),
                 '.' | '…' if character == '…' || self.rest().starts_with("...") => {
                     return Err(self.error_at(self.offset, DOTS));
@@ -172,28 +173,6 @@ impl<'a> Lexer<'a> {
         ["...", "…", r"\ldots", r"\dots"].into_iter().find(ends_list).is_some_and(|dots| self.accept(dots))
     }
 
-    fn word_of_rule(&mut self) -> Result<Token<'a>> {
-        if let Some((_, relation)) = RELATIONS.iter().find(|(written, _)| self.accept(written)) {
-            return Ok(Token::Relation(relation));
-        }
-        let word = self.take_while(is_name_character);
-        let logic = ["and", "or", "not"].into_iter().find(|logic| *logic == word).map(Token::Logic);
-        let variable = self.variables.iter().position(|name| *name == word).map(Token::Variable);
-        let token = logic.or(variable).or(self.functions.contains(&word).then_some(Token::Call(word)));
-        token.ok_or_else(|| {
-            let problem = match word {
-                "" if self.rest().starts_with('|') => "write abs(x) for |x|, and `or` between conditions".into(),
-                "" => "write == for equal, != for unequal and `not` for a negation".into(),
-                _ => format!(
-                    "unknown name `{}`; {}",
-                    excerpt(word),
-                    suggest(word, &[self.variables, self.functions].concat())
-                ),
-            };
-            self.error_at(self.token_offset, problem)
-        })
-    }
-
     fn superscript(&mut self) -> Result<Token<'a>> {
         let sign = if self.accept("⁻") { -1 } else { 1 };
         let raised = self.take_while(|c| SUPERSCRIPTS.contains(&c));
@@ -211,7 +190,7 @@ impl<'a> Lexer<'a> {
         if self.rest().starts_with(|c: char| c.is_ascii_alphabetic()) {
             return self.name(true);
         }
-        if [",", ";", ":", "!", " "].iter().any(|space| self.accept(space)) {
+        if [",", ";", ":", "!", " ", "\n"].iter().any(|space| self.accept(space)) {
             return Ok(None);
         }
         Err(self.error_at(self.token_offset, "unexpected `\\`; write / to divide"))
@@ -226,7 +205,7 @@ impl<'a> Lexer<'a> {
             }
         }
         let name = self.take_while(|c| c.is_ascii_alphabetic() || ('α'..='ω').contains(&c));
-        let lower = name.to_ascii_lowercase();
+        let (lower, series) = (name.to_ascii_lowercase(), |function| Token::Function(Function::Series(function)));
         Ok(Some(match lower.as_str() {
             "i" | "im" | "imath" => Token::ImaginaryUnit,
             "sqrt" if is_latex => Token::LatexRadical,
@@ -234,11 +213,11 @@ impl<'a> Lexer<'a> {
             "cbrt" | "cuberoot" => Token::Radical(3),
             "sqrtn" | "surd" => Token::NthRoot,
             "root" => Token::Root,
-            "o" if self.rest().trim_start().starts_with(['(', '[', '\\']) => Token::BigO,
-            "log" | "ln" => Token::Function(Function::Log),
-            "exp" => Token::Function(Function::Exp),
-            "teichmuller" | "teichmueller" => Token::Function(Function::Teichmuller),
-            "random" => Token::Function(Function::Random),
+            "o" if self.rest().trim_start().starts_with(['(', '[', '\\']) => Token::Function(Function::BigO),
+            "log" | "ln" => series(Transcendental::Log),
+            "exp" => series(Transcendental::Exp),
+            "teichmuller" | "teichmueller" => series(Transcendental::Teichmuller),
+            "random" => series(Transcendental::Random),
             "frac" | "dfrac" | "tfrac" | "cfrac" => Token::Frac,
             "fraction" | "rational" | "integer" | "qq" | "zz" | "mpq" | "mpz" => Token::Ratio,
             "cdot" | "times" => Token::Symbol('*'),
@@ -270,16 +249,28 @@ impl<'a> Lexer<'a> {
             '\n' | '\u{b}' | '\u{c}' | '\u{85}' | '\u{2028}' | '\u{2029}'
                 if self.is_complete && self.open_brackets == 0 =>
             {
-                "a second line starts here; give one number at a time, or end the line with an operator or \\".into()
+                let remedy = match self.grammar {
+                    Grammar::Number => "give one number at a time",
+                    _ if self.continues_formula() => return Ok(None),
+                    _ => "put `;` between formulas",
+                };
+                format!("a second line starts here; {remedy}, or end the line with an operator or \\")
             }
             _ if is_blank(character) => return Ok(None),
-            '$' => "`$` may only stand in a pair around the whole number; for Magma's $.1, write x inside root".into(),
-            '#' | '&' => "Mathematica's Root counts complex roots; write root(f, a) for the one nearest to a".into(),
+            '$' if self.grammar == Grammar::Number => {
+                "`$` may only stand in a pair around the whole number; for Magma's $.1, write x inside root".into()
+            }
+            '#' | '&' if self.before().contains("Root") && self.open_brackets > 0 => {
+                "Mathematica's Root counts complex roots; write root(f, a) for the one nearest to a".into()
+            }
             _ => match operator(character) {
                 Some(operator) => return Ok(Some(Token::Symbol(operator))),
                 None => {
-                    let calls =
-                        if self.functions.is_empty() { "sqrt and root" } else { "and calls like if(v >= 0, s, t)" };
+                    let calls = if self.grammar == Grammar::Number {
+                        "sqrt and root"
+                    } else {
+                        "and calls like if(v >= 0, s, t)"
+                    };
                     format!("unexpected `{}`; use digits, + - * / ^ ( ), {calls}", character.escape_debug())
                 }
             },

@@ -7,11 +7,11 @@
 use num_bigint::BigInt;
 use num_traits::{ToPrimitive, Zero};
 
-use super::program::{Operation, Program};
 use crate::arithmetic::integer::{self, multiply, power};
 use crate::arithmetic::prime::Prime;
 use crate::number::short::{Short, ShortRoot, exact_sqrt};
 use crate::number::{Radical, Surd};
+use crate::syntax::{Constant, Function, Tree};
 
 const MOST_INSTRUCTIONS: usize = 64;
 /// Longer integers are left to the general evaluation, which holds them to the limits on size and work.
@@ -57,13 +57,13 @@ impl Operator {
 
 /// (a + b√d)/c.
 #[derive(Clone, Copy, Debug)]
-struct Value {
+struct Shape {
     a: Integer,
     b: Integer,
     c: Integer,
 }
 
-impl Value {
+impl Shape {
     fn integer(a: Integer) -> Self {
         Self { a, b: ZERO, c: ONE }
     }
@@ -79,33 +79,37 @@ pub(crate) struct WordFormula {
     /// What is divided by on the way, and must not be zero.
     divisors: Vec<Integer>,
     d: Integer,
-    value: Value,
+    value: Shape,
 }
 
 impl WordFormula {
     /// `None` if no member can be had in words.
-    pub fn compile(program: &Program) -> Option<Self> {
-        let mut formula = Self { instructions: vec![], divisors: vec![], d: ZERO, value: Value::integer(ZERO) };
-        let mut stack = Vec::new();
-        for operation in program.operations() {
-            let value = formula.operate(operation, &mut stack)?;
-            stack.push(value);
-        }
-        formula.value = stack.pop()?;
+    pub fn compile(tree: &Tree) -> Option<Self> {
+        let mut formula = Self { instructions: vec![], divisors: vec![], d: ZERO, value: Shape::integer(ZERO) };
+        formula.value = formula.shape(tree)?;
         formula.divisors.retain(|&divisor| divisor != formula.value.c);
         Some(formula)
     }
 
-    fn operate(&mut self, operation: &Operation, stack: &mut Vec<Value>) -> Option<Value> {
-        match *operation {
-            Operation::Short(a, c) => Some(Value { a: Integer::Constant(a), b: ZERO, c: Integer::Constant(c) }),
-            Operation::Variable(index) => Some(Value::integer(Integer::Variable(index))),
-            Operation::Add => self.add(stack.pop()?, stack.pop()?),
-            Operation::Multiply => self.multiply(stack.pop()?, stack.pop()?),
-            Operation::Negate => self.multiply(stack.pop()?, Value::integer(Integer::Constant(-1))),
-            Operation::Invert => self.invert(stack.pop()?),
-            Operation::Power => self.power(stack.pop()?.to_integer()?, stack.pop()?),
-            Operation::Sqrt => self.sqrt(stack.pop()?.to_integer()?),
+    fn shape(&mut self, tree: &Tree) -> Option<Shape> {
+        match tree {
+            &Tree::Constant(Constant::Short(a, c)) => {
+                Some(Shape { a: Integer::Constant(a), b: ZERO, c: Integer::Constant(c) })
+            }
+            &Tree::Variable(index) => Some(Shape::integer(Integer::Variable(index))),
+            Tree::Sum(operands) | Tree::Product(operands) => {
+                operands[1..].iter().try_fold(self.shape(&operands[0])?, |left, operand| {
+                    let right = self.shape(operand)?;
+                    if matches!(tree, Tree::Sum(_)) { self.add(right, left) } else { self.multiply(right, left) }
+                })
+            }
+            Tree::Negate(x) => self.shape(x).and_then(|x| self.multiply(x, Shape::integer(Integer::Constant(-1)))),
+            Tree::Invert(x) => self.shape(x).and_then(|x| self.invert(x)),
+            Tree::Power(base, exponent) => {
+                let (base, exponent) = (self.shape(base)?, self.shape(exponent)?.to_integer()?);
+                self.power(exponent, base)
+            }
+            Tree::Call(Function::Sqrt, radicand) => self.shape(&radicand[0])?.to_integer().and_then(|d| self.sqrt(d)),
             _ => None,
         }
     }
@@ -129,52 +133,52 @@ impl WordFormula {
         self.emit(Operator::Add, first, second)
     }
 
-    fn add(&mut self, x: Value, y: Value) -> Option<Value> {
+    fn add(&mut self, x: Shape, y: Shape) -> Option<Shape> {
         let (a, b) = (self.dot([x.a, y.a], [y.c, x.c])?, self.dot([x.b, y.b], [y.c, x.c])?);
-        Some(Value { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
+        Some(Shape { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
     }
 
-    fn multiply(&mut self, x: Value, y: Value) -> Option<Value> {
+    fn multiply(&mut self, x: Shape, y: Shape) -> Option<Shape> {
         let roots = self.emit(Operator::Multiply, x.b, y.b)?;
         let (a, b) = (self.dot([x.a, roots], [y.a, self.d])?, self.dot([x.a, x.b], [y.b, y.a])?);
-        Some(Value { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
+        Some(Shape { a, b, c: self.emit(Operator::Multiply, x.c, y.c)? })
     }
 
-    fn invert(&mut self, x: Value) -> Option<Value> {
+    fn invert(&mut self, x: Shape) -> Option<Shape> {
         let (conjugate, norm) = if x.b == ZERO {
-            (Value::integer(ONE), x.a)
+            (Shape::integer(ONE), x.a)
         } else {
-            let conjugate = Value { b: self.emit(Operator::Multiply, x.b, Integer::Constant(-1))?, c: ONE, ..x };
-            (conjugate, self.multiply(Value { c: ONE, ..x }, conjugate)?.a)
+            let conjugate = Shape { b: self.emit(Operator::Multiply, x.b, Integer::Constant(-1))?, c: ONE, ..x };
+            (conjugate, self.multiply(Shape { c: ONE, ..x }, conjugate)?.a)
         };
         self.divisors.push(norm);
-        self.multiply(conjugate, Value { a: x.c, b: ZERO, c: norm })
+        self.multiply(conjugate, Shape { a: x.c, b: ZERO, c: norm })
     }
 
-    fn power(&mut self, exponent: Integer, base: Value) -> Option<Value> {
+    fn power(&mut self, exponent: Integer, base: Shape) -> Option<Shape> {
         match exponent {
             _ if base.b == ZERO => {
                 let a = self.emit(Operator::Power, base.a, exponent)?;
-                Some(Value {
+                Some(Shape {
                     a,
                     b: ZERO,
                     c: if base.c == ONE { ONE } else { self.emit(Operator::Power, base.c, exponent)? },
                 })
             }
             Integer::Constant(count @ 0..64) => {
-                (0..count).try_fold(Value::integer(ONE), |power, _| self.multiply(power, base))
+                (0..count).try_fold(Shape::integer(ONE), |power, _| self.multiply(power, base))
             }
             _ => None,
         }
     }
 
-    fn sqrt(&mut self, radicand: Integer) -> Option<Value> {
+    fn sqrt(&mut self, radicand: Integer) -> Option<Shape> {
         if let Integer::Constant(constant) = radicand
             && let Some(root) = exact_sqrt(constant)
         {
-            return Some(Value::integer(Integer::Constant(root)));
+            return Some(Shape::integer(Integer::Constant(root)));
         }
-        [ZERO, radicand].contains(&std::mem::replace(&mut self.d, radicand)).then_some(Value {
+        [ZERO, radicand].contains(&std::mem::replace(&mut self.d, radicand)).then_some(Shape {
             a: ZERO,
             b: ONE,
             c: ONE,
@@ -239,7 +243,7 @@ impl WordFormula {
     /// a, b, c and d.
     #[inline(always)]
     fn parts(&self, values: &[BigInt], prime: &Prime, results: &[i64]) -> Option<[i64; 4]> {
-        let Value { a, b, c } = &self.value;
+        let Shape { a, b, c } = &self.value;
         let (a, b) = (a.get(values, prime, results)?, b.get(values, prime, results)?);
         Some([a, b, c.get(values, prime, results)?, self.d.get(values, prime, results)?])
     }
