@@ -93,7 +93,7 @@ pub fn text_or_input(argument: &str) -> Result<String> {
 pub fn protect_negative_numbers(arguments: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments: Vec<_> = arguments.collect();
     let takes_numbers = |command: &OsString| {
-        ["expand", "evaluate", "recognise", "recognize", "approximate"].iter().any(|name| command == name)
+        ["expand", "evaluate", "recognise", "recognize", "approximate", "prove"].iter().any(|name| command == name)
     };
     if arguments.get(1).is_some_and(takes_numbers) {
         for argument in &mut arguments[2..] {

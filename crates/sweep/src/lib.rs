@@ -45,6 +45,8 @@ pub use self::estimate::{Estimate, estimate};
 pub use self::experiment::Experiment;
 pub use self::grid::Shard;
 pub use self::report::{Counts, Written, plot_growth, report};
+#[doc(hidden)]
+pub use self::report::{algorithm_name, latex_table, latex_text};
 pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
 #[allow(deprecated)]
 pub use self::slurm::submit;

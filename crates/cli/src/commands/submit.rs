@@ -24,8 +24,8 @@ pub struct Args {
 
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     let (experiment, folder) = args.experiment.load()?;
-    let program = std::env::current_exe()
-        .map_err(|error| Failure::Failed(format!("cannot find this program's path: {error}")))?;
+    let program =
+        crate::program().map_err(|error| Failure::Failed(format!("cannot find this program's path: {error}")))?;
     let (mut options, monitor) = (SubmitOptions::default(), Monitor::default());
     (options.sbatch, options.throttle) = (args.sbatch_options.clone(), args.throttle);
     let submission = padic_cf_sweep::submit_with(&experiment, &folder, args.shards, &program, &options, &monitor);

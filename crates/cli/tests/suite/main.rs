@@ -10,6 +10,8 @@ mod families;
 mod keeping;
 mod manual;
 mod misreads;
+mod prove;
+mod report;
 mod results;
 mod resume;
 mod rules;
