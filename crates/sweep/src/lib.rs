@@ -12,8 +12,6 @@
 //! ```
 
 mod assess;
-mod caveats;
-mod certificate;
 mod check;
 mod error;
 mod estimate;
@@ -21,38 +19,37 @@ mod experiment;
 mod files;
 mod grid;
 mod job;
-mod locking;
-mod mark;
 mod measures;
 mod notices;
 mod report;
+mod rows;
 mod run;
 mod slurm;
 mod status;
 mod store;
 mod tables;
-mod text;
-mod valuations;
 
-pub use self::assess::{Assessment, Kind, Property, Tried, Verdicts};
 #[doc(hidden)]
 pub use padic_cf_proof::witness_json;
 
-pub use self::certificate::write_certificate;
+pub use self::assess::{Assessment, Kind, Property, Tried, Verdicts};
 pub use self::check::check;
 pub use self::error::{Error, Result};
 pub use self::estimate::{Estimate, estimate};
 pub use self::experiment::Experiment;
+#[doc(hidden)]
+pub use self::experiment::note_on_decimals;
+pub use self::files::certificate::write_certificate;
+#[doc(hidden)]
+pub use self::files::encoding::{decode, foreign_format};
 pub use self::grid::Shard;
 pub use self::report::{Counts, Written, plot_growth, report};
 #[doc(hidden)]
 pub use self::report::{algorithm_name, latex_table, latex_text};
+pub use self::rows::{Cell, Rows};
 pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, run};
 #[allow(deprecated)]
 pub use self::slurm::submit;
 pub use self::slurm::{Submission, SubmitOptions, submit_with};
 pub use self::status::{ShardState, Status, status};
-
-pub use self::tables::{Cell, Rows};
-#[doc(hidden)]
-pub use self::text::{decode, foreign_format, note_on_decimals};
+use self::{experiment as text, files::mark, job::caveats, measures::valuations};

@@ -1,8 +1,11 @@
 //! Things that a user should hear of, although the work goes on.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::locking::locked;
+/// Locks a mutex even after a panic, so that the other threads can still save their work and be heard.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Clones share one list.
 #[derive(Clone, Debug, Default)]

@@ -153,3 +153,8 @@ pub(super) fn one_line(node: &Node) -> Result<String> {
     }
     Ok(text.into())
 }
+
+/// A label with the guards that keep it text in a spreadsheet, and its case removed.
+pub(crate) fn comparable_label(label: &str) -> String {
+    label.split(';').map(|part| part.trim_start_matches('\'').trim()).collect::<Vec<_>>().join(";").to_lowercase()
+}

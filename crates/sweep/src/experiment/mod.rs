@@ -14,12 +14,13 @@ use std::path::Path;
 
 use padic_cf_core::Outcome;
 
-pub(crate) use self::column::{Column, Rules};
+pub(crate) use self::column::{Column, Rules, comparable_label};
+pub use self::read::note_on_decimals;
 pub(crate) use self::shorthand::{looks_like_range, split_list};
 use crate::error::{Error, Result};
+use crate::files::encoding::{blame_encoding, check_encoding, decode};
 use crate::grid::{Inputs, Integers, Variable};
 use crate::measures::Measures;
-use crate::text::{blame_encoding, check_encoding, decode};
 
 /// A checked experiment. `docs/experiments.md` describes the file.
 #[derive(Clone, Debug)]

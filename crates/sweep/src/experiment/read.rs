@@ -2,13 +2,12 @@
 
 use padic_cf_core::{Algorithm, Prime, suggest};
 
-use super::column::{Caps, Column, one_line};
+use super::column::{Caps, Column, comparable_label, one_line};
 use super::node::{Fields, Node, Value};
 use super::{Experiment, WriteJobs, inputs, preflight};
 use crate::error::{Result, excerpt};
 use crate::grid::LARGEST_GRID;
 use crate::measures::{Measure, Measures};
-use crate::text::{comparable_label, note_on_decimals};
 
 const KEYS: &[&str] = &[
     "title",
@@ -90,6 +89,21 @@ fn remarks(Experiment { inputs, columns, measures, .. }: &Experiment) -> Vec<Str
         columns.iter().find(|column| column.algorithm.has_numerators() && measures.has(Measure::MeanValuation));
     let why = "its quotients are digits, and its powers of p stand in the partial numerators";
     decimal.into_iter().chain(digits.map(|column| format!("mean_valuation is 0 for {}: {why}", column.label))).collect()
+}
+
+/// A note for whoever has typed a decimal of 15 digits or more, which is most often a rounded float.
+///
+/// ```
+/// assert!(padic_cf_sweep::note_on_decimals("1 + 4.358898943540674").unwrap().contains("taken exactly"));
+/// assert_eq!(padic_cf_sweep::note_on_decimals("0.25 + 1234567890123456"), None);
+/// ```
+pub fn note_on_decimals(text: &str) -> Option<String> {
+    let is_long = |word: &&str| word.contains('.') && word.trim_start_matches(['0', '.']).replace('.', "").len() >= 15;
+    let decimal = text.split(|c: char| !c.is_ascii_digit() && c != '.').find(is_long)?;
+    Some(format!(
+        "note: the decimal {} is taken exactly, as a fraction; if it was rounded, give the number itself, such as 1/3",
+        excerpt(decimal)
+    ))
 }
 
 fn columns(nodes: &[Node], caps: &Caps, primes: &[u64], needs_distinct_labels: bool) -> Result<Vec<Column>> {

@@ -6,9 +6,9 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 
 use super::worker::Piece;
-use crate::caveats::Caveats;
 use crate::error::{At, Result};
 use crate::experiment::Experiment;
+use crate::job::caveats::Caveats;
 use crate::store::{StagedFile, Staging};
 use crate::tables::{self, COUNTS, JOBS, JobRows, SUMMARY, Tally};
 

@@ -25,12 +25,12 @@ pub use self::monitor::Monitor;
 pub use self::pool::available_threads;
 use self::queue::Queue;
 use self::worker::{Piece, Worker};
-use crate::caveats::Caveats;
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
 use crate::grid::Shard;
 use crate::job::Record;
-use crate::locking::locked;
+use crate::job::caveats::Caveats;
+use crate::notices::locked;
 use crate::store::{
     Folder, FrameBuilder, Journal, Lock, Manifest, Searches, ShardFiles, ShardWriter, Staging, Stored, Work,
 };

@@ -4,8 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use crate::locking::locked;
-use crate::notices::Notices;
+use crate::notices::{Notices, locked};
 
 /// Shared between a run and whoever shows its progress.
 #[derive(Debug, Default)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use crate::locking::locked;
+use crate::notices::locked;
 
 /// Keeps an assignment's rows small enough for the allocator to recycle; unmapping them would stall every thread.
 const LARGEST_ASSIGNMENT: u64 = 1 << 13;

@@ -13,7 +13,7 @@ use super::supervisor::{Supervisor, Watch};
 use crate::error::{Error, Result};
 use crate::grid::Cursor;
 use crate::job::Series;
-use crate::locking::locked;
+use crate::notices::locked;
 use crate::store::{Finder, FrameBuilder};
 use crate::tables::{JobRows, Tally};
 

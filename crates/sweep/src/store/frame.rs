@@ -12,8 +12,8 @@
 use padic_cf_core::Outcome;
 use padic_cf_core::limits::MAX_STEPS;
 
-use crate::caveats::Caveat;
 use crate::job::Record;
+use crate::job::caveats::Caveat;
 
 pub(super) const HEADER_BYTES: usize = 32;
 

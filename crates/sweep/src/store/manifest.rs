@@ -8,10 +8,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::heading::newer_format;
-use crate::caveats::Caveats;
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
-use crate::text::{check_encoding, decode};
+use crate::files::encoding::{check_encoding, decode};
+use crate::job::caveats::Caveats;
 
 /// The version of the manifest and the CSV files. Later releases must read all earlier ones.
 const FORMAT: u32 = 1;

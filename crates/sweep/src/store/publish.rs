@@ -8,10 +8,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Folder, Manifest, StagedFile};
-use crate::caveats::Caveats;
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
 use crate::files::{digest, entries_in, move_to_free, sync_folder, write_whole};
+use crate::job::caveats::Caveats;
 use crate::notices::Notices;
 use crate::tables::FILE_NAMES;
 

@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard};
 use super::Folder;
 use crate::error::{At, Result};
 use crate::files::{digest, files_in, write_whole};
-use crate::locking::locked;
+use crate::notices::locked;
 
 pub(crate) struct Searches {
     folder: PathBuf,

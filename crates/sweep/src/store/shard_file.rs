@@ -13,11 +13,11 @@ use tempfile::NamedTempFile;
 use super::frames::scan;
 use super::heading::{self, Heading, Work};
 use super::{Folder, FrameBuilder};
-use crate::caveats::Caveat;
 use crate::error::{At, Error, Result, excerpt};
 use crate::files::{draft_of, files_in, move_to_free, set_aside, sync, sync_folder};
 use crate::grid::Shard;
 use crate::job::Record;
+use crate::job::caveats::Caveat;
 
 const END: &str = "end";
 

@@ -15,7 +15,7 @@ use crate::experiment::Experiment;
 use crate::files::{entries_in, files_in, set_aside};
 use crate::grid::{Inputs, Point, Shard};
 use crate::job::{Record, Series};
-use crate::locking::locked;
+use crate::notices::locked;
 
 pub(crate) struct Stored<'a> {
     experiment: &'a Experiment,

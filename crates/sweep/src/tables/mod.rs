@@ -5,13 +5,11 @@ mod numeral;
 mod rows;
 mod sheet;
 mod tally;
-mod typed;
 
 pub(crate) use self::numeral::is_rounding;
 pub(crate) use self::rows::{JobRows, STOPPED_COLUMNS};
 pub(crate) use self::sheet::{CellKind, Sheet};
 pub(crate) use self::tally::{Tally, counts_header, counts_row, summary_header, summary_rows};
-pub use self::typed::{Cell, Rows};
 use crate::experiment::{Experiment, WriteJobs};
 
 pub(crate) const COUNTS: &str = "counts.csv";

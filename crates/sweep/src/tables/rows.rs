@@ -4,9 +4,9 @@ use padic_cf_core::{Number, Outcome, Spelling};
 
 use super::cells::{Decimals, Fixed, put_count, put_text};
 use super::text_cell;
-use crate::caveats::Caveat;
 use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
+use crate::job::caveats::Caveat;
 use crate::job::{Record, Series};
 use crate::measures::Measure;
 

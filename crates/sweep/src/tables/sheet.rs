@@ -9,7 +9,8 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::numeral;
 use crate::error::{Error, Result, excerpt};
-use crate::text::{check_encoding, comparable_label, decode_narrow, wide_encoding};
+use crate::experiment::comparable_label;
+use crate::files::encoding::{check_encoding, decode_narrow, wide_encoding};
 
 /// A stream of rows from a results file.
 ///

@@ -3,11 +3,11 @@
 use padic_cf_core::{BigRational, Outcome, decimal};
 
 use super::text_cell;
-use crate::caveats::{Caveat, Caveats};
 use crate::experiment::{Column, Experiment};
 use crate::job::Record;
+use crate::job::caveats::{Caveat, Caveats};
+use crate::measures::valuations::Valuations;
 use crate::measures::{Measure, Summary};
-use crate::valuations::Valuations;
 
 #[derive(Clone, Copy, Default)]
 struct Sum {

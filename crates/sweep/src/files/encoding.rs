@@ -4,7 +4,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 
 /// UTF-16, if the first bytes are that. Without a byte-order mark it shows by its zero bytes.
 pub(crate) fn wide_encoding(start: &[u8]) -> Option<&'static Encoding> {
@@ -65,24 +65,4 @@ pub fn decode(bytes: &[u8]) -> String {
         return text.into();
     }
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// A label with the guards that keep it text in a spreadsheet, and its case removed.
-pub(crate) fn comparable_label(label: &str) -> String {
-    label.split(';').map(|part| part.trim_start_matches('\'').trim()).collect::<Vec<_>>().join(";").to_lowercase()
-}
-
-/// A note for whoever has typed a decimal of 15 digits or more, which is most often a rounded float.
-///
-/// ```
-/// assert!(padic_cf_sweep::note_on_decimals("1 + 4.358898943540674").unwrap().contains("taken exactly"));
-/// assert_eq!(padic_cf_sweep::note_on_decimals("0.25 + 1234567890123456"), None);
-/// ```
-pub fn note_on_decimals(text: &str) -> Option<String> {
-    let is_long = |word: &&str| word.contains('.') && word.trim_start_matches(['0', '.']).replace('.', "").len() >= 15;
-    let decimal = text.split(|c: char| !c.is_ascii_digit() && c != '.').find(is_long)?;
-    Some(format!(
-        "note: the decimal {} is taken exactly, as a fraction; if it was rounded, give the number itself, such as 1/3",
-        excerpt(decimal)
-    ))
 }

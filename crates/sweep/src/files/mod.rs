@@ -1,5 +1,9 @@
 //! Writing and moving files so that a failure half way loses nothing.
 
+pub(crate) mod certificate;
+pub(crate) mod encoding;
+pub(crate) mod mark;
+
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};

@@ -4,10 +4,9 @@ use std::path::Path;
 
 use padic_cf_core::BigInt;
 
-use super::JOBS;
-use super::sheet::{CellKind, Sheet};
 use crate::error::Result;
 use crate::store::check_settled;
+use crate::tables::{CellKind, JOBS, Sheet};
 
 /// One cell of a results file.
 #[derive(Clone, Debug, PartialEq, Eq)]

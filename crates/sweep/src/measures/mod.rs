@@ -1,8 +1,10 @@
 //! Optional measures of an expansion.
 
+pub(crate) mod valuations;
+
 use padic_cf_core::{Expansion, Notation, Outcome, Result, decimal};
 
-use crate::valuations::Valuations;
+use self::valuations::Valuations;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Measure {

@@ -5,8 +5,8 @@ use std::path::Path;
 use padic_cf_core::Expansion;
 
 use crate::error::{Error, Result};
+use crate::files::mark::check_free;
 use crate::files::write_whole;
-use crate::mark::check_free;
 
 /// Writes the certificate of a finite, periodic or aperiodic expansion of a rational or a quadratic.
 pub fn write_certificate(expansion: &Expansion, path: &Path) -> Result<()> {

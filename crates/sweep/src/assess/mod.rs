@@ -9,10 +9,10 @@ use padic_cf_core::{Algorithm, BigInt, Expression, Number, Prime};
 
 use crate::error::{At, Error, Result};
 use crate::experiment::{Experiment, looks_like_range, split_list};
+use crate::files::mark::{MARK, check_free};
 use crate::files::write_whole;
-use crate::mark::{MARK, check_free};
+use crate::rows::{Cell, Rows};
 use crate::run::{Monitor, RunOptions, run};
-use crate::tables::{Cell, Rows};
 
 const WIDEST_RANGE: u64 = 100_000;
 

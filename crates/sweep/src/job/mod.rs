@@ -1,8 +1,10 @@
 //! One job: a number, a prime and a column.
 
+pub(crate) mod caveats;
+
 use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result, Searcher, Steps};
 
-use crate::caveats::Caveat;
+use self::caveats::Caveat;
 use crate::experiment::Column;
 use crate::measures::Measures;
 

@@ -1,7 +1,0 @@
-//! Mutexes that outlive a panic, so that the other threads can still save their work.
-
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
