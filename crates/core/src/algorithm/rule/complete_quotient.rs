@@ -2,12 +2,15 @@
 
 use std::fmt;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::source::{Source, near_real_part};
 use super::value::Value;
-use crate::algorithm::floor::{Floor, Needs, Reach, Shift};
+use crate::algorithm::choice::{Aim, Reading, choose};
+use crate::algorithm::floor::{Floor, Needs};
 use crate::arithmetic::prime::Prime;
+use crate::arithmetic::residues::Tie;
 use crate::error::{Error, Result};
 use crate::limits::{MAX_DIGITS, bits_for};
 use crate::number::Number;
@@ -127,35 +130,62 @@ impl CompleteQuotient<'_> {
         if floor.needs() == Needs::Quadratic && self.source.degree() != 2 {
             return Err(Error::Unsupported("s1 and t1 are defined for quadratic irrationals only"));
         }
-        let end = i64::from(match floor.reach {
-            Reach::Units => true,
-            Reach::Fraction => false,
-            Reach::UnitsIfIntegral => self.source.digits_below(0)?.sign() == 0,
-            Reach::UnitsIfSmall => {
-                self.source.digits_below(0)?.sign() == 0 && self.mean_value()?.abs().compare(&Value::HALF).is_le()
-            }
-        });
-        let (sum, spacing) = (self.balanced_below(end)?, self.power(end));
-        let across = || sum.sub(&spacing.mul(&sum.sign().into()));
-        let unit_of = |digit: i64| if digit.abs() >= 2 { digit.signum() } else { -digit };
-        Ok(match floor.shift {
-            Shift::None => sum,
-            Shift::NonNegative => self.source.digits_below(end)?,
-            Shift::Nearest => self.mean_value().and_then(|mean| self.nearest_to(&mean, end))?,
-            Shift::NearestToValue => {
-                let aim = near_real_part(&self.number()?);
-                let aim = aim.ok_or(Error::Unsupported("sreal and treal need a rational or a quadratic"))?;
-                sum.add(&aim.sub(&sum).mul(&spacing.clone().recip()).sub(&Value::HALF).ceil().mul(&spacing))
-            }
-            Shift::AcrossIfNearer => {
-                let mean = self.mean_value()?;
-                if mean.sub(&across()).abs().compare(&mean.sub(&sum).abs()).is_lt() { across() } else { sum }
-            }
-            Shift::AcrossIfNextDigitZero if sum.sign() != 0 && self.digit(0)? == 0 => across(),
-            Shift::AcrossIfNextDigitZero => sum,
-            Shift::Unit => sum.add(&unit_of(self.digit(0)?).into()),
-            Shift::NextDigitLessUnit => self.digit(0).map(|digit| sum.add(&(digit - unit_of(digit)).into()))?,
-        })
+        if floor == Floor::RULE {
+            return Err(Error::Unsupported(
+                "Floor::RULE only stands for a rule, and has no value; ask for another floor",
+            ));
+        }
+        let (t, p) = (self.balanced_below(0)?, self.prime.get() as i64);
+        let mut reading = ExactReading { alpha: self, t, failure: Error::OutOfDigits };
+        let Some(choice) = choose(floor, &mut reading) else { return Err(reading.failure) };
+        Ok(reading.t.add(&Value::new(choice.k(p), 1.into())))
+    }
+}
+
+/// Answers the questions of [`choose`] exactly. It declines only on a failure, which it keeps.
+struct ExactReading<'a, 'b> {
+    alpha: &'a mut CompleteQuotient<'b>,
+    t: Value,
+    failure: Error,
+}
+
+impl ExactReading<'_, '_> {
+    fn ask<T>(&mut self, question: impl FnOnce(&mut CompleteQuotient) -> Result<T>) -> Option<T> {
+        question(self.alpha).map_err(|error| self.failure = error).ok()
+    }
+}
+
+impl Reading for ExactReading<'_, '_> {
+    type Digit = i64;
+    type Integer = BigInt;
+
+    fn p(&self) -> i64 {
+        self.alpha.prime.get() as i64
+    }
+
+    fn fraction_sign(&self) -> i64 {
+        self.t.sign()
+    }
+
+    fn units_digit(&mut self) -> Option<i64> {
+        self.ask(|alpha| alpha.balanced_below(1))?.sub(&self.t).to_word()
+    }
+
+    fn nearest(&mut self, start: i64, stride: i64, aim: Aim, tie: Tie) -> Option<BigInt> {
+        let no_value = Error::Unsupported("sreal and treal need a rational or a quadratic");
+        let aim = self.ask(|alpha| match aim {
+            Aim::Mean => alpha.mean_value(),
+            Aim::Value => near_real_part(&alpha.number()?).ok_or(no_value),
+        })?;
+        let strides = aim.sub(&self.t.add(&start.into())).mul(&Value::Short(1, stride));
+        let goes_down = match tie {
+            Tie::AwayFromZero => strides.sign() < 0,
+            Tie::TowardsZero => strides.sign() > 0,
+            Tie::Down => true,
+        };
+        Some(
+            if goes_down { strides.sub(&Value::HALF).ceil() } else { strides.add(&Value::HALF).floor() }.into_parts().0,
+        )
     }
 }
 
