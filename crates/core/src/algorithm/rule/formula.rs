@@ -1,9 +1,11 @@
 //! A rule written as a formula, such as `t + round(m - t)`.
 
 use std::fmt;
+use std::sync::Arc;
 
 use num_rational::BigRational;
 
+use super::program::Program;
 use crate::algorithm::floor::{Floor, Needs, Shift};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_RULE_CHARACTERS;
@@ -40,6 +42,7 @@ impl fmt::Display for Quantity {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula {
     tree: Tree<Quantity>,
+    program: Arc<Program>,
     /// The text on one line, in lower case and with single spaces.
     pub(crate) text: String,
     pub(crate) needs: Needs,
@@ -59,12 +62,22 @@ impl Formula {
         let needs = needs.max().unwrap_or(Needs::Digits);
         let aims_at_value = tree
             .any(|node| matches!(node, Tree::Variable(Quantity::Floor(floor)) if floor.shift == Shift::NearestToValue));
-        Ok(Self { tree, text: text.replace('\n', " ").to_lowercase(), needs, aims_at_value })
+        Ok(Self {
+            program: Program::compile(&tree).into(),
+            tree,
+            text: text.replace('\n', " ").to_lowercase(),
+            needs,
+            aims_at_value,
+        })
     }
 
     /// What it says.
     pub fn tree(&self) -> &Tree<Quantity> {
         &self.tree
+    }
+
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.program
     }
 
     /// The floor function that it is, if it merely names one.

@@ -3,6 +3,7 @@
 pub(crate) mod complete_quotient;
 mod evaluate;
 pub(crate) mod formula;
+pub(crate) mod program;
 mod python;
 pub(crate) mod source;
 pub(crate) mod value;
