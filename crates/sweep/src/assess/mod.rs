@@ -5,16 +5,16 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use padic_cf_core::{Algorithm, BigInt, Expression, Number, Prime};
+use padic_cf_core::{Algorithm, BigInt, Number, Prime};
 
 use crate::error::{At, Error, Result};
-use crate::experiment::{Experiment, looks_like_range, split_list};
+use crate::experiment::{Experiment, typed_primes};
 use crate::files::mark::{MARK, check_free};
 use crate::files::write_whole;
 use crate::rows::{Cell, Rows};
 use crate::run::{Monitor, RunOptions, run};
 
-const WIDEST_RANGE: u64 = 100_000;
+const MOST_PRIMES: usize = 100_000;
 
 /// What is asked of an algorithm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -183,7 +183,10 @@ impl Assessment {
     pub fn new(algorithms: &[Algorithm], primes: &str, is_deep: bool) -> Result<Self> {
         let refusal = |error: padic_cf_core::Error| Error::BadInput(error.to_string());
         let first = algorithms.first().ok_or(Error::BadInput("there is no algorithm to assess; name one".into()))?;
-        let (mut primes, two) = (read_primes(primes)?, Prime::new(2).map_err(refusal)?);
+        let (mut primes, two) = (typed_primes("-p", primes)?, Prime::new(2).map_err(refusal)?);
+        if primes.len() > MOST_PRIMES {
+            return Err(Error::BadInput(format!("-p is past the limit of {MOST_PRIMES} primes; narrow the range")));
+        }
         if primes == [2] {
             first.check_prime(&two).map_err(refusal)?;
         }
@@ -273,31 +276,4 @@ impl Assessment {
             columns.map(column).collect::<String>()
         )
     }
-}
-
-/// The primes of a list, each of whose items may be a range.
-fn read_primes(text: &str) -> Result<Vec<u64>> {
-    let mut primes = Vec::new();
-    for item in split_list(text.trim().trim_start_matches('[').trim_end_matches(']')) {
-        let refusal = |problem: String| Error::BadInput(format!("-p {item}: {problem}"));
-        let ends = ["..=", "...", "..", "…", ":", " to ", "-", "–"].iter().find_map(|mark| item.split_once(mark));
-        let Some((from, to)) = ends.filter(|_| looks_like_range(&item)) else {
-            primes.push(item.parse::<Prime>().map_err(|error| refusal(error.to_string()))?.get());
-            continue;
-        };
-        let end = |text: &str| u64::try_from(text.parse::<Expression>().ok()?.to_integer().ok()?).ok();
-        let range: Option<(u64, u64)> =
-            end(from).zip(end(to)).filter(|(from, to)| to.saturating_sub(*from) <= WIDEST_RANGE);
-        let (from, to) =
-            range.ok_or_else(|| refusal(format!("write a range as 3..50, of {WIDEST_RANGE} integers at most")))?;
-        let found: Vec<_> = (from..=to).filter(|&n| Prime::is_prime(n)).collect();
-        primes.extend(
-            Some(found)
-                .filter(|found| !found.is_empty())
-                .ok_or_else(|| refusal("this range holds no prime; widen it".into()))?,
-        );
-    }
-    primes.sort_unstable();
-    primes.dedup();
-    Ok(primes)
 }

@@ -4,20 +4,56 @@ use num_traits::{One, Signed, ToPrimitive};
 use padic_cf_core::{BigInt, Prime};
 
 use super::node::{Fields, Node, Value};
-use crate::error::Result;
+use super::shorthand::{ends_of_rise, looks_like_range};
+use crate::error::{Result, excerpt};
 use crate::grid::{Inputs, Integers, LARGEST_GRID, LARGEST_SQUAREFREE, Listed, Source, Variable};
 
 /// The integers of a range that are tested for primality, all at once.
 const LARGEST_PRIME_SEARCH: u64 = 20_000_000;
 const RANGE_KEYS: [&str; 5] = ["from", "to", "step", "sample", "seed"];
+const NO_PRIME: &str = "this range holds no prime; widen it";
+
+/// The ranges in a list are written out, so that it can be sorted.
+const MOST_IN_LISTED_RANGES: u64 = 1_000_000;
+
+/// One range, or else a sorted list of what `single` makes of each integer, and `keeps` of each range.
+fn set_of(
+    items: &[Node],
+    extra_keys: &[&str],
+    single: impl Fn(&Node) -> Result<BigInt>,
+    keeps: impl Fn(&BigInt) -> bool,
+) -> Result<Integers> {
+    let (mut list, mut spanned) = (Vec::new(), 0);
+    for item in items {
+        match item.range()? {
+            None => list.push(single(item)?),
+            Some(table) if items.len() == 1 => return range(&table, extra_keys),
+            Some(table) => {
+                let range = range(&table, &[])?;
+                spanned += range.len() * range.get(0).bits().max(range.last().bits()).div_ceil(64).clamp(1, 1 << 20);
+                if spanned > MOST_IN_LISTED_RANGES {
+                    return Err(
+                        item.error("the ranges in this list are past the limit of 10^6 integers; use one range")
+                    );
+                }
+                let before = list.len();
+                list.extend((0..range.len()).map(|index| range.get(index)).filter(&keeps));
+                if list.len() == before {
+                    return Err(item.error(NO_PRIME));
+                }
+            }
+        }
+    }
+    list.sort();
+    list.dedup();
+    Ok(Integers::List(list))
+}
 
 fn integers(node: &Node, extra_keys: &[&str]) -> Result<Integers> {
-    let Value::Table(_) = node.value else {
-        let mut list = node.non_empty_items()?.iter().map(Node::integer).collect::<Result<Vec<_>>>()?;
-        list.sort();
-        list.dedup();
-        return Ok(Integers::List(list));
-    };
+    set_of(node.non_empty_items()?, extra_keys, Node::integer, |_| true)
+}
+
+fn range(node: &Node, extra_keys: &[&str]) -> Result<Integers> {
     let fields = node.fields(&[&RANGE_KEYS, extra_keys].concat())?;
     let (from, to) = (fields.required("from", "1")?.integer()?, fields.required("to", "1000")?.integer()?);
     if to < from {
@@ -43,19 +79,40 @@ fn integers(node: &Node, extra_keys: &[&str]) -> Result<Integers> {
 
 /// The set as written, and the primes in it.
 pub(super) fn primes(node: &Node) -> Result<(Integers, Vec<u64>)> {
-    let set = integers(node, &[])?;
-    if !matches!(node.value, Value::Table(_)) {
-        node.items().iter().try_for_each(|item| item.parsed::<Prime>().map(drop))?;
-    }
+    // The difference 3-97 could be no prime, so here it is a range.
+    let undashed = |item: &Node| match item.text().ok().and_then(ends_of_rise) {
+        Some((from, to)) => item.range_of(from, to),
+        None => item.clone(),
+    };
+    let items: Vec<_> = node.non_empty_items()?.iter().map(undashed).collect();
+    let prime = |item: &Node| item.integer().and_then(|n| item.parsed::<Prime>().map(|_| n));
+    let set = set_of(&items, &[], prime, |n| n.to_u64().is_none_or(Prime::is_prime) && n.is_positive())?;
     if set.len() > LARGEST_PRIME_SEARCH || set.last().to_i64().is_none() {
         return Err(node.error("a range of primes must end below 2^63 and span at most 2·10^7 integers; narrow it"));
     }
     let candidates = (0..set.len()).filter_map(|index| set.get(index).to_u64());
     let primes: Vec<_> = candidates.filter(|&n| Prime::is_prime(n)).collect();
     if primes.is_empty() {
-        return Err(node.error("this range holds no prime; widen it"));
+        return Err(node.error(NO_PRIME));
     }
     Ok((set, primes))
+}
+
+/// The primes of an option such as `-p 3..50`, which takes all that `--set primes=` does.
+pub(crate) fn typed_primes(option: &str, text: &str) -> Result<Vec<u64>> {
+    Ok(primes(&Node::from_typed(text, &format!("{option} {}", excerpt(text)), true)?)?.1)
+}
+
+/// Refuses an item of `numbers` that was probably meant as a range.
+pub(super) fn refuse_ranges(numbers: &Node) -> Result<()> {
+    let Some(item) = numbers.items().iter().find(|item| item.text().is_ok_and(looks_like_range)) else {
+        return Ok(());
+    };
+    Err(item.error(format!(
+        "`{}` looks like a range, and `numbers` takes none; use family = \"k\" with variables = {{ k = \"1..100\" }}. \
+         For a difference, write it in brackets",
+        excerpt(item.text()?)
+    )))
 }
 
 fn variable(name: &str, values: Integers) -> Variable {
@@ -73,7 +130,7 @@ fn listed(node: &Node) -> Result<Source> {
 fn radicands(node: &Node) -> Result<(Source, Integers)> {
     let radicands = integers(node, &["squarefree"])?;
     let keys = [&RANGE_KEYS[..], &["squarefree"]].concat();
-    let squarefree = node.fields(&keys).map_or(Ok(false), |fields| fields.flag("squarefree", false))?;
+    let squarefree = node.items()[0].fields(&keys).map_or(Ok(false), |fields| fields.flag("squarefree", false))?;
     if squarefree && [radicands.get(0), radicands.last()].iter().any(|end| end.abs() > LARGEST_SQUAREFREE.into()) {
         return Err(node.error("`squarefree` works up to 10^18, as it must factor; narrow the range or remove it"));
     }

@@ -4,6 +4,7 @@ mod code;
 mod column;
 mod inputs;
 mod node;
+mod parameters;
 mod preflight;
 mod read;
 mod resolved;
@@ -15,8 +16,8 @@ use std::path::Path;
 use padic_cf_core::Outcome;
 
 pub(crate) use self::column::{Column, Rules, comparable_label};
+pub(crate) use self::inputs::typed_primes;
 pub use self::read::note_on_decimals;
-pub(crate) use self::shorthand::{looks_like_range, split_list};
 use crate::error::{Error, Result};
 use crate::files::encoding::{blame_encoding, check_encoding, decode};
 use crate::grid::{Inputs, Integers, Variable};

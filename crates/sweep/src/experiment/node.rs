@@ -8,10 +8,11 @@ use padic_cf_core::{BigInt, Budget, Expression, suggest};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::shorthand::{looks_like_range, split_list};
+use super::shorthand::{ends_of_range, looks_like_range, split_list};
 use crate::error::{Error, Result, excerpt};
 
-const RANGE_ADVICE: &str = "write a range as { from = 1, to = 100 }, or change one end, as in --set radicands.to=100";
+const RANGE_ADVICE: &str = "write a range as \"1..100\", or as { from = 1, to = 100 }, which can have a `step` too";
+const QUOTES_ADVICE: &str = "Between double quotes, a backslash starts an escape such as \\t; put LaTeX between single quotes, as in '$3 \\times 2^k$'.";
 
 /// A file's text, or one `--set`.
 struct Source {
@@ -87,6 +88,8 @@ impl Node {
             }
             DeValue::Float(x) => Value::Text(x.as_str().into()),
             DeValue::Boolean(flag) => Value::Text(flag.to_string()),
+            // To TOML, the range 10:20 is a time of day.
+            DeValue::Datetime(time) if time.date.is_none() => Value::Text(source.text[spanned.span()].into()),
             DeValue::Datetime(date) => Value::Text(format!("the date {date}")),
             DeValue::Array(items) => Value::List(items.iter().map(|item| Self::convert(item, source)).collect()),
             DeValue::Table(table) => {
@@ -98,17 +101,13 @@ impl Node {
         Self { value, source: source.clone(), offset: spanned.span().start }
     }
 
-    /// Applies `key=value`, where the key may be dotted. The shell's loss of quotes and brackets is made good.
-    pub fn set(&mut self, setting: &str) -> Result<()> {
-        let name = format!("--set {}", excerpt(setting));
-        let Some((key, value)) = setting.split_once('=') else {
-            return Err(Error::BadInput(format!("{name}: write key=value, as in primes.to=199")));
-        };
-        let change = Self::parse(&format!("value = {value}"), &name, true).or_else(|error| {
+    /// A value from a command line. The shell's loss of quotes and brackets is made good.
+    pub fn from_typed(value: &str, name: &str, may_be_list: bool) -> Result<Self> {
+        let change = Self::parse(&format!("value = {value}"), name, true).or_else(|error| {
             let value = value.trim();
             let quoted = |item: &str| toml::Value::from(item.trim()).to_string();
             let items = value.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-            let is_list = |items: &Vec<String>| items.len() > 1 && !key.to_lowercase().contains("title");
+            let is_list = |items: &Vec<String>| items.len() > 1 && may_be_list;
             let repaired = match items.map(split_list).or(Some(split_list(value)).filter(is_list)) {
                 _ if value.starts_with('{') => return Err(error),
                 Some(items) if items.iter().any(|item| item.len() == 3 && item.starts_with("00")) => {
@@ -117,11 +116,23 @@ impl Node {
                 Some(items) => format!("[{}]", items.iter().map(|item| quoted(item)).collect::<Vec<_>>().join(", ")),
                 None => quoted(value),
             };
-            Self::parse(&format!("value = {repaired}"), &name, true)
+            Self::parse(&format!("value = {repaired}"), name, true)
         })?;
-        let change = change.fields(&["value"])?.required("value", "primes.to=199")?.clone();
+        change.fields(&["value"])?.required("value", "primes.to=199").cloned()
+    }
+
+    /// Applies `key=value`, where the key may be dotted.
+    pub fn set(&mut self, setting: &str) -> Result<()> {
+        let name = format!("--set {}", excerpt(setting));
+        let Some((key, value)) = setting.split_once('=') else {
+            return Err(Error::BadInput(format!("{name}: write key=value, as in primes.to=199")));
+        };
+        let change = Self::from_typed(value, &name, !key.to_lowercase().contains("title"))?;
         let mut target = self;
         for part in key.split('.').map(str::trim) {
+            if let Some((from, to)) = target.text().ok().and_then(ends_of_range) {
+                *target = target.range_of(from, to);
+            }
             let Value::Table(entries) = &mut target.value else {
                 return Err(change.error(format!("only a range has a key `{part}`; set the whole value instead")));
             };
@@ -145,15 +156,23 @@ impl Node {
     /// An error that shows where this value was written.
     pub fn error(&self, problem: impl std::fmt::Display) -> Error {
         let Source { name, text, is_setting, .. } = &*self.source;
-        if *is_setting {
-            return Error::BadInput(format!("{name}: {problem}"));
-        }
         let index = self.line_index();
-        let (number, line) = (index + 1, excerpt(text.lines().nth(index).unwrap_or_default()));
-        Error::BadInput(format!(
-            "{name}, line {number}: {problem}\n  {number} | {}",
-            line.replace(char::is_control, " ")
-        ))
+        let (number, line) = (index + 1, text.lines().nth(index).unwrap_or_default());
+        let has_escape = line.split('"').skip(1).step_by(2).any(|quoted| quoted.replace(r"\\", "").contains('\\'));
+        let advice = if has_escape { format!("\n  {QUOTES_ADVICE}") } else { String::new() };
+        Error::BadInput(match is_setting {
+            true => format!("{name}: {problem}{advice}"),
+            false => {
+                let line = excerpt(line).replace(char::is_control, " ");
+                format!("{name}, line {number}: {problem}\n  {number} | {line}{advice}")
+            }
+        })
+    }
+
+    /// Whether it is a text such as "\tau", whose first letter TOML has turned into white space.
+    pub fn starts_with_escape(&self) -> bool {
+        self.source.text[self.offset..].starts_with("\"\\")
+            && self.text().is_ok_and(|text| text.starts_with(char::is_control))
     }
 
     pub fn text(&self) -> Result<&str> {
@@ -167,13 +186,31 @@ impl Node {
         self.text()?.parse().map_err(|error| self.error(error))
     }
 
-    /// Refuses a value, or an item of a list, that was probably meant as a range.
-    pub fn refuse_shorthand_ranges(&self) -> Result<()> {
-        let Some(item) = self.items().iter().find(|item| item.text().is_ok_and(looks_like_range)) else {
-            return Ok(());
-        };
-        let text = excerpt(item.text()?);
-        Err(item.error(format!("`{text}` looks like a range; {RANGE_ADVICE}. For a difference, write it in brackets")))
+    /// The items of a list of texts.
+    pub fn texts(&self) -> Result<Vec<&str>> {
+        self.non_empty_items()?.iter().map(Self::text).collect()
+    }
+
+    /// The table of a range with these ends, written where this value is.
+    pub fn range_of(&self, from: &str, to: &str) -> Self {
+        let end = |(key, text): (&str, &str)| (key.into(), Self { value: Value::Text(text.into()), ..self.clone() });
+        Self { value: Value::Table([("from", from), ("to", to)].map(end).into()), ..self.clone() }
+    }
+
+    /// Its table, if it is a range in either form. What only looks like a range is refused.
+    pub fn range(&self) -> Result<Option<Self>> {
+        match &self.value {
+            Value::Table(_) => Ok(Some(self.clone())),
+            Value::Text(text) => match ends_of_range(text) {
+                Some((from, to)) => Ok(Some(self.range_of(from, to))),
+                None if looks_like_range(text) => Err(self.error(format!(
+                    "`{}` looks like a range; {RANGE_ADVICE}. For a difference, write it in brackets",
+                    excerpt(text)
+                ))),
+                None => Ok(None),
+            },
+            Value::List(_) => Ok(None),
+        }
     }
 
     pub fn integer(&self) -> Result<BigInt> {

@@ -3,7 +3,7 @@
 use padic_cf_core::{Algorithm, Prime, suggest};
 
 use super::column::{Caps, Column, comparable_label, one_line};
-use super::node::{Fields, Node, Value};
+use super::node::{Fields, Node};
 use super::{Experiment, WriteJobs, inputs, preflight};
 use crate::error::{Result, excerpt};
 use crate::grid::LARGEST_GRID;
@@ -31,14 +31,8 @@ const DEFAULT_STEPS: u64 = 1000;
 /// An experiment that we have stored ourselves is not `checked` again.
 pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment> {
     let fields = document.fields(KEYS)?;
-    if is_checked {
-        let sets = ["primes", "radicands", "numbers", "numerators", "denominators"].map(|key| fields.get(key));
-        let variables = match fields.get("variables").map(|node| &node.value) {
-            Some(Value::Table(entries)) => &entries[..],
-            _ => &[],
-        };
-        let mut sets = sets.into_iter().flatten().chain(variables.iter().map(|(_, node)| node));
-        sets.try_for_each(Node::refuse_shorthand_ranges)?;
+    if let Some(numbers) = fields.get("numbers").filter(|_| is_checked) {
+        inputs::refuse_ranges(numbers)?;
     }
     let (prime_set, primes) = inputs::primes(fields.required("primes", "{ from = 3, to = 97 }")?)?;
     let (inputs, inputs_node) = inputs::inputs(&fields)?;
@@ -108,15 +102,17 @@ pub fn note_on_decimals(text: &str) -> Option<String> {
 
 fn columns(nodes: &[Node], caps: &Caps, primes: &[u64], needs_distinct_labels: bool) -> Result<Vec<Column>> {
     let mut taken = std::collections::HashSet::from(["p".to_owned(), "total".to_owned()]);
-    let read = |node: &Node| {
-        let column = Column::read(node, caps, primes)?;
-        if !taken.insert(comparable_label(&column.label)) && needs_distinct_labels {
-            let remedy = "give it its own, as in { name = \"alg5\", label = \"alg5 again\" }";
-            return Err(node.error(format!("another column has the label `{}`; {remedy}", column.label)));
+    let mut columns = Vec::new();
+    for node in nodes {
+        for column in Column::read(node, caps, primes)? {
+            if !taken.insert(comparable_label(&column.label)) && needs_distinct_labels {
+                let remedy = "give it its own, as in { name = \"alg5\", label = \"alg5 again\" }";
+                return Err(node.error(format!("another column has the label `{}`; {remedy}", column.label)));
+            }
+            columns.push(column);
         }
-        Ok(column)
-    };
-    nodes.iter().map(read).collect()
+    }
+    Ok(columns)
 }
 
 fn write_jobs(node: &Node) -> Result<WriteJobs> {

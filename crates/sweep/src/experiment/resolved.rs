@@ -31,7 +31,8 @@ fn integers(set: &Integers) -> Value {
     }
 }
 
-fn column(Column { label, latex_label, odd_primes_only, algorithm, caps, rules }: &Column) -> Value {
+fn column(column: &Column) -> Value {
+    let Column { label, stem, parameters, template, latex_label, odd_primes_only, algorithm, caps, rules } = column;
     let cap = |&(bound, steps): &(Option<u64>, u64)| match bound {
         Some(bound) => json!({ "primes_to": integer(bound), "steps": steps }),
         None => json!({ "steps": steps }),
@@ -40,9 +41,12 @@ fn column(Column { label, latex_label, odd_primes_only, algorithm, caps, rules }
         if let [(None, steps)] = caps.0[..] { steps.into() } else { caps.0.iter().map(cap).collect::<Value>() };
     let mut value = json!({ "name": algorithm.name(), "max_steps": max_steps });
     if algorithm.is_code() {
-        value["functions"] = algorithm.cycle().len().into();
+        value["functions"] = algorithm.cycle_length().into();
     }
-    if *label != default_label(algorithm) {
+    if !parameters.is_empty() {
+        let values: Value = parameters.iter().map(|(name, value)| (name.clone(), value.to_string())).collect();
+        value = json!({ "label": stem, "rule": template, "parameters": values, "max_steps": max_steps });
+    } else if *label != default_label(algorithm) {
         value["label"] = label.as_str().into();
     }
     latex_label.iter().for_each(|label| value["latex_label"] = label.as_str().into());
@@ -94,9 +98,10 @@ impl Experiment {
     /// The resolved keys that decide which jobs there are and what they yield, on one line.
     pub(crate) fn work(&self) -> String {
         let mut bare = Self { title: None, latex_title: None, write_jobs: WriteJobs::All, ..self.clone() };
-        bare.columns
-            .iter_mut()
-            .for_each(|column| (column.label, column.latex_label) = (default_label(&column.algorithm), None));
+        for column in &mut bare.columns {
+            (column.label, column.latex_label, column.parameters) =
+                (default_label(&column.algorithm), None, Vec::new());
+        }
         bare.resolved().to_string()
     }
 

@@ -22,16 +22,23 @@ pub(crate) struct Caveats {
     pub periodic: u64,
     pub divergent: u64,
     pub out_of_digits: u64,
+    /// Whether the column has the counting rule `exclude_divergent`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub excludes_divergent: bool,
 }
 
 impl Caveats {
     /// A sentence for each kind that some job has.
     pub fn sentences(&self) -> impl Iterator<Item = String> + use<> {
-        let Self { algorithm, periodic, divergent, out_of_digits } = self;
-        let diverging = format!(
-            "{algorithm}: {divergent} of its {periodic} periodic expansion(s) do not converge, yet they are counted; \
-             the measure `convergence` shows which"
-        );
+        let Self { algorithm, periodic, divergent, out_of_digits, excludes_divergent } = self;
+        let fate = match excludes_divergent {
+            true => "and are left out of the counts",
+            false => {
+                "yet they are counted; the measure `convergence` shows which, and `exclude_divergent = true` leaves them out"
+            }
+        };
+        let diverging =
+            format!("{algorithm}: {divergent} of its {periodic} periodic expansion(s) do not converge, {fate}");
         let ran_out = format!(
             "{algorithm}: the digits ran out before the cap in {out_of_digits} undecided job(s); \
              a higher cap cannot help them, so give more digits"

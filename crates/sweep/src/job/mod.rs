@@ -76,6 +76,7 @@ impl<'a> Series<'a> {
             let expansion = Expansion::from_finding(number, &self.column.algorithm, self.max_steps, finding);
             if self.may_diverge(number, finding.outcome) && expansion.converges(&mut should_stop)? == Some(false) {
                 record.caveat = Caveat::Diverges;
+                record.is_counted &= !self.column.rules.divergent;
             }
             record.measured = self.measures.take(&expansion, &mut should_stop)?;
         }

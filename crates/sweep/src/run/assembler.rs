@@ -117,9 +117,12 @@ impl<'a> Assembler<'a> {
         assert_eq!(self.next_cell, self.experiment.grid_size(), "every cell is in some piece");
         self.close_row()?;
         let columns = self.experiment.columns.iter().zip(self.caveats);
-        let caveats = columns
-            .filter(|(column, _)| self.experiment.may_have_caveats(column))
-            .map(|(column, caveats)| Caveats { algorithm: column.label.clone(), ..caveats });
+        let caveats =
+            columns.filter(|(column, _)| self.experiment.may_have_caveats(column)).map(|(column, caveats)| Caveats {
+                algorithm: column.label.clone(),
+                excludes_divergent: column.rules.divergent,
+                ..caveats
+            });
         Ok(([Some(self.counts), self.jobs, self.summary].into_iter().flatten().collect(), caveats.collect()))
     }
 }
