@@ -32,22 +32,22 @@
 //! | window | the few digits and top bits of a long state that decide its next steps |
 //! | position | the place in the algorithm's cycle |
 
-mod batch;
 mod collector;
 mod dispatch;
 mod job;
 mod kernels;
 mod parts;
-mod progress;
 mod repeat;
+mod route;
+mod saved;
 mod state;
 #[cfg(test)]
 mod tests;
 mod walker;
 
-pub(crate) use self::batch::Engine;
 pub(crate) use self::dispatch::Dispatch;
 pub use self::job::{Finding, Query, Signal, Watcher};
 pub(crate) use self::parts::request::Interrupt;
 pub(crate) use self::repeat::{first_repeated_value, rules_out_period};
+pub(crate) use self::route::Engine;
 pub(crate) use self::walker::Walker;

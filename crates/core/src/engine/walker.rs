@@ -5,12 +5,13 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::dispatch::{Dispatch, Kernel};
+use super::kernels::linear::source as rule;
 use super::kernels::long::LongState;
 use super::kernels::truncated::Truncated;
-use super::kernels::{block, large_prime, linear, rule, truncated, word};
+use super::kernels::{block, large_prime, linear, truncated, word};
 use super::parts::radix::Radix;
 use super::parts::request::{Interrupt, Request, Sink};
-use super::progress::{Reader, Writer};
+use super::saved::{Reader, Writer};
 use super::state::{Quadratic, Ratio, State};
 use crate::algorithm::Algorithm;
 use crate::algorithm::chooser::Chooser;

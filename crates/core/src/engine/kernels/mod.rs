@@ -8,7 +8,6 @@ pub(super) mod linear;
 pub(super) mod long;
 #[cfg(not(target_arch = "x86_64"))]
 pub(super) mod no_divsteps;
-pub(super) mod rule;
 pub(super) mod truncated;
 pub(super) mod vector;
 pub(super) mod word;

@@ -7,7 +7,6 @@
 mod confirm;
 mod fingerprint;
 mod guided;
-mod history;
 mod samples;
 mod search;
 
@@ -16,13 +15,13 @@ use num_traits::Signed;
 
 pub(crate) use self::confirm::first_repeated_value;
 pub(crate) use self::guided::search_guided;
-pub(crate) use self::history::{History, least_lengths};
 pub(crate) use self::search::{Handover, Search};
+pub(crate) use super::parts::history::{History, least_lengths};
 use crate::algorithm::Algorithm;
 
 /// The least period of terms that have the period `period`. `repeats(lag, period)` tells whether `lag` is one too.
 #[inline(always)]
-fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(u64, u64) -> bool) -> u64 {
+pub(super) fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(u64, u64) -> bool) -> u64 {
     for &ratio in algorithm.period_ratios.iter() {
         while period.is_multiple_of(ratio) && repeats(period / ratio, period) {
             period /= ratio;

@@ -6,7 +6,7 @@
 
 use super::fingerprint::Observer;
 use crate::engine::job::Query;
-use crate::engine::progress::{Reader, Writer};
+use crate::engine::saved::{Reader, Writer};
 
 /// The state at step `first` may return `distance` steps later.
 #[derive(Clone, Copy, Debug)]

@@ -7,7 +7,7 @@ use super::samples::Samples;
 use crate::arithmetic::interrupt::stop_if_asked;
 use crate::engine::job::{Finding, Query, Signal, Watcher};
 use crate::engine::parts::request::Interrupt;
-use crate::engine::progress::{Reader, Writer};
+use crate::engine::saved::{Reader, Writer};
 use crate::engine::state::State;
 use crate::engine::walker::Walker;
 use crate::error::{Error, Result};

@@ -12,7 +12,7 @@ pub(super) const SHIFT_LIMIT: i32 = 1 << 16;
 
 /// What lasts from one limb to the next. What is left of the complete quotient is pᵏ·x/y.
 #[derive(Clone, Copy)]
-pub(super) struct Progress {
+pub(super) struct Standing {
     pub k: Vector,
     /// The k at which the floor function has all its digits: 1 for s, and 0 for t.
     pub end: Vector,
@@ -51,7 +51,7 @@ pub(super) struct Lanes<'a> {
     simd: Simd,
     parts: Parts,
     constants: &'a Constants,
-    pub progress: Progress,
+    pub standing: Standing,
     /// The matrices of this limb that were ended early, for want of room.
     ended: &'a mut Vec<Rows>,
     /// The rows of the matrix, each followed by x·p⁻¹ or y·p⁻¹ modulo 2³².
@@ -67,14 +67,14 @@ impl<'a> Lanes<'a> {
         simd: Simd,
         parts: Parts,
         constants: &'a Constants,
-        progress: Progress,
+        standing: Standing,
         ended: &'a mut Vec<Rows>,
         [x, y]: [Vector; 2],
     ) -> Self {
         let (zero, one, inverse) = (simd.splat(0), simd.splat(1), simd.splat(constants.inverse));
         let (upper, lower) = ([one, zero, simd.mul(x, inverse)], [zero, one, simd.mul(y, inverse)]);
         let none = Residue { value: zero, inverse: zero };
-        let mut lanes = Self { simd, parts, constants, progress, ended, upper, lower, x: none, y: none };
+        let mut lanes = Self { simd, parts, constants, standing, ended, upper, lower, x: none, y: none };
         lanes.y = lanes.residue(lower[2]);
         lanes
     }
@@ -87,7 +87,7 @@ impl<'a> Lanes<'a> {
             self.apply_sign_rule();
         }
         self.exchange();
-        while self.parts.shifts_apart && !self.simd.is_zero(self.progress.awaits_shift) {
+        while self.parts.shifts_apart && !self.simd.is_zero(self.standing.awaits_shift) {
             self.shift_apart();
             self.exchange();
         }
@@ -97,13 +97,13 @@ impl<'a> Lanes<'a> {
     /// Where `tsign` has all its digits and the next is zero, takes the sign of t from x/y.
     #[inline(always)]
     fn apply_sign_rule(&mut self) {
-        let (simd, Progress { k, position, last_digit, .. }) = (self.simd, self.progress);
+        let (simd, Standing { k, position, last_digit, .. }) = (self.simd, self.standing);
         let (zero, elsewhere) = (simd.splat(0), simd.and(position, simd.splat(!self.constants.cycle.sign_rule)));
         let applies = simd.equal(simd.or(simd.or(k, elsewhere), self.x.value), zero);
         let minus_sign = simd.and(simd.or(simd.greater(last_digit, zero), simd.splat(1)), applies);
         self.subtract::<true>(minus_sign, simd.splat(1));
         if self.parts.rounds {
-            self.progress.rounding.subtract(simd, minus_sign, 1.0);
+            self.standing.rounding.subtract(simd, minus_sign, 1.0);
         }
         self.x.value = simd.sub(self.x.value, simd.times_sign(self.y.value, minus_sign));
         self.x.inverse = simd.sub(self.x.inverse, simd.times_sign(self.y.inverse, minus_sign));
@@ -112,11 +112,11 @@ impl<'a> Lanes<'a> {
     /// Where the step is over, starts the next by x/y ← y/x.
     #[inline(always)]
     fn exchange(&mut self) {
-        let (simd, cycle, progress) = (self.simd, &self.constants.cycle, &mut self.progress);
+        let (simd, cycle, standing) = (self.simd, &self.constants.cycle, &mut self.standing);
         let (zero, one) = (simd.splat(0), simd.splat(1));
-        let mut keeps = simd.or(simd.greater(progress.end, progress.k), simd.equal(self.x.value, zero));
+        let mut keeps = simd.or(simd.greater(standing.end, standing.k), simd.equal(self.x.value, zero));
         if self.parts.shifts_apart {
-            keeps = simd.or(keeps, progress.awaits_shift);
+            keeps = simd.or(keeps, standing.awaits_shift);
         }
         for i in 0..3 {
             (self.upper[i], self.lower[i]) = simd.keep_or_exchange(keeps, self.upper[i], self.lower[i]);
@@ -124,31 +124,31 @@ impl<'a> Lanes<'a> {
         (self.x.value, self.y.value) = simd.keep_or_exchange(keeps, self.x.value, self.y.value);
         self.y.inverse = simd.select(keeps, self.y.inverse, self.x.inverse);
 
-        let (is_over, [P, Q, R]) = (simd.equal(keeps, zero), &mut progress.form);
+        let (is_over, [P, Q, R]) = (simd.equal(keeps, zero), &mut standing.form);
         let sign = simd.or(is_over, one);
         (*P, (*Q, *R)) = (simd.times_sign(*P, sign), simd.keep_or_exchange(keeps, *Q, *R));
-        (progress.k, progress.steps) = (simd.times_sign(progress.k, sign), simd.sub(progress.steps, is_over));
+        (standing.k, standing.steps) = (simd.times_sign(standing.k, sign), simd.sub(standing.steps, is_over));
 
-        let position = progress.position;
+        let position = standing.position;
         let next = simd.select(simd.equal(position, simd.splat(cycle.last)), one, simd.add(position, position));
-        let if_integral = simd.and(simd.equal(progress.k, zero), simd.splat(cycle.units_if_integral));
+        let if_integral = simd.and(simd.equal(standing.k, zero), simd.splat(cycle.units_if_integral));
         let end = simd.times_sign(one, simd.and(next, simd.or(simd.splat(cycle.units), if_integral)));
-        (progress.position, progress.end) = (simd.select(keeps, position, next), simd.select(keeps, progress.end, end));
+        (standing.position, standing.end) = (simd.select(keeps, position, next), simd.select(keeps, standing.end, end));
         if self.parts.shifts_apart {
-            let takes_no_digit = simd.and(is_over, simd.equal(progress.k, end));
-            progress.awaits_shift = simd.or(progress.awaits_shift, takes_no_digit);
-            progress.last_digit = simd.and(keeps, progress.last_digit);
+            let takes_no_digit = simd.and(is_over, simd.equal(standing.k, end));
+            standing.awaits_shift = simd.or(standing.awaits_shift, takes_no_digit);
+            standing.last_digit = simd.and(keeps, standing.last_digit);
         }
         if self.parts.rounds {
-            progress.rounding.invert(simd, keeps, &mut progress.is_sure);
+            standing.rounding.invert(simd, keeps, &mut standing.is_sure);
         }
     }
 
     /// Takes from x/y the integer that the floor function adds to its digits, in the lanes that await it.
     #[inline(always)]
     fn shift_apart(&mut self) {
-        let (simd, cycle, awaits) = (self.simd, &self.constants.cycle, self.progress.awaits_shift);
-        let (zero, one, last_digit) = (simd.splat(0), simd.splat(1), self.progress.last_digit);
+        let (simd, cycle, awaits) = (self.simd, &self.constants.cycle, self.standing.awaits_shift);
+        let (zero, one, last_digit) = (simd.splat(0), simd.splat(1), self.standing.last_digit);
         let mut shift = zero;
         if cycle.non_negative | cycle.unit | cycle.digit_less_unit != 0 {
             let digit = self.next_digit();
@@ -160,19 +160,19 @@ impl<'a> Lanes<'a> {
         if self.parts.rounds {
             let aims = simd.and(awaits, self.is_at(cycle.nearest | cycle.across_if_nearer));
             let nearest =
-                simd.to_integers(self.progress.rounding.nearest(simd, aims, SHIFT_LIMIT, &mut self.progress.is_sure));
+                simd.to_integers(self.standing.rounding.nearest(simd, aims, SHIFT_LIMIT, &mut self.standing.is_sure));
             let is_across = simd.greater(zero, simd.times_sign(nearest, last_digit));
             let across = simd.and(is_across, simd.times_sign(one, nearest));
             shift = simd.or(shift, simd.select(self.is_at(cycle.across_if_nearer), across, nearest));
         }
         shift = simd.and(shift, awaits);
         if self.parts.rounds {
-            self.progress.rounding.subtract(simd, shift, 1.0);
+            self.standing.rounding.subtract(simd, shift, 1.0);
         }
         let multiple = self.multiple_of_base(shift, Some(self.upper[2]));
         self.subtract::<false>(shift, simd.abs(shift));
         self.upper[2] = simd.add(self.upper[2], multiple);
-        (self.x, self.progress.awaits_shift) = (self.residue(self.upper[2]), zero);
+        (self.x, self.standing.awaits_shift) = (self.residue(self.upper[2]), zero);
     }
 
     /// x ← (x − d·y)/p. If d is the last digit of a barred step, it takes in that step's shift.
@@ -180,19 +180,19 @@ impl<'a> Lanes<'a> {
     fn remove_digit(&mut self) {
         let (simd, &Constants { p, inverse, cycle, .. }) = (self.simd, self.constants);
         let (mut digit, mut multiple) = (self.next_digit(), simd.splat(0));
-        self.progress.k = simd.add(self.progress.k, simd.splat(1));
-        let is_last = simd.equal(self.progress.k, self.progress.end);
+        self.standing.k = simd.add(self.standing.k, simd.splat(1));
+        let is_last = simd.equal(self.standing.k, self.standing.end);
         if self.parts.has_sign_rule || self.parts.shifts_apart {
             let is_zero = simd.equal(digit, simd.splat(0));
-            self.progress.last_digit = simd.select(is_zero, self.progress.last_digit, digit);
+            self.standing.last_digit = simd.select(is_zero, self.standing.last_digit, digit);
         }
         if self.parts.shifts_apart {
             let apart = cycle.across_if_nearer | cycle.non_negative | cycle.unit | cycle.digit_less_unit;
-            self.progress.awaits_shift = simd.and(is_last, self.is_at(apart));
+            self.standing.awaits_shift = simd.and(is_last, self.is_at(apart));
         }
         if self.parts.rounds {
             let aims = simd.and(is_last, self.is_at(cycle.nearest));
-            let Progress { rounding, is_sure, .. } = &mut self.progress;
+            let Standing { rounding, is_sure, .. } = &mut self.standing;
             rounding.subtract(simd, digit, 1.0 / f64::from(p));
             let shift = rounding.take_nearest(simd, aims, self.constants.digit_shift_limit, is_sure);
             multiple = self.multiple_of_base(shift, None);
@@ -202,7 +202,7 @@ impl<'a> Lanes<'a> {
         self.subtract::<false>(digit, simd.max(simd.abs(digit), p));
         (self.lower[0], self.lower[1]) = (simd.mul(self.lower[0], p), simd.mul(self.lower[1], p));
         self.upper[2] = simd.add(simd.mul(self.upper[2], inverse), multiple);
-        let [_, Q, R] = &mut self.progress.form;
+        let [_, Q, R] = &mut self.standing.form;
         (*Q, *R) = (simd.mul(*Q, p), simd.mul(*R, inverse));
     }
 
@@ -216,9 +216,9 @@ impl<'a> Lanes<'a> {
         for i in 0..3 {
             self.upper[i] = simd.sub(self.upper[i], self.times::<IS_SIGN>(self.lower[i], d));
         }
-        let [P, Q, R] = self.progress.form;
+        let [P, Q, R] = self.standing.form;
         let next_P = simd.sub(P, self.times::<IS_SIGN>(Q, d));
-        self.progress.form = [next_P, Q, simd.add(R, self.times::<IS_SIGN>(simd.add(P, next_P), d))];
+        self.standing.form = [next_P, Q, simd.add(R, self.times::<IS_SIGN>(simd.add(P, next_P), d))];
     }
 
     /// Starts a new matrix, if the upper row might not bear to lose `size` times the lower, or the lower to be that.
@@ -248,7 +248,7 @@ impl<'a> Lanes<'a> {
 
     #[inline(always)]
     fn is_at(&self, positions: i32) -> Vector {
-        self.simd.greater(self.simd.and(self.progress.position, self.simd.splat(positions)), self.simd.splat(0))
+        self.simd.greater(self.simd.and(self.standing.position, self.simd.splat(positions)), self.simd.splat(0))
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ use super::columns::Base;
 use super::cycle::{Cycle, Parts};
 use super::digits::Digits;
 use super::job::Job;
-use super::lanes::{Constants, Lanes, Progress, Rows, SHIFT_LIMIT};
+use super::lanes::{Constants, Lanes, Rows, SHIFT_LIMIT, Standing};
 use super::rounding::Rounding;
 use super::simd::{Simd, Vector};
 use crate::arithmetic::field::inverse_mod_word;
@@ -33,7 +33,7 @@ fn is_readable(words: Words) -> bool {
 pub(super) struct Machine {
     base: Base,
     constants: Constants,
-    pub progress: Progress,
+    pub standing: Standing,
     /// Of the form after each divstep.
     fingerprints: Vec<Words>,
     /// The matrices of the last limb that come before the one that `run` has returned.
@@ -51,25 +51,25 @@ impl Machine {
             digits: Digits::new(p),
             cycle,
         };
-        Self { base, constants, progress: at_start(&Default::default()), fingerprints: Vec::new(), ended: Vec::new() }
+        Self { base, constants, standing: at_start(&Default::default()), fingerprints: Vec::new(), ended: Vec::new() }
     }
 
     /// The step under way counts as step 0.
     pub fn start(&mut self, jobs: &[Job; LANES]) {
-        self.progress = at_start(jobs);
+        self.standing = at_start(jobs);
         self.fingerprints.clear();
     }
 
     /// Whether each lane still follows its job.
     #[inline(always)]
     pub fn are_sure(&self) -> [bool; LANES] {
-        pulp::cast::<_, Words>(self.progress.is_sure).map(|mask| mask != 0)
+        pulp::cast::<_, Words>(self.standing.is_sure).map(|mask| mask != 0)
     }
 
     /// The index of the step under way in each lane.
     #[inline(always)]
     pub fn steps(&self) -> Words {
-        pulp::cast(self.progress.steps)
+        pulp::cast(self.standing.steps)
     }
 
     pub fn divsteps(&self) -> u64 {
@@ -84,7 +84,7 @@ impl Machine {
         for &fingerprints in earlier {
             matches = simd.or(matches, simd.equal(simd.load(fingerprints), simd.load(last)));
         }
-        simd.store(simd.select(matches, simd.splat(0), self.progress.is_sure)).map(|mask| mask != 0)
+        simd.store(simd.select(matches, simd.splat(0), self.standing.is_sure)).map(|mask| mask != 0)
     }
 
     /// Takes the divsteps of one limb, given the lowest limbs of x and y, and returns their last matrix.
@@ -109,17 +109,17 @@ impl Machine {
         let (taken, p) = (self.fingerprints.len(), simd.splat(self.constants.p));
         self.fingerprints.resize(taken + self.base.precision as usize, [0; LANES]);
         self.ended.clear();
-        let mut lanes = Lanes::new(simd, parts, &self.constants, self.progress, &mut self.ended, pair);
+        let mut lanes = Lanes::new(simd, parts, &self.constants, self.standing, &mut self.ended, pair);
         for fingerprint in &mut self.fingerprints[taken..] {
             debug_assert!(
                 [lanes.upper[2], lanes.lower[2]].iter().all(|&word| is_readable(simd.store(simd.mul(word, p))))
             );
             lanes.divstep();
-            let [P, Q, _] = lanes.progress.form;
+            let [P, Q, _] = lanes.standing.form;
             *fingerprint = simd.store(simd.add(P, simd.mul(Q, simd.splat(0x6659_FD93))));
         }
         let rows = lanes.rows();
-        self.progress = lanes.progress;
+        self.standing = lanes.standing;
         debug_assert!(self.ended.iter().chain([&rows]).flatten().all(|&row| has_room(row, self.base)));
         rows
     }
@@ -130,9 +130,9 @@ fn has_room(row: [Vector; 2], base: Base) -> bool {
     a.into_iter().zip(b).all(|(a, b)| (a as f32).abs() + (b as f32).abs() <= 1.001 * base.row_limit())
 }
 
-fn at_start(jobs: &[Job; LANES]) -> Progress {
+fn at_start(jobs: &[Job; LANES]) -> Standing {
     let each = |word: fn(Job) -> i64| -> Vector { pulp::cast(jobs.map(|job| word(job) as i32)) };
-    Progress {
+    Standing {
         k: each(|job| job.k),
         end: each(|job| job.end),
         position: each(|job| 1 << job.position),

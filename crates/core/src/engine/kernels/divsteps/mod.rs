@@ -147,7 +147,7 @@ impl Divsteps {
             known -= WINDOW_LIMBS;
         }
         if !multiplier.is_sound() {
-            machine.progress.is_sure = simd.splat(0);
+            machine.standing.is_sure = simd.splat(0);
         }
         if is_past_cap { machine.never_repeated(simd) } else { [false; LANES] }
     }

@@ -74,7 +74,7 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
     };
     let proofs = lanes.rule_out_repeats(jobs.each_ref().map(|job| job.0));
     let last_forms =
-        |lanes: &Divsteps| lanes.machine.as_ref().unwrap().progress.form.map(|part| lanes.simd.store(part));
+        |lanes: &Divsteps| lanes.machine.as_ref().unwrap().standing.form.map(|part| lanes.simd.store(part));
     let forms = last_forms(&lanes);
     // Where the processor has both widths, they must agree.
     if lanes.avx512.take().is_some() {
@@ -82,9 +82,9 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
         assert_eq!(last_forms(&lanes), forms, "{name}, {p}, {first}");
     }
     let machine = lanes.machine.as_ref().unwrap();
-    let (are_sure, progress) = (machine.are_sure(), machine.progress);
+    let (are_sure, standing) = (machine.are_sure(), machine.standing);
     let [k, end, P, Q] =
-        [progress.k, progress.end, progress.form[0], progress.form[1]].map(|lanes_of| lanes.simd.store(lanes_of));
+        [standing.k, standing.end, standing.form[0], standing.form[1]].map(|lanes_of| lanes.simd.store(lanes_of));
     assert!(lanes.cycle.parts.has_large_shifts() || are_sure == [true; LANES]);
     for (lane, (_, number, first_step)) in jobs.into_iter().enumerate() {
         let context = format!("{name}, {p}, {number}");

@@ -14,7 +14,7 @@ use self::recursion::{Run, View, borrow, length};
 use crate::engine::parts::radix::Radix;
 use crate::engine::parts::radix::{Long, LongRoot, slice};
 use crate::engine::parts::request::Request;
-use crate::engine::progress::{Reader, Writer};
+use crate::engine::saved::{Reader, Writer};
 use crate::engine::state::{self, Ratio, State};
 use crate::number::Form;
 

@@ -51,7 +51,7 @@ impl Buffer {
 }
 
 /// A block in the making.
-struct Progress<H> {
+struct Draft<H> {
     low: Low,
     real: H,
     block: Block,
@@ -64,18 +64,17 @@ impl<H: Real> Window<H> {
     pub fn run<A: WordResidues>(self, buffer: &mut Buffer, residues: &A, request: &mut Request) -> Block {
         let room = &mut buffer.quotients[..request.remaining.min(CAPACITY as u64) as usize];
         let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
-        let mut progress =
-            Progress { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
+        let mut draft = Draft { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
         let mut position = request.position;
-        while progress.block.steps < room.len() {
-            let slot = &mut room[progress.block.steps];
-            if progress.step(request.cycle[position], slot, residues).is_none() {
+        while draft.block.steps < room.len() {
+            let slot = &mut room[draft.block.steps];
+            if draft.step(request.cycle[position], slot, residues).is_none() {
                 break;
             }
             position = next_position(position, request.cycle);
         }
-        request.deliver(&room[..progress.block.steps]);
-        progress.block
+        request.deliver(&room[..draft.block.steps]);
+        draft.block
     }
 }
 
@@ -84,7 +83,7 @@ fn is_within(limit: u64, rows: &[[i64; 2]]) -> bool {
     rows.as_flattened().iter().fold(true, |all, &entry| all & ((entry as u64).wrapping_add(limit) <= limit << 1))
 }
 
-impl<H: Real> Progress<H> {
+impl<H: Real> Draft<H> {
     /// Takes one step of any kind. After a `None`, only `block` is of use.
     #[inline(always)]
     fn step<A: WordResidues>(&mut self, floor: Floor, slot: &mut Small, residues: &A) -> Option<()> {

@@ -9,7 +9,6 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::linear;
 use crate::algorithm::chooser::Chooser;
 use crate::algorithm::rule::source::Source;
 use crate::algorithm::rule::value::Value;
@@ -35,7 +34,7 @@ pub(crate) fn step(state: &mut State, chooser: &mut Chooser, step: u64, prime: &
     let b = chooser.choose(&mut Exact::new(state, prime), step)?;
     let denominator = state.parts().1;
     let unit = if b.denom().is_one() { denominator.clone() } else { divide(denominator, b.denom()).0 };
-    linear::pass(state, b.numer(), b.denom(), unit);
+    super::pass(state, b.numer(), b.denom(), unit);
     Ok(b)
 }
 

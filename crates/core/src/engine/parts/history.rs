@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 
-use super::least_period;
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
 use crate::engine::parts::request::next_position;
+use crate::engine::repeat::least_period;
 use crate::engine::state::WordKey;
 use crate::fraction::outcome::Outcome;
 

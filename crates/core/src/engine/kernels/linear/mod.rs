@@ -5,6 +5,8 @@
 //!
 //! **Invariant.** The state is exact. **Overflow** cannot happen.
 
+pub(crate) mod source;
+
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 

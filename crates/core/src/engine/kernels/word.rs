@@ -8,8 +8,6 @@
 //! **Overflow.** Every sum and product is checked. A step that would overflow, or that needs more digits of √D, is
 //! not taken, and the state goes unchanged to a wider kernel.
 
-pub(crate) mod rationals;
-
 use num_bigint::BigInt;
 use num_traits::{NumCast, ToPrimitive};
 
