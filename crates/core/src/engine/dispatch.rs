@@ -1,26 +1,35 @@
-//! The one table that says which kernel takes which work, and why.
+//! The one table that says which kernel takes which work, in what order, and why.
 //!
 //! A kernel may still decline a step that it cannot hold or is not certain of. The next one in the table then tries.
 
 use super::kernels::{divsteps, vector};
 use super::parts::radix::LARGEST_BASE;
 use super::state::{Ratio, State};
+use super::tuning::{DIVSTEP_LIMBS, LARGE_PRIME, LONG_BITS, SLOW_STEPS, STRETCH, TWO_DIGIT_PRIME};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
-/// In the order in which they are tried.
+/// In the order in which a number meets them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kernel {
+    // These take whole searches, from their first step. `route` hands a number from each to the next.
     Vector,
+    WordSearch,
     Divsteps,
+    // These take a stretch of steps. A walker offers each stretch to them in turn.
     Long,
     Word,
     Block,
     WideWord,
     LargePrime,
     Truncated,
+    // This takes a step that all have declined.
     Linear,
-    Rule,
+}
+
+impl Kernel {
+    pub const FOR_STRETCHES: [Self; 6] =
+        [Self::Long, Self::Word, Self::Block, Self::WideWord, Self::LargePrime, Self::Truncated];
 }
 
 /// What the choice depends on, beyond the work itself. Only tests change it.
@@ -28,15 +37,14 @@ pub(crate) enum Kernel {
 pub(crate) struct Dispatch {
     /// A bit for each kernel that may run. `Truncated` and `Linear` always may, as nothing stands behind them.
     enabled: u16,
-    /// From this length of Q, beyond that of √D, steps by halves pay for the change of base.
+    /// As [`LONG_BITS`] and [`STRETCH`].
     pub long_bits: u64,
-    /// The steps for which a kernel runs before the choice is made again.
     pub stretch: u64,
 }
 
 impl Default for Dispatch {
     fn default() -> Self {
-        Self { enabled: u16::MAX, long_bits: 10_000, stretch: 2048 }
+        Self { enabled: u16::MAX, long_bits: LONG_BITS, stretch: STRETCH }
     }
 }
 
@@ -45,14 +53,15 @@ impl Dispatch {
     pub fn allows(self, kernel: Kernel, algorithm: &Algorithm, prime: &Prime) -> bool {
         let p = prime.get();
         let suits = match kernel {
-            // Rules and `universal` have a kernel of their own, and use the truncated one's state a step at a time.
-            Kernel::Rule => return !algorithm.has_floors(),
+            Kernel::Linear => return true,
             _ if !algorithm.has_floors() => return false,
-            Kernel::Truncated | Kernel::Linear => return true,
+            Kernel::Truncated => return true,
             // The others know no partial numerators.
             _ if algorithm.has_numerators() => false,
             // It looks inverses up in a table.
             Kernel::Vector => p < vector::PRIME_LIMIT,
+            // Most short searches end here, at any prime.
+            Kernel::WordSearch => true,
             // A divstep takes one balanced digit, which a limb must hold. It looks for no proof of aperiodicity.
             Kernel::Divsteps => p != 2 && p < divsteps::PRIME_LIMIT && !algorithm.is_positive(),
             // A limb must hold a digit.
@@ -62,20 +71,14 @@ impl Dispatch {
             // A window must hold two digits.
             Kernel::Block => p <= 1 << 29,
             Kernel::WideWord => true,
-            // Below this, a window holds four digits, and is faster.
-            Kernel::LargePrime => p > 23_170,
+            Kernel::LargePrime => p > LARGE_PRIME,
         };
         suits && self.enabled >> kernel as u16 & 1 == 1
     }
 
-    /// Whether whole searches start in 64-bit words, with every state kept. Most short ones end there, at any prime.
-    pub fn starts_in_words(self, algorithm: &Algorithm) -> bool {
-        algorithm.has_floors() && !algorithm.has_numerators() && self.enabled >> Kernel::Word as u16 & 1 == 1
-    }
-
-    /// Whether searches up to this cap go to the divsteps. Their cost grows with the square of the limbs that they use up.
+    /// Whether searches up to this cap go to the divsteps.
     pub fn suits_divsteps(cap: u64, prime: &Prime) -> bool {
-        cap <= 6000 * u64::from(divsteps::PRIME_LIMIT.ilog(prime.get()))
+        cap <= DIVSTEP_LIMBS * u64::from(divsteps::PRIME_LIMIT.ilog(prime.get()))
     }
 
     /// Whether a state is long enough for the long kernel, with this many steps to go.
@@ -95,7 +98,10 @@ impl Dispatch {
     /// The steps that a kernel takes in a row. The slowest soon give the others another try.
     pub fn most_steps(self, kernel: Kernel, prime: &Prime) -> u64 {
         match kernel {
-            Kernel::WideWord | Kernel::LargePrime => self.stretch.min(if prime.get() > 660_000 { 64 } else { 4 }),
+            Kernel::Long => u64::MAX,
+            Kernel::WideWord | Kernel::LargePrime => {
+                self.stretch.min(SLOW_STEPS[usize::from(prime.get() > TWO_DIGIT_PRIME)])
+            }
             _ => self.stretch,
         }
     }

@@ -1,19 +1,19 @@
 //! The fast path, which [`plain`](crate::plain) is the model for.
 //!
-//! [`Engine`] searches a stream of numbers for their ends or periods, and a [`Walker`] takes the steps of one expansion.
-//! Both ask [`dispatch`] which of the [`kernels`] to use. Those share their [`parts`], and [`repeat`] finds periods.
+//! `docs/engine.md` is its guide. Each module imports only those above it in this table, and no kernel imports another.
 //!
-//! | kernel | state | cost of a step |
-//! | --- | --- | --- |
-//! | `vector` | 32 quadratics, each in 32-bit words | constant |
-//! | `divsteps` | 8 growing quadratics; it can only prove that none repeats | linear, shared among many steps |
-//! | `word` | fits 64 or 128 bits | constant |
-//! | `block` | up to a few hundred words | a tenth of a pass over the state |
-//! | `large_prime` | the same, where a word holds too few digits | a pass or two over the state |
-//! | `long` | longer | polylogarithmic |
-//! | `truncated` | a number of higher degree, one known by its digits, or a long rational under `schneider` | polylogarithmic |
-//! | `linear` | any rational or quadratic | a few passes over big integers |
-//! | `rule` | the same, for the user's rules and `universal` | the same, and the rule's own arithmetic |
+//! | module | what it holds |
+//! | --- | --- |
+//! | [`tuning`] | the thresholds that were tuned for speed |
+//! | [`job`] | what a search is asked, and what it answers |
+//! | [`saved`] | the bytes of a search in progress |
+//! | [`state`] | a complete quotient in integers |
+//! | [`parts`] | what kernels share: a step in words, windows, long integers |
+//! | [`kernels`] | the ways to take steps |
+//! | [`dispatch`] | which kernel takes which state, in order |
+//! | [`walker`], [`collector`] | one expansion, of which each stretch goes to the first kernel that takes it |
+//! | [`repeat`] | the search for a period of any length |
+//! | [`route`] | the loop that takes each number of a stream from kernel to kernel |
 //!
 //! A kernel takes only the steps of which it is certain, and leaves the exact state for the next one. Each states the
 //! invariant that keeps it exact, and debug builds assert it. None relies on a check that a build profile could turn off.
@@ -43,6 +43,7 @@ mod saved;
 mod state;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod walker;
 
 pub(crate) use self::dispatch::Dispatch;

@@ -3,12 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::tuning::LEAST_CONTENT;
 use crate::arithmetic::integer::{divide, square_root};
 use crate::arithmetic::prime::Prime;
 use crate::number::{Form, Radical, Surd};
-
-/// A lower power of p is not worth taking out of a form.
-const LEAST_CONTENT: u64 = 4;
 
 /// α = X/Y, where p does not divide both. Y is zero once the expansion has ended.
 #[derive(Clone, Copy, Debug)]

@@ -21,7 +21,14 @@ fn config(cases: u32) -> ProptestConfig {
 }
 
 fn eager() -> Dispatch {
-    Dispatch::forcing(&[Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime])
+    Dispatch::forcing(&[
+        Kernel::WordSearch,
+        Kernel::Long,
+        Kernel::Word,
+        Kernel::Block,
+        Kernel::WideWord,
+        Kernel::LargePrime,
+    ])
 }
 
 /// The test harness hides what `eprintln!` writes in a test that passes.
@@ -148,7 +155,8 @@ fn force(kernels: &[Kernel], p: u64, pattern: &str, algorithms: &[&str], cap: u6
 fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
     let (quadratic, rational) = ("(1+sqrt(k*3^40))/7", "(3^150+k)/7^60");
     for (kernels, p, patterns) in [
-        (&[Kernel::Word, Kernel::Vector][..], 7, &["sqrt(k)"][..]),
+        (&[Kernel::WordSearch, Kernel::Vector][..], 7, &["sqrt(k)"][..]),
+        (&[Kernel::WordSearch], 5, &["sqrt(k)", "k/97"]),
         (&[Kernel::Word], 5, &["sqrt(k)", "k/97"]),
         (&[Kernel::WideWord], 1_000_000_007, &["sqrt(k)", "k/97"]),
         (&[Kernel::Block], 11, &[quadratic, rational]),
@@ -160,8 +168,8 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
         patterns.iter().for_each(|pattern| force(kernels, p, pattern, ALGORITHMS, 24));
     }
     force(&[Kernel::Truncated], 5, rational, &["schneider"], 400);
-    for pattern in [quadratic, rational, "sqrt(k)", "log(5*k+1)"] {
-        force(&[Kernel::Rule], 5, pattern, &["universal", "rule:s; t + sign(digit(1))"], 24);
+    for pattern in [quadratic, rational, "sqrt(k)"] {
+        force(&[Kernel::Linear], 5, pattern, &["universal", "rule:s; t + sign(digit(1))"], 24);
     }
 }
 
@@ -174,7 +182,7 @@ fn the_divsteps_run_when_forced_and_agree_with_the_plain_path() {
         }
         let named = ["murru", "browkin1", "browkin2", "browkin4", "mrs1", "mrs2", "alg4", "alg5", "alg6", "yasutomi"];
         let algorithms = [&named[..], &["cycle:t,ruban", "cycle:sbar,tsign,su"]].concat();
-        return force(&[Kernel::Word, Kernel::Divsteps], 1009, "sqrt(k+900)", &algorithms, 200);
+        return force(&[Kernel::WordSearch, Kernel::Divsteps], 1009, "sqrt(k+900)", &algorithms, 200);
     }
     say_skipped("AVX2");
 }

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::dispatch::{Dispatch, Kernel};
-use super::kernels::linear::source as rule;
+use super::kernels::linear::source::Exact;
 use super::kernels::long::LongState;
 use super::kernels::truncated::Truncated;
 use super::kernels::{block, large_prime, linear, truncated, word};
@@ -204,7 +204,7 @@ impl Walker {
     pub fn complete_quotient(&mut self) -> Result<Number> {
         let prime = self.prime.clone();
         match self.state() {
-            Some(state) => rule::Exact::new(state, &prime).number(),
+            Some(state) => Exact::new(state, &prime).number(),
             None => self.truncated().ok_or(Error::OutOfDigits)?.number(),
         }
     }
@@ -214,8 +214,7 @@ impl Walker {
         let (Some(Chooser::Universal(universal)), Held::Binary(state)) = (&mut self.chooser, &mut self.held) else {
             return None;
         };
-        let rho =
-            universal.settled_rho().or_else(|| universal.observed_rho(&mut rule::Exact::new(state, &self.prime)))?;
+        let rho = universal.settled_rho().or_else(|| universal.observed_rho(&mut Exact::new(state, &self.prime)))?;
         Some((rho, state.parts().0.clone(), state.parts().1.clone()))
     }
 
@@ -231,7 +230,7 @@ impl Walker {
     pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) {
         let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
-            if self.dispatch.allows(Kernel::Rule, &algorithm, &prime) {
+            if self.chooser.is_some() {
                 self.single_step().into_iter().for_each(|term| sink.large(term));
                 continue;
             }
@@ -283,7 +282,7 @@ impl Walker {
 
     fn chosen_step(&mut self) -> Option<Term> {
         let quotient = match (&mut self.held, self.chooser.as_mut()?) {
-            (Held::Binary(state), chooser) => rule::step(state, chooser, self.step, &self.prime),
+            (Held::Binary(state), chooser) => linear::chosen_step(state, chooser, self.step, &self.prime),
             (Held::Truncated(truncated), chooser) => {
                 let quotient = chooser.choose(&mut **truncated, self.step).inspect(|b| truncated.pass(b));
                 truncated.is_exhausted = quotient == Err(Error::OutOfDigits) && truncated.may_run_out();
@@ -296,7 +295,7 @@ impl Walker {
         };
         let quotient = quotient.map_err(|error| self.failure = Some(error.into())).ok()?;
         self.step += 1;
-        Kernel::Rule.note_use(true);
+        Kernel::Linear.note_use(matches!(self.held, Held::Binary(_)));
         self.check_invariant();
         Some(quotient.into())
     }
@@ -304,14 +303,11 @@ impl Walker {
     /// Lets the first kernel that can take a step take as many as it can.
     fn run_kernel(&mut self, residues: &impl WordResidues, request: &mut Request) {
         let wanted = request.remaining;
-        for kernel in
-            [Kernel::Long, Kernel::Word, Kernel::Block, Kernel::WideWord, Kernel::LargePrime, Kernel::Truncated]
-        {
+        for kernel in Kernel::FOR_STRETCHES {
             if !self.dispatch.allows(kernel, &self.algorithm, &self.prime) {
                 continue;
             }
-            let allowed =
-                if kernel == Kernel::Long { wanted } else { wanted.min(self.dispatch.most_steps(kernel, &self.prime)) };
+            let allowed = wanted.min(self.dispatch.most_steps(kernel, &self.prime));
             request.remaining = allowed;
             match (kernel, &mut self.held) {
                 (Kernel::Long, _) => self.run_long(request),

@@ -1,4 +1,4 @@
-//! The ways to take steps. Each holds the state in its own form, and [`dispatch`](super::dispatch) chooses among them.
+//! The ways to take steps. Each holds the state in its own form, and knows nothing of the others.
 
 pub(super) mod block;
 #[cfg(target_arch = "x86_64")]

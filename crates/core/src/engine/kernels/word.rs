@@ -58,7 +58,7 @@ fn run<W: Word, S: WordState<W>>(
             && let Some((next, quotient)) = state.step(residues, root, request.cycle[position])
         {
             (state, quotients[taken]) = (next, quotient);
-            (position, taken) = (next_position(position, request.cycle), taken + 1);
+            (position, taken) = (next_position(position, request.cycle.len()), taken + 1);
         }
         request.deliver(&quotients[..taken]);
         if taken < room {

@@ -6,14 +6,10 @@
 use std::collections::HashMap;
 
 use crate::algorithm::Algorithm;
-use crate::algorithm::floor::Floor;
 use crate::engine::parts::request::next_position;
-use crate::engine::repeat::least_period;
 use crate::engine::state::WordKey;
+use crate::engine::tuning::LONGEST_HISTORY;
 use crate::fraction::outcome::Outcome;
-
-/// Longer searches go on with samples, in less memory.
-const LONGEST: u64 = 1 << 17;
 
 #[derive(Default)]
 pub(crate) struct History {
@@ -42,7 +38,7 @@ impl History {
     /// How many steps a search can take here.
     #[inline(always)]
     pub fn most_steps(max_steps: u64) -> usize {
-        max_steps.min(LONGEST) as usize
+        max_steps.min(LONGEST_HISTORY) as usize
     }
 
     /// Adds states that the caller has looked up in its own way.
@@ -51,23 +47,24 @@ impl History {
         self.keys.extend(keys);
     }
 
-    /// Goes on from the last state to an outcome, or else as far as it can. `step` pushes the next, if that fits.
+    /// Goes on from the last state to an outcome, or else as far as it can. `step` takes the step of a
+    /// position, and pushes the next state if that fits.
     #[inline(always)]
     pub fn search<K: WordKey>(
         &mut self,
         algorithm: &Algorithm,
         max_steps: u64,
-        mut step: impl FnMut(&mut Self, Floor) -> Option<()>,
+        mut step: impl FnMut(&mut Self, usize) -> Option<()>,
     ) -> Option<Outcome> {
-        let (cycle, may_repeat) = (algorithm.cycle(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
-        let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % cycle.len() };
+        let (length, may_repeat) = (algorithm.cycle_length(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
+        let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % length };
         let mut reference = self.keys.len() - 1 - position;
         while self.keys.len() <= Self::most_steps(max_steps) {
-            step(self, cycle[position])?;
+            step(self, position)?;
             if K::IS_RATIONAL && self.keys.last()?.1 == 0 {
                 return Some(Outcome::Finite { length: self.keys.len() as u64 - 1 });
             }
-            position = next_position(position, cycle);
+            position = next_position(position, length);
             if position == 0 && may_repeat {
                 let last = self.keys.len() - 1;
                 if self.keys[last] == self.keys[reference] {
@@ -78,9 +75,8 @@ impl History {
                 }
             }
         }
-        (max_steps <= LONGEST).then(|| {
-            latest_equal(&self.keys, cycle.len())
-                .map_or(Outcome::Undecided, |earlier| self.lengths::<K>(earlier, algorithm))
+        (max_steps <= LONGEST_HISTORY).then(|| {
+            latest_equal(&self.keys, length).map_or(Outcome::Undecided, |earlier| self.lengths::<K>(earlier, algorithm))
         })
     }
 
@@ -126,6 +122,17 @@ pub(crate) fn least_lengths<K: WordKey>(
         },
     );
     Outcome::Periodic { preperiod: preperiod as u64, period }
+}
+
+/// The least period of terms that have the period `period`. `repeats(lag, period)` tells whether `lag` is one too.
+#[inline(always)]
+pub(crate) fn least_period(mut period: u64, algorithm: &Algorithm, mut repeats: impl FnMut(u64, u64) -> bool) -> u64 {
+    for &ratio in algorithm.period_ratios.iter() {
+        while period.is_multiple_of(ratio) && repeats(period / ratio, period) {
+            period /= ratio;
+        }
+    }
+    period
 }
 
 /// The latest earlier step with the same state and position as the last.

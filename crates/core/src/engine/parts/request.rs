@@ -91,7 +91,7 @@ impl Request<'_, '_> {
 }
 
 #[inline(always)]
-pub(crate) fn next_position(position: usize, cycle: &[Floor]) -> usize {
+pub(crate) fn next_position(position: usize, cycle_length: usize) -> usize {
     let next = position.wrapping_add(1);
-    if next == cycle.len() { 0 } else { next }
+    if next == cycle_length { 0 } else { next }
 }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::fingerprint::{Modulus, Observer, Tracker};
-use super::least_period;
 use super::samples::Nomination;
+use crate::engine::parts::history::least_period;
 use crate::engine::parts::request::Interrupt;
 use crate::engine::walker::Walker;
 use crate::error::Result;

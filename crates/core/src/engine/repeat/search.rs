@@ -9,25 +9,18 @@ use crate::engine::job::{Finding, Query, Signal, Watcher};
 use crate::engine::parts::request::Interrupt;
 use crate::engine::saved::{Reader, Writer};
 use crate::engine::state::State;
+use crate::engine::tuning::{LANDMARK_BITS, LANDMARK_STRIDE, SLOW_LANDMARK_STRIDE};
 use crate::engine::walker::Walker;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
 
-/// A landmark is a copy of the state, from which a confirmation starts. They are this many steps apart, or
-/// a sixteenth of their step: a few hundred in the longest search.
-const SHORTEST_STRIDE: u64 = 1 << 15;
-/// Above p = 2³² a step costs as much as a copy of a short state, so that the confirmation had better start nearby.
-const SLOW_STRIDE: u64 = 32;
-/// Longer states are not kept as landmarks.
-const LANDMARK_BITS: u64 = 1 << 14;
 /// The stored format has these after the landmarks.
 const UNUSED_WORDS: usize = 2;
 
-/// Where the word kernel gave up: the key of every state so far if any can repeat, and all integers of the last.
+/// Where a search in words gave up: the key of every state so far, and all integers of the last.
 #[derive(Clone, Copy)]
 pub(crate) struct Handover<'a> {
     pub keys: &'a [(i64, i64)],
-    pub step: u64,
     pub last: &'a [i64],
 }
 
@@ -83,8 +76,8 @@ impl Search {
 
     fn begin(&mut self, start: Walker, handover: Option<Handover>, may_repeat: bool, query: &Query) -> Progress {
         let (mut walker, p) = (start.clone(), start.prime().get());
-        if let Some(Handover { step, last, .. }) = handover {
-            walker.jump(step, last.iter().map(|&n| n.into()));
+        if let Some(Handover { keys, last }) = handover {
+            walker.jump(keys.len() as u64 - 1, last.iter().map(|&n| n.into()));
         }
         let tracker = may_repeat.then(|| {
             self.modulus.take_if(|(prime, _)| *prime != p);
@@ -93,7 +86,7 @@ impl Search {
             samples.reset(query);
             #[cfg(test)]
             samples.set_blur(self.false_matches < self.blurred_until);
-            let interval = query.algorithm.cycle().len() as u64;
+            let interval = query.algorithm.cycle_length() as u64;
             let mut tracker = Tracker::new(&mut walker, modulus, interval, samples);
             match handover {
                 Some(Handover { keys, .. }) => {
@@ -209,7 +202,7 @@ impl Progress {
         let bits = walker.binary_bits().filter(|_| tracker.is_some());
         if bits.is_some_and(|bits| bits < LANDMARK_BITS) {
             let is_slow = walker.prime().get() >> 32 != 0 && bits < Some(256);
-            let spacing = if is_slow { SLOW_STRIDE } else { SHORTEST_STRIDE }.max(step / 16);
+            let spacing = if is_slow { SLOW_LANDMARK_STRIDE } else { LANDMARK_STRIDE }.max(step / 16);
             if landmarks.last().is_some_and(|last| step >= last.step + spacing / 2) && walker.state().is_some() {
                 landmarks.push(walker.clone());
             }

@@ -1,22 +1,30 @@
 //! The kernel of last resort: one step on big integers, in time linear in their length.
 //!
-//! **Idea.** The recurrences of the word kernel, on integers of any size. It takes any prime, valuation and tie, and
-//! Schneider's numerators. The faster kernels leave it each step that they cannot be certain of.
+//! **Idea.** The recurrences of the word kernel, on integers of any size. It takes any prime, valuation and tie,
+//! Schneider's numerators, and any rule. The faster kernels leave it each step that they cannot be certain of.
 //!
 //! **Invariant.** The state is exact. **Overflow** cannot happen.
 
 pub(crate) mod source;
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use self::source::Exact;
+use crate::algorithm::chooser::Chooser;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::engine::parts::quotient::{Mean, Quotient};
 use crate::engine::state::{Ratio, State};
+use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
+use crate::limits::{MAX_DIGITS, bits_for};
 use crate::number::Form;
+
+/// A rule's quotients can be so long that a few steps would fill the memory.
+const LONGEST_STATE_DIGITS: u64 = 10 * MAX_DIGITS;
 
 /// Takes one step, and returns its term.
 pub(crate) fn step(state: &mut State, floor: Floor, has_numerators: bool, prime: &Prime) -> Term {
@@ -32,8 +40,23 @@ pub(crate) fn step(state: &mut State, floor: Floor, has_numerators: bool, prime:
     quotient.into_term(numerator, prime)
 }
 
+/// The same with the quotient that a rule, or `universal`, chooses.
+pub(crate) fn chosen_step(state: &mut State, chooser: &mut Chooser, step: u64, prime: &Prime) -> Result<BigRational> {
+    if state.bits() > bits_for(LONGEST_STATE_DIGITS) {
+        return Err(Error::PastLimit {
+            what: "a rule's complete quotient",
+            limit: format!("{LONGEST_STATE_DIGITS} digits"),
+        });
+    }
+    let b = chooser.choose(&mut Exact::new(state, prime), step)?;
+    let denominator = state.parts().1;
+    let unit = if b.denom().is_one() { denominator.clone() } else { divide(denominator, b.denom()).0 };
+    pass(state, b.numer(), b.denom(), unit);
+    Ok(b)
+}
+
 /// Moves to 1/(α − c/scale), where α's denominator is unit·scale.
-pub(crate) fn pass(state: &mut State, c: &BigInt, scale: &BigInt, unit: BigInt) {
+fn pass(state: &mut State, c: &BigInt, scale: &BigInt, unit: BigInt) {
     let over_scale = |n: BigInt| if scale.is_one() { n } else { divide(&n, scale).0 };
     match state {
         State::Rational(Ratio { X, Y }) => {

@@ -1,44 +1,20 @@
-//! The kernel for rules and for `universal`, on rationals and quadratics.
+//! A state as a rule sees it. The digits that most rules ask for are read from one word.
 //!
-//! **Idea.** It knows nothing of the rule. It answers the rule's questions from the state, and takes the step of the
-//! linear kernel with the quotient that comes back. The digits that most rules ask for are read from one word.
-//!
-//! **Invariant.** The state is exact. **Overflow** cannot happen.
+//! **Overflow.** That word is read only if p^(2e + 1) ≤ 2⁵⁸, so the sums of digits, which are below p^(e + 1), fit.
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::algorithm::chooser::Chooser;
 use crate::algorithm::rule::source::Source;
 use crate::algorithm::rule::value::Value;
-use crate::arithmetic::integer::{divide, modulo_word, to_word};
+use crate::arithmetic::integer::{modulo_word, to_word};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::engine::state::{Ratio, State, WordRoot};
-use crate::error::{Error, Result};
-use crate::limits::{MAX_DIGITS, bits_for};
+use crate::error::Result;
 use crate::number::{Form, Number, Surd};
 
-/// A rule's quotients can be so long that a few steps would fill the memory.
-const LONGEST_STATE_DIGITS: u64 = 10 * MAX_DIGITS;
-
-pub(crate) fn step(state: &mut State, chooser: &mut Chooser, step: u64, prime: &Prime) -> Result<BigRational> {
-    if state.bits() > bits_for(LONGEST_STATE_DIGITS) {
-        return Err(Error::PastLimit {
-            what: "a rule's complete quotient",
-            limit: format!("{LONGEST_STATE_DIGITS} digits"),
-        });
-    }
-    let b = chooser.choose(&mut Exact::new(state, prime), step)?;
-    let denominator = state.parts().1;
-    let unit = if b.denom().is_one() { denominator.clone() } else { divide(denominator, b.denom()).0 };
-    super::pass(state, b.numer(), b.denom(), unit);
-    Ok(b)
-}
-
-/// A state as a rule sees it.
 pub(crate) struct Exact<'a> {
     state: &'a mut State,
     prime: &'a Prime,
@@ -63,6 +39,7 @@ fn low_digits(state: &State, residues: &impl WordResidues) -> Option<([i64; 2], 
     let (unit, e) = Some(residues.split(y)).filter(|&(_, e)| 2 * e < powers.precision && e < root.precision)?;
     let inverse = residues.inverse(residues.residue(unit));
     let fraction = residues.fraction(x, unit, inverse, e)?;
+    debug_assert!(fraction.scale <= powers.modulus / residues.p());
     let sum = fraction.sum + fraction.scale * residues.digit(residues.residue(fraction.rest), inverse);
     let lifted = |sum: i64, modulus: i64| if sum < 0 { sum + modulus } else { sum };
     Some(([lifted(fraction.sum, fraction.scale), lifted(sum, fraction.scale * residues.p())], fraction.scale))

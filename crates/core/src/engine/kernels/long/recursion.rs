@@ -11,9 +11,8 @@ use crate::engine::parts::quotient::{Mean, Quotient};
 use crate::engine::parts::radix::{Long, Radix, shifted, slice};
 use crate::engine::parts::request::Request;
 use crate::engine::parts::window::{Block, Buffer, Close, Unaimed, Window};
+use crate::engine::tuning::LEAF_LIMBS;
 
-/// Views up to this many limbs are worked through one window at a time.
-const LEAF_LIMBS: usize = 48;
 /// What `Radix::transform` takes.
 const ENTRY_LIMIT: u64 = (1 << 39) - 1;
 /// Limbs beyond the half that a half view keeps, to make up for what rounding to limbs loses.

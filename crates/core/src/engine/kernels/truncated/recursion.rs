@@ -17,12 +17,8 @@ use crate::arithmetic::residues::{WordResidues, with_residues};
 use crate::engine::parts::quotient::{Mean, Quotient};
 use crate::engine::parts::request::Request;
 use crate::engine::parts::window::{Buffer, Unaimed, Window};
+use crate::engine::tuning::{STEP_LEAF_BITS, WINDOW_LEAF_BITS};
 use crate::fraction::outcome::Term;
-
-/// Views up to this long are worked through in order: by windows, or else a step at a time.
-const WINDOW_LEAF_BITS: u64 = 2048;
-
-const STEP_LEAF_BITS: u64 = 128;
 
 #[derive(Clone)]
 pub(super) struct View {

@@ -6,8 +6,13 @@
 //!
 //! **Invariant.** A lane holds its exact state, below `LIMIT` in size, or else has Q = 0 and never moves.
 //!
-//! **Overflow.** Arithmetic wraps, so each result is right modulo 2³². It is kept only if the same product in floats
-//! is below 2²⁹. That float is within a factor 1 + 2⁻²⁰ of the true product, which therefore fits.
+//! **Overflow.** Arithmetic wraps, so each result is right modulo 2³². It remains to show that each one kept fits.
+//!
+//! 1. A certain choice has scale ≤ 2¹², and scale·p ≤ 2¹² if it reads the digit of p⁰. So |c| < 2¹⁴ unless the floor function
+//!    rounds. If it does, c·unit is within |pQ|/2 < 2²⁶ of P, or of P + √D with |√D| < 2²⁵. Either way |c| < 2²⁸.
+//! 2. P′ = c·unit − P is kept only if c·unit is below 2²⁹ in floats, which err by less than 2⁻²⁰ of it.
+//! 3. Q′ = R + c(P − P′)/pᵉ is kept only if that product is likewise below 2²⁹·pᵉ. It may wrap, but an odd pᵉ is divided
+//!    out modulo 2³², so only the quotient has to fit. For p = 2 the product itself must be below 2²⁹.
 
 mod brent;
 mod digits;
@@ -21,7 +26,7 @@ use crate::algorithm::floor::Floor;
 use crate::engine::state::{RealRoot, WordRoot};
 use crate::number::{Form, ShortRoot};
 
-pub(crate) const WIDTH: usize = 32;
+const WIDTH: usize = 32;
 pub(crate) const PRIME_LIMIT: u64 = digits::LARGEST_MODULUS as u64;
 const LIMIT: i32 = 1 << 27;
 const PRODUCT_LIMIT: f32 = (1 << 29) as f32;
@@ -179,14 +184,16 @@ impl Vector {
             _ => self.choose(floor),
         }
         let moved = if is_binary { self.move_forms::<true>(keys) } else { self.move_forms::<false>(keys) };
-        debug_assert!(ones(moved).all(|lane| self.has_kept_radicand(lane)));
+        debug_assert!(ones(moved).all(|lane| self.is_exact(lane)));
         moved
     }
 
-    /// Whether the last step has left P² + QR as it was, in integers that cannot wrap.
-    fn has_kept_radicand(&self, lane: usize) -> bool {
-        let radicand = |[P, Q, R]: [&Lanes; 3]| i64::from(P[lane]).pow(2) + i64::from(Q[lane]) * i64::from(R[lane]);
-        radicand([&self.P, &self.Q, &self.R]) == radicand(self.before.each_ref())
+    /// Whether c has kept its bound, and the last step is right in integers that cannot wrap.
+    fn is_exact(&self, lane: usize) -> bool {
+        let [before, after] = [self.before.each_ref(), [&self.P, &self.Q, &self.R]];
+        let [[P, Q, R], [next_P, next_Q, next_R]] = [before, after].map(|form| form.map(|part| i64::from(part[lane])));
+        let [c, unit] = [self.c[lane], self.digits.unit[lane]].map(i64::from);
+        c.abs() < 1 << 28 && next_P == c * unit - P && P * P + Q * R == next_P * next_P + next_Q * next_R
     }
 
     /// P′ = c·unit − P, and whether it is right and small.
@@ -221,7 +228,7 @@ fn bits(masks: &Lanes) -> u32 {
 
 /// The places of the bits that are set.
 #[inline(always)]
-pub(crate) fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
+fn ones(mut mask: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let place = (mask != 0).then(|| mask.trailing_zeros() as usize % WIDTH);
         mask &= mask.wrapping_sub(1);

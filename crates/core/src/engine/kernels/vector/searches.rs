@@ -1,284 +1,235 @@
 //! Whole searches of quadratics in words, many at a time.
 //!
-//! Each lane of the [`Vector`] holds one search, and takes the next number when that ends. A step that the vector declines
-//! is taken in 64-bit words. The states of a search, each as its key (P, Q), are first written to the [`Recent`] rows. They
-//! are copied to its [`History`] only if the search is long, or leaves the vector.
+//! Each lane of the [`Vector`] holds one search. A step that the vector declines is taken in 64-bit words. The states of a
+//! search, each as its key (P, Q), are first written to the [`Recent`] rows. They are copied to its [`History`] only if the
+//! search is long, or leaves the vector.
 
 use super::recent::Recent;
 use super::{Vector, WIDTH, ones};
 use crate::algorithm::Algorithm;
 use crate::algorithm::floor::Floor;
-use crate::arithmetic::residues::{Word, WordResidues};
-use crate::engine::dispatch::Kernel;
+use crate::arithmetic::residues::WordResidues;
+use crate::engine::parts::history::{History, least_lengths};
 use crate::engine::parts::start::Start;
+use crate::engine::parts::word_search::{FormSearch, Setting};
 use crate::engine::parts::word_step::WordState;
-use crate::engine::repeat::{History, least_lengths};
-use crate::engine::state::WordRoot;
-use crate::error::Result;
+use crate::engine::tuning::SETTLING_STEPS;
 use crate::fraction::outcome::Outcome;
 use crate::number::Form;
 
-/// The outcome, or else the last state in the history, from which a wider or longer search can go on.
-pub(crate) type Ending<S> = std::result::Result<Outcome, S>;
-
-/// Where searches come from, and where their endings go.
-pub(crate) trait Jobs {
-    /// Writes the next start, and gives its index.
-    fn next(&mut self, start: &mut Start) -> Result<Option<usize>>;
-    fn end(&mut self, index: usize, start: &Start, ending: Ending<Form<i64>>, history: &mut History) -> Result<()>;
-    /// Ends a search that has taken this many steps, with no history.
-    fn settle(&mut self, index: usize, outcome: Outcome, steps: usize) -> Result<()>;
-    /// Whether even a settled search must end with its history.
-    fn wants_history(&self) -> bool;
-    /// Whether a search is better off elsewhere as soon as it has outgrown the vector.
-    fn wants_growing(&self) -> bool;
-}
-
-/// With fewer searches left, each goes on alone.
-pub(crate) const FEWEST_TOGETHER: u32 = 5;
 /// Long searches move their keys after as many cycles as fit this many steps, or else after each.
 const STEPS_BETWEEN_MOVES: usize = 64;
-/// When a valuation calls for more digits of the root, it gets this many beyond.
-const SPARE_DIGITS: u32 = 3;
-/// A long first state may yet shrink within this many steps.
-const SETTLING_STEPS: usize = 16;
 
-/// What one stream leaves for the next.
-#[derive(Default)]
-pub(crate) struct Buffers {
-    /// For a search that goes on alone, and for each lane.
-    alone: History,
-    histories: [History; WIDTH],
-    vector: Option<Box<Vector>>,
-    recent: Recent,
+/// Why a search has left its lane.
+#[derive(Clone, Copy, Default)]
+pub(crate) enum Exit {
+    /// It has found its period in this many steps. Its history is whole only if [`Wishes::history`] says so.
+    Periodic(Outcome, usize),
+    /// Its state is too long.
+    Outgrown,
+    /// It is near its cap, or the vector has stopped, so it must go on alone.
+    #[default]
+    Unfinished,
 }
 
+/// What the caller wants of the searches of one stream.
 #[derive(Clone, Copy, Default)]
-struct Search {
-    index: usize,
-    start: Start,
-    root: WordRoot,
-    /// It is stale while the vector holds the state.
-    form: Form<i64>,
+pub(crate) struct Wishes {
+    /// Whether even a search that has found its period must leave with its history.
+    pub history: bool,
+    /// Whether a search is to leave when it outgrows the vector, and not only when it outgrows 64 bits.
+    pub early_exit: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Lane {
+    /// Its form is stale while the vector holds the state.
+    pub search: FormSearch,
+    pub history: History,
+    pub exit: Exit,
     /// Whether the root has the digits that the vector needs.
     has_digits: bool,
-    /// The first row that is not in its history.
+    /// The first row that is not in the history.
     first_row: usize,
 }
 
-impl Search {
-    /// Tells whether there was another job.
-    #[inline(always)]
-    fn take(&mut self, jobs: &mut impl Jobs) -> Result<bool> {
-        Ok(jobs.next(&mut self.start)?.map(|index| self.index = index).is_some())
+/// Each mask here has a bit for each lane.
+#[derive(Default)]
+pub(crate) struct Searches {
+    pub lanes: [Lane; WIDTH],
+    /// The lanes that hold a search, and those of them that have not begun.
+    busy: u32,
+    fresh: u32,
+    /// It is made when the first step is taken.
+    vector: Option<Box<Vector>>,
+    recent: Recent,
+    wishes: Wishes,
+    /// The whole cycles that a search may take here.
+    last_cycle: i32,
+    between_moves: usize,
+    next_move: usize,
+    /// The lanes that the vector itself has moved.
+    pub moved: u32,
+}
+
+impl Searches {
+    /// Empties the lanes for a new stream, and tells whether its cap allows a whole cycle.
+    pub fn reset(&mut self, cycle_length: usize, max_steps: u64, wishes: Wishes) -> bool {
+        let between_moves = (STEPS_BETWEEN_MOVES / cycle_length).max(1) * cycle_length;
+        (self.busy, self.fresh, self.moved, self.recent.count, self.wishes) = (0, 0, 0, 0, wishes);
+        (self.between_moves, self.next_move) = (between_moves, between_moves);
+        self.last_cycle = (History::most_steps(max_steps) / cycle_length) as i32;
+        self.last_cycle > 0
     }
 
     #[inline(always)]
-    fn begin(&mut self, digits: Option<(i64, u32)>, history: &mut History, setting: &Setting<impl WordResidues>) {
-        let (value, precision) = digits.unwrap_or_else(|| self.start.usual_digits(setting.residues));
-        let real = self.start.real_root(setting.algorithm.aims_at_value());
-        (self.root, self.form) = (WordRoot { value, precision, real }, self.start.form);
-        history.start(self.form.key());
+    pub fn is_full(&self) -> bool {
+        self.busy == u32::MAX
     }
 
+    pub fn count(&self) -> u32 {
+        self.busy.count_ones()
+    }
+
+    /// Gives a search a lane, of which one must be free.
+    #[inline(always)]
+    pub fn admit(&mut self, index: usize, start: Start) {
+        let place = self.busy.trailing_ones() as usize;
+        (self.lanes[place].search.index, self.lanes[place].search.start) = (index, start);
+        (self.busy, self.fresh) = (self.busy | 1 << place, self.fresh | 1 << place);
+    }
+
+    /// Takes whole cycles until some searches have left, and gives the places of their lanes, which are then free.
+    #[inline(always)]
+    pub fn run<A: WordResidues>(
+        &mut self,
+        cycle: &[Floor],
+        setting: &Setting<A>,
+    ) -> impl Iterator<Item = usize> + use<A> {
+        let Self { lanes, recent, wishes, .. } = self;
+        let (vector, mut busy) = (Vector::for_prime(&mut self.vector, setting.residues.p()), self.busy);
+        if recent.count == 0 {
+            recent.reset(2 * self.between_moves);
+        }
+        for place in ones(std::mem::take(&mut self.fresh)) {
+            let lane = &mut lanes[place];
+            lane.search.begin(vector.root(lane.search.start.root), &mut lane.history, setting);
+            (lane.has_digits, lane.first_row) = (vector.start(place, lane.search.root), recent.count);
+            vector.set_form(place, lane.search.form, lane.has_digits);
+        }
+        while busy == self.busy {
+            for (position, floor) in cycle.iter().enumerate() {
+                let moved = vector.step_forms(floor, recent.next_row());
+                self.moved |= moved & busy;
+                for place in ones(busy & !moved) {
+                    if !lanes[place].step_in_words(place, position, (vector, recent), *wishes, setting) {
+                        (lanes[place].exit, busy) = (Exit::Outgrown, busy & !(1 << place));
+                    }
+                }
+                recent.count += 1;
+            }
+            let notice = vector.end_cycle(self.last_cycle);
+            for place in ones(busy & (notice.may_repeat | notice.is_at_cap)) {
+                let lane = &mut lanes[place];
+                if notice.is_at_cap & 1 << place != 0 {
+                    lane.stop(place, recent);
+                } else {
+                    let Some(exit) = lane.look_back(place, (vector, recent), setting.algorithm) else { continue };
+                    lane.exit = exit;
+                    if wishes.history {
+                        lane.log(place, recent);
+                    }
+                }
+                busy &= !(1 << place);
+            }
+            if recent.count == self.next_move {
+                self.next_move += self.between_moves;
+                for place in ones(busy) {
+                    // One that has begun to move its keys goes on doing so while they are in the nearest cache.
+                    let lane = &mut lanes[place];
+                    if self.next_move - lane.first_row > recent.capacity() || lane.history.keys().len() > 1 {
+                        lane.log(place, recent);
+                    }
+                }
+            }
+        }
+        ones(std::mem::replace(&mut self.busy, busy) & !busy)
+    }
+
+    /// Makes every search leave unfinished, and gives the places of their lanes.
+    pub fn stop<A: WordResidues>(&mut self, setting: &Setting<A>) -> impl Iterator<Item = usize> + use<A> {
+        for place in ones(self.busy) {
+            let lane = &mut self.lanes[place];
+            if self.fresh & 1 << place != 0 {
+                lane.search.begin(None, &mut lane.history, setting);
+                lane.first_row = self.recent.count;
+            }
+            lane.stop(place, &self.recent);
+        }
+        self.fresh = 0;
+        ones(std::mem::take(&mut self.busy))
+    }
+}
+
+impl Lane {
     /// Brings the history up to the last finished row.
     #[inline(never)]
-    fn log(&mut self, lane: usize, recent: &Recent, history: &mut History) {
+    fn log(&mut self, place: usize, recent: &Recent) {
         let rows = std::mem::replace(&mut self.first_row, recent.count)..recent.count;
-        history.extend(rows.map(|row| recent.key(row, lane % WIDTH)));
+        self.history.extend(rows.map(|row| recent.key(row, place % WIDTH)));
     }
 
-    /// The outcome and the steps taken, if the state is that of a reference whose hash it has matched.
+    /// Prepares the search to go on alone.
+    fn stop(&mut self, place: usize, recent: &Recent) {
+        self.log(place, recent);
+        self.exit = Exit::Unfinished;
+        self.search.form = match *self.history.keys() {
+            [.., (_, R), (P, Q)] => Form { P, Q, R },
+            _ => self.search.start.form,
+        };
+    }
+
+    /// Takes a step that the vector has declined, and tells whether the search stays.
     #[inline(always)]
-    fn look_back(
-        &self,
-        lane: usize,
-        (vector, recent): (&Vector, &Recent),
-        history: &History,
-        algorithm: &Algorithm,
-    ) -> Option<(Outcome, usize)> {
-        let (logged, lane) = (history.keys(), lane % WIDTH);
+    fn step_in_words(
+        &mut self,
+        place: usize,
+        position: usize,
+        (vector, recent): (&mut Vector, &mut Recent),
+        wishes: Wishes,
+        setting: &Setting<impl WordResidues>,
+    ) -> bool {
+        self.search.form = vector.form_before(place).unwrap_or(self.search.form);
+        let (has_moved, form) = (self.search.step(setting.cycle[position], setting.residues), self.search.form);
+        if has_moved && vector.set_form(place, form, self.has_digits) {
+            let [P, Q] = recent.next_row();
+            (P[place], Q[place]) = (form.P as i32, form.Q as i32);
+            return true;
+        }
+        self.log(place, recent);
+        if has_moved {
+            self.history.push(form.key());
+            self.first_row += 1;
+        }
+        has_moved && !(wishes.early_exit && self.history.keys().len() > SETTLING_STEPS)
+    }
+
+    /// The period, if the state is that of a reference whose hash it has matched.
+    #[inline(always)]
+    fn look_back(&self, place: usize, (vector, recent): (&Vector, &Recent), algorithm: &Algorithm) -> Option<Exit> {
+        let (logged, place) = (self.history.keys(), place % WIDTH);
         // The row that step 0 would have.
         let origin = self.first_row.wrapping_sub(logged.len());
         let key = |step| match logged.get(step) {
             Some(&key) => key,
-            None => recent.key(origin.wrapping_add(step), lane),
+            None => recent.key(origin.wrapping_add(step), place),
         };
         let last = recent.count.wrapping_sub(origin) - 1;
-        for earlier in vector.matching_cycles(lane).map(|cycle_count| cycle_count * algorithm.cycle().len()) {
+        for earlier in vector.matching_cycles(place).map(|cycle_count| cycle_count * algorithm.cycle_length()) {
             if key(earlier) == key(last) {
-                return Some((least_lengths::<Form<i64>>(key, earlier, last, algorithm), last));
+                return Some(Exit::Periodic(least_lengths::<Form<i64>>(key, earlier, last, algorithm), last));
             }
         }
         None
     }
-
-    /// Tells whether the step fits.
-    #[inline(never)]
-    fn step(&mut self, floor: Floor, residues: &impl WordResidues) -> bool {
-        loop {
-            if let Some((next, _)) = self.form.step(residues, self.root, floor) {
-                self.form = next;
-                return true;
-            }
-            let (known, Q) = (self.root.precision, self.form.Q);
-            let Some(e) = Q.has_room().then(|| residues.split(Q).1).filter(|&e| e >= known) else { return false };
-            (self.root.value, self.root.precision) = self.start.root.lift(e + SPARE_DIGITS, residues);
-            if self.root.precision <= known {
-                return false;
-            }
-        }
-    }
-
-    /// Goes on alone to the end.
-    #[inline(never)]
-    fn finish(
-        &mut self,
-        history: &mut History,
-        jobs: &mut impl Jobs,
-        setting: &Setting<impl WordResidues>,
-    ) -> Result<()> {
-        let step =
-            |history: &mut History, floor| self.step(floor, setting.residues).then(|| history.push(self.form.key()));
-        let outcome = history.search::<Form<i64>>(setting.algorithm, setting.max_steps, step);
-        jobs.end(self.index, &self.start, outcome.ok_or(self.form), history)
-    }
-
-    /// Takes the last state of the history as its own.
-    #[inline(always)]
-    fn recall(&mut self, history: &History) {
-        self.form = match *history.keys() {
-            [.., (_, R), (P, Q)] => Form { P, Q, R },
-            _ => self.start.form,
-        };
-    }
-}
-
-/// What all the searches of a stream share.
-pub(crate) struct Setting<'a, A> {
-    pub algorithm: &'a Algorithm,
-    pub max_steps: u64,
-    pub residues: &'a A,
-    pub has_vector: bool,
-}
-
-/// Searches every job.
-pub(crate) fn search_forms<A: WordResidues>(
-    jobs: &mut impl Jobs,
-    buffers: &mut Buffers,
-    setting: &Setting<A>,
-) -> Result<()> {
-    let mut first = [Search::default(); FEWEST_TOGETHER as usize];
-    let last_cycle = History::most_steps(setting.max_steps) / setting.algorithm.cycle().len();
-    loop {
-        let mut count = 0;
-        while count < first.len() && first[count].take(jobs)? {
-            count += 1;
-        }
-        if count == first.len() && last_cycle > 0 && setting.has_vector {
-            Kernel::Vector.note_use(true);
-            return search_together(&first, last_cycle as i32, jobs, buffers, setting);
-        }
-        for search in &mut first[..count] {
-            search.begin(None, &mut buffers.alone, setting);
-            search.finish(&mut buffers.alone, jobs, setting)?;
-        }
-        if count < first.len() {
-            return Ok(());
-        }
-    }
-}
-
-/// Each search may take `last_cycle` cycles.
-fn search_together(
-    first: &[Search],
-    last_cycle: i32,
-    jobs: &mut impl Jobs,
-    Buffers { histories, vector, recent, .. }: &mut Buffers,
-    setting: &Setting<impl WordResidues>,
-) -> Result<()> {
-    let (&Setting { algorithm, residues, .. }, cycle) = (setting, setting.algorithm.cycle());
-    let vector = Vector::for_prime(vector, residues.p());
-    let (wants_history, wants_growing) = (jobs.wants_history(), jobs.wants_growing());
-    let between_moves = (STEPS_BETWEEN_MOVES / cycle.len()).max(1) * cycle.len();
-    recent.reset(2 * between_moves);
-    let (mut searches, mut next_move) = ([Search::default(); WIDTH], between_moves);
-    searches[..first.len()].copy_from_slice(first);
-    // Each mask has a bit for each lane.
-    let (mut busy, mut is_taken) = (0u32, (1u32 << first.len()) - 1);
-    loop {
-        for lane in ones(!busy) {
-            let search = &mut searches[lane];
-            if is_taken & 1 << lane == 0 && !search.take(jobs)? {
-                break;
-            }
-            search.begin(vector.root(search.start.root), &mut histories[lane], setting);
-            (search.has_digits, search.first_row) = (vector.start(lane, search.root), recent.count);
-            vector.set_form(lane, search.form, search.has_digits);
-            busy |= 1 << lane;
-        }
-        if busy.count_ones() < FEWEST_TOGETHER {
-            break;
-        }
-        is_taken = 0;
-
-        for floor in cycle {
-            for lane in ones(busy & !vector.step_forms(floor, recent.next_row())) {
-                let (search, history) = (&mut searches[lane], &mut histories[lane]);
-                search.form = vector.form_before(lane).unwrap_or(search.form);
-                let has_moved = search.step(*floor, residues);
-                if has_moved && vector.set_form(lane, search.form, search.has_digits) {
-                    let [P, Q] = recent.next_row();
-                    (P[lane], Q[lane]) = (search.form.P as i32, search.form.Q as i32);
-                    continue;
-                }
-                search.log(lane, recent, history);
-                if has_moved {
-                    history.push(search.form.key());
-                    search.first_row += 1;
-                }
-                if !has_moved || (wants_growing && history.keys().len() > SETTLING_STEPS) {
-                    jobs.end(search.index, &search.start, Err(search.form), history)?;
-                    busy &= !(1 << lane);
-                }
-            }
-            recent.count += 1;
-        }
-
-        let notice = vector.end_cycle(last_cycle);
-        for lane in ones(busy & (notice.may_repeat | notice.is_at_cap)) {
-            let (search, history) = (&mut searches[lane], &mut histories[lane]);
-            if notice.is_at_cap & 1 << lane != 0 {
-                search.log(lane, recent, history);
-                search.recall(history);
-                search.finish(history, jobs, setting)?;
-            } else {
-                let Some((outcome, steps)) = search.look_back(lane, (vector, recent), history, algorithm) else {
-                    continue;
-                };
-                if wants_history {
-                    search.log(lane, recent, history);
-                    jobs.end(search.index, &search.start, Ok(outcome), history)?;
-                } else {
-                    jobs.settle(search.index, outcome, steps)?;
-                }
-            }
-            busy &= !(1 << lane);
-        }
-        if recent.count == next_move {
-            next_move += between_moves;
-            for lane in ones(busy) {
-                // One that has begun to move its keys goes on doing so while they are in the nearest cache.
-                if next_move - searches[lane].first_row > recent.capacity() || histories[lane].keys().len() > 1 {
-                    searches[lane].log(lane, recent, &mut histories[lane]);
-                }
-            }
-        }
-    }
-    ones(busy).try_for_each(|lane| {
-        let search = &mut searches[lane];
-        search.log(lane, recent, &mut histories[lane]);
-        search.recall(&histories[lane]);
-        search.finish(&mut histories[lane], jobs, setting)
-    })
 }

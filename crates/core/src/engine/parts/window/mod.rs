@@ -71,7 +71,7 @@ impl<H: Real> Window<H> {
             if draft.step(request.cycle[position], slot, residues).is_none() {
                 break;
             }
-            position = next_position(position, request.cycle);
+            position = next_position(position, request.cycle.len());
         }
         request.deliver(&room[..draft.block.steps]);
         draft.block
