@@ -131,7 +131,11 @@ impl Floor {
             Shift::AcrossIfNearer => Needs::Quadratic,
             Shift::NearestToValue => Needs::RealValue,
             Shift::Nearest => Needs::Trace,
-            _ => Needs::Digits,
+            Shift::None
+            | Shift::NonNegative
+            | Shift::AcrossIfNextDigitZero
+            | Shift::Unit
+            | Shift::NextDigitLessUnit => Needs::Digits,
         }
     }
 }

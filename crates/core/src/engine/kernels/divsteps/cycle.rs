@@ -21,7 +21,7 @@ const ROW_LIMIT: i64 = 750_000_000;
 type Positions = i32;
 
 /// Where the floor functions of a cycle do what.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Cycle {
     pub last: Positions,
     /// They take the digit of p⁰, always or on Z_p.
@@ -38,7 +38,7 @@ pub(super) struct Cycle {
 }
 
 /// The parts of a divstep that a cycle needs, beyond removing a digit.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Parts {
     pub has_sign_rule: bool,
     /// Whether the real value matters.
@@ -58,35 +58,40 @@ impl Cycle {
     /// `None` if a word has too few bits for it, if it might take no digit for ever, or if its reach depends on the mean.
     pub fn new(floors: &[Floor]) -> Option<Self> {
         let length = Some(floors.len()).filter(|&length| length < 32)?;
-        let positions = |holds: &dyn Fn(Floor) -> bool| (0..length).map(|i| i32::from(holds(floors[i])) << i).sum();
-        let reaching = |reach| -> Positions { positions(&|floor| floor.reach == reach) };
-        let shifting = |shift| -> Positions { positions(&|floor| floor.shift == shift) };
-        let (units, units_if_integral) = (reaching(Reach::Units), reaching(Reach::UnitsIfIntegral));
-        let (nearest, sign_rule) =
-            (shifting(Shift::Nearest) | shifting(Shift::NearestToValue), shifting(Shift::AcrossIfNextDigitZero));
-        let [across_if_nearer, non_negative, unit, digit_less_unit] =
-            [Shift::AcrossIfNearer, Shift::NonNegative, Shift::Unit, Shift::NextDigitLessUnit].map(shifting);
+        let mut cycle = Self { last: 1 << (length - 1), ..Self::default() };
+        for (position, floor) in floors.iter().enumerate() {
+            let bit = 1 << position;
+            match floor.reach {
+                Reach::Units => cycle.units |= bit,
+                Reach::UnitsIfIntegral => cycle.units_if_integral |= bit,
+                Reach::Fraction => {}
+                Reach::UnitsIfSmall => return None,
+            }
+            match floor.shift {
+                Shift::None => {}
+                Shift::Nearest | Shift::NearestToValue => cycle.nearest |= bit,
+                Shift::AcrossIfNextDigitZero => cycle.sign_rule |= bit,
+                Shift::AcrossIfNearer => cycle.across_if_nearer |= bit,
+                Shift::NonNegative => cycle.non_negative |= bit,
+                Shift::Unit => cycle.unit |= bit,
+                Shift::NextDigitLessUnit => cycle.digit_less_unit |= bit,
+            }
+        }
         // Only a step that takes the digit of p⁰ is sure to leave a fraction for the next.
         let may_take_no_digit =
             |i: usize| floors[i].reach != Reach::Units && floors[(i + 1) % length].reach == Reach::Fraction;
-        let parts = Parts {
-            has_sign_rule: sign_rule != 0,
-            rounds: nearest | across_if_nearer != 0,
-            shifts_apart: across_if_nearer | non_negative | unit | digit_less_unit != 0
-                || (0..length).any(may_take_no_digit),
+        cycle.parts = Parts {
+            has_sign_rule: cycle.sign_rule != 0,
+            rounds: cycle.nearest | cycle.across_if_nearer != 0,
+            shifts_apart: cycle.apart() != 0 || (0..length).any(may_take_no_digit),
         };
-        (units | units_if_integral != 0 && reaching(Reach::UnitsIfSmall) == 0).then_some(Self {
-            last: 1 << (length - 1),
-            units,
-            units_if_integral,
-            nearest,
-            sign_rule,
-            across_if_nearer,
-            non_negative,
-            unit,
-            digit_less_unit,
-            parts,
-        })
+        (cycle.units | cycle.units_if_integral != 0).then_some(cycle)
+    }
+
+    /// Where the shift is of a kind that is always made apart from any digit.
+    #[inline(always)]
+    pub fn apart(&self) -> Positions {
+        self.across_if_nearer | self.non_negative | self.unit | self.digit_less_unit
     }
 
     /// The largest base that the limbs allow, and that keeps the rows of the machine's matrix below `ROW_LIMIT`.

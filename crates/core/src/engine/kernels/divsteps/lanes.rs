@@ -187,8 +187,7 @@ impl<'a> Lanes<'a> {
             self.standing.last_digit = simd.select(is_zero, self.standing.last_digit, digit);
         }
         if self.parts.shifts_apart {
-            let apart = cycle.across_if_nearer | cycle.non_negative | cycle.unit | cycle.digit_less_unit;
-            self.standing.awaits_shift = simd.and(is_last, self.is_at(apart));
+            self.standing.awaits_shift = simd.and(is_last, self.is_at(cycle.apart()));
         }
         if self.parts.rounds {
             let aims = simd.and(is_last, self.is_at(cycle.nearest));
