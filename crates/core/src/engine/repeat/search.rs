@@ -27,7 +27,7 @@ pub(crate) struct Handover<'a> {
 /// What one search leaves for the next.
 #[derive(Default)]
 pub(crate) struct Search {
-    samples: Option<Box<Samples>>,
+    samples: Option<Samples>,
     /// With its prime p.
     modulus: Option<(u64, Modulus)>,
     pub false_matches: u64,
@@ -41,7 +41,7 @@ struct Progress {
     landmarks: Vec<Walker>,
     walker: Walker,
     /// There is none if no state can repeat.
-    tracker: Option<Tracker<Box<Samples>>>,
+    tracker: Option<Tracker<Samples>>,
 }
 
 impl Search {
