@@ -85,6 +85,11 @@ impl Quadratic {
         if precision <= self.root.precision.into() { self.root.value.into() } else { self.radical.residue(precision) }
     }
 
+    /// ⌊|√D|⌋, by which assertions move P to a conjugate's distance from the mean.
+    pub fn root_size(&self) -> BigInt {
+        square_root(&self.radical.radicand.abs())
+    }
+
     /// A bound on log₂|√D|, as a real or complex number.
     pub fn root_bits(&self) -> u64 {
         self.radical.radicand.bits().div_ceil(2)

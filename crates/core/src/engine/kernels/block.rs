@@ -15,7 +15,7 @@ use num_traits::ToPrimitive;
 use crate::arithmetic::residues::WordResidues;
 use crate::engine::parts::limbs::Limbs;
 use crate::engine::parts::request::Request;
-use crate::engine::parts::window::{Apart, Block, Buffer, Close, Real, Unaimed, Window};
+use crate::engine::parts::window::{Apart, Block, Buffer, Close, Unaimed, Window};
 use crate::engine::state::{Quadratic, Ratio, State, WordRoot};
 use crate::number::Form;
 
@@ -38,43 +38,43 @@ pub(crate) fn advance(residues: &impl WordResidues, state: &mut State, request: 
 }
 
 #[inline(always)]
-fn run<const N: usize>(
-    limbs: &Limbs<N>,
-    root: WordRoot,
-    real: impl Real,
-    buffer: &mut Buffer,
-    residues: &impl WordResidues,
-    request: &mut Request,
-) -> Block {
+fn window<const N: usize, H>(limbs: &Limbs<N>, root: WordRoot, real: H, residues: &impl WordResidues) -> Window<H> {
     Window {
         low: limbs.residues(root.value, residues),
         precision: residues.powers().precision.min(root.precision),
         real,
     }
-    .run(buffer, residues, request)
 }
 
 #[inline(never)]
 fn advance_form(residues: &impl WordResidues, quadratic: &mut Quadratic, short_bits: u32, request: &mut Request) {
     let (Form { P, Q, R }, root, noise) = (&quadratic.form, quadratic.root, quadratic.root_bits());
-    let (mut limbs, mut buffer) = (Limbs::new([P, Q, R]), Buffer::new(FORM_LIMIT));
+    let (mut limbs, buffer) = (Limbs::new([P, Q, R]), &mut Buffer::new(FORM_LIMIT));
     let real_root = quadratic.twice_real.as_ref().map(RootTop::new);
     while !request.is_over() {
+        let (([P, Q, R], dropped), mut apart) = (limbs.top(), None);
         let block = if !request.is_aimed {
-            run(&limbs, root, Unaimed, &mut buffer, residues, request)
+            window(&limbs, root, Unaimed, residues).run(buffer, residues, request)
+        } else if u64::from(i128::BITS - Q.unsigned_abs().leading_zeros()) + dropped > noise + CLOSE_BITS {
+            let mut window = window(&limbs, root, Close::new([P, Q], noise.saturating_sub(dropped)), residues);
+            let block = window.run(buffer, residues, request);
+            debug_assert!({
+                let [P, Q, _] = limbs.to_integers();
+                window.real.holds(&block.image(&[P + quadratic.root_size(), Q]))
+            });
+            block
         } else {
-            let ([P, Q, R], dropped) = limbs.top();
-            if u64::from(i128::BITS - Q.unsigned_abs().leading_zeros()) + dropped > noise + CLOSE_BITS {
-                run(&limbs, root, Close::new([P, Q], noise.saturating_sub(dropped)), &mut buffer, residues, request)
-            } else {
-                let real = Apart::new([P, Q, R, real_root.map_or(0, |root| root.over_power_of_two(dropped))]);
-                run(&limbs, root, real, &mut buffer, residues, request)
-            }
+            let real = Apart::new([P, Q, R, real_root.map_or(0, |root| root.over_power_of_two(dropped))]);
+            let mut window = window(&limbs, root, real, residues);
+            let block = window.run(buffer, residues, request);
+            apart = Some(window.real);
+            block
         };
         if block.steps == 0 {
             break;
         }
         limbs.transform(&symmetric_square(&block), 2 * block.exponent, residues);
+        debug_assert!(apart.is_none_or(|real| real.holds(&limbs.to_integers())));
         if limbs.is_within(short_bits) {
             break;
         }
@@ -115,9 +115,13 @@ fn symmetric_square(block: &Block) -> [[i64; 3]; 3] {
 fn advance_ratio(residues: &impl WordResidues, ratio: &mut Ratio, short_bits: u32, request: &mut Request) {
     let (mut limbs, mut buffer) = (Limbs::new([&ratio.X, &ratio.Y]), Buffer::new(RATIO_LIMIT));
     while !request.is_over() {
-        let block = match request.is_aimed {
-            true => run(&limbs, WordRoot::ZERO, Close::new(limbs.top().0, 0), &mut buffer, residues, request),
-            false => run(&limbs, WordRoot::ZERO, Unaimed, &mut buffer, residues, request),
+        let block = if request.is_aimed {
+            let mut window = window(&limbs, WordRoot::ZERO, Close::new(limbs.top().0, 0), residues);
+            let block = window.run(&mut buffer, residues, request);
+            debug_assert!(window.real.holds(&block.image(&limbs.to_integers())));
+            block
+        } else {
+            window(&limbs, WordRoot::ZERO, Unaimed, residues).run(&mut buffer, residues, request)
         };
         if block.steps == 0 {
             break;

@@ -10,7 +10,7 @@
 
 mod recursion;
 
-use self::recursion::{Run, View, borrow, length};
+use self::recursion::{Run, Truth, View, borrow, length};
 use crate::engine::parts::radix::Radix;
 use crate::engine::parts::radix::{Long, LongRoot, slice};
 use crate::engine::parts::request::Request;
@@ -20,6 +20,8 @@ use crate::number::Form;
 
 /// Bounds the memory of a round.
 const LONGEST_MATRIX: usize = 1 << 17;
+/// Following the exact state takes quadratic time, so debug builds do it only up to this many limbs.
+const LONGEST_TRUTH: usize = 4000;
 
 #[derive(Clone)]
 pub(crate) struct LongState {
@@ -111,7 +113,7 @@ impl LongState {
                     View::new([&radix.combine(1, x, 1, slice(&root, 0, limbs)), y], limbs, high, noise)
                 }
             };
-            let run = view.run(radix, request);
+            let run = view.run(&mut self.truth(radix).filter(|_| request.is_aimed), radix, request);
             if run.steps == 0 {
                 return false;
             }
@@ -124,6 +126,13 @@ impl LongState {
             }
         }
         true
+    }
+
+    fn truth(&self, radix: &mut Radix) -> Truth {
+        (cfg!(debug_assertions) && length(&self.column) <= LONGEST_TRUTH).then(|| {
+            let [X, Y] = borrow(&self.column).map(|long| radix.export(long));
+            [X + self.quadratic.as_ref().map(|quadratic| quadratic.rest.root_size()).unwrap_or_default(), Y]
+        })
     }
 
     /// As long as makes a matrix of about half the state's length, whose products then just fit a transform.

@@ -3,7 +3,8 @@
 //! A view is a [`Window`] of many limbs. Half of it decides the first half of the steps; their matrix, applied
 //! to the whole, leaves a view of half the length, which decides the rest.
 
-use num_traits::Zero;
+use num_bigint::BigInt;
+use num_traits::{Signed, Zero};
 
 use crate::arithmetic::integer::divide;
 use crate::arithmetic::residues::{WordResidues, with_residues};
@@ -17,6 +18,9 @@ use crate::engine::tuning::LEAF_LIMBS;
 const ENTRY_LIMIT: u64 = (1 << 39) - 1;
 /// Limbs beyond the half that a half view keeps, to make up for what rounding to limbs loses.
 const MARGIN: usize = 4;
+
+/// The exact X and Y of the step to come, at any scale, where a debug build follows them to check each real view.
+pub(super) type Truth = Option<[BigInt; 2]>;
 
 pub(super) type Column = [Long; 2];
 
@@ -73,12 +77,12 @@ impl View {
     }
 
     /// Takes every step that the view makes certain, perhaps none.
-    pub fn run(mut self, radix: &mut Radix, request: &mut Request) -> Run {
+    pub fn run(mut self, truth: &mut Truth, radix: &mut Radix, request: &mut Request) -> Run {
         if self.limbs <= LEAF_LIMBS {
-            return self.run_windows(radix, request);
+            return self.run_windows(truth, radix, request);
         }
         let half = self.limbs / 2;
-        let first = self.part(half).run(radix, request);
+        let first = self.part(half).run(truth, radix, request);
         if first.steps == 0 || request.is_over() {
             return first;
         }
@@ -88,7 +92,7 @@ impl View {
             [self.high] = radix.products([borrow(&self.high)], first.rows());
             self.noise += first.length();
         }
-        let second = self.part(half + MARGIN).run(radix, request);
+        let second = self.part(half + MARGIN).run(truth, radix, request);
         let columns = radix.products(first.columns.each_ref().map(borrow), second.rows());
         Run { columns, exponent: first.exponent + second.exponent, steps: first.steps + second.steps }
     }
@@ -105,12 +109,13 @@ impl View {
         self.slack = (used % u64::from(radix.limb_precision)) as u32;
     }
 
-    fn run_windows(mut self, radix: &mut Radix, request: &mut Request) -> Run {
+    fn run_windows(mut self, truth: &mut Truth, radix: &mut Radix, request: &mut Request) -> Run {
         let mut run = Run { columns: [[vec![1], vec![]], [vec![], vec![1]]], exponent: 0, steps: 0 };
         let (mut buffer, prime) = (Buffer::new(ENTRY_LIMIT), radix.prime.clone());
         while !request.is_over() {
             let noise = self.noise + run.length();
-            let block = with_residues!(prime, |residues| self.window(noise, radix, &mut buffer, residues, request));
+            let block =
+                with_residues!(prime, |residues| self.window(noise, truth, radix, &mut buffer, residues, request));
             let (exponent, steps) = if block.steps > 0 {
                 let columns = [&mut self.low, &mut self.high].into_iter().chain(&mut run.columns);
                 columns
@@ -118,7 +123,7 @@ impl View {
                     .for_each(|column| radix.transform(block.matrix, column));
                 (block.exponent.into(), block.steps as u64)
             } else {
-                let Some(([scale, minus_c], exponent)) = self.wide_step(noise, radix, request) else { break };
+                let Some(([scale, minus_c], exponent)) = self.wide_step(noise, truth, radix, request) else { break };
                 for column in [&mut self.low, &mut self.high].into_iter().chain(&mut run.columns) {
                     [*column] = radix.products([borrow(column)], [[&[], &scale], [&scale, &minus_c]]);
                 }
@@ -134,6 +139,7 @@ impl View {
     fn window(
         &self,
         noise: usize,
+        truth: &mut Truth,
         radix: &Radix,
         buffer: &mut Buffer,
         residues: &impl WordResidues,
@@ -148,11 +154,23 @@ impl View {
         }
         let start = length(&self.high).saturating_sub(2 * radix.word_limbs).max(noise);
         let real = Close::new(borrow(&self.high).map(|long| radix.value(slice(long, start, usize::MAX))), 1);
-        Window { low, precision, real }.run(buffer, residues, request)
+        let mut window = Window { low, precision, real };
+        let block = window.run(buffer, residues, request);
+        if let Some(exact) = truth {
+            *exact = block.image(exact);
+            debug_assert!(window.real.holds(exact));
+        }
+        block
     }
 
     /// One step on the whole view, for a valuation or a quotient that fits no window. Returns pᵉ, −c and e.
-    fn wide_step(&self, noise: usize, radix: &mut Radix, request: &mut Request) -> Option<([Long; 2], u64)> {
+    fn wide_step(
+        &self,
+        noise: usize,
+        truth: &mut Truth,
+        radix: &mut Radix,
+        request: &mut Request,
+    ) -> Option<([Long; 2], u64)> {
         if self.limbs <= radix.word_limbs || (request.is_aimed && length(&self.high) <= noise) {
             return None;
         }
@@ -165,6 +183,11 @@ impl View {
         let [numerator, denominator] = &borrow(&self.high).map(|long| radix.export(long));
         let mean = Mean { numerator, denominator, radius: &radix.export(&shifted(&[2], noise)), twice_root: None };
         let quotient = Quotient::choose(request.floor(), &X, &unit, e, precision, Some(mean), &prime)?;
+        if let Some([X, Y]) = truth {
+            let radius = radix.export(&shifted(&[2], noise));
+            debug_assert!((numerator * &*Y - denominator * &*X).abs() <= radius * (X.abs() + Y.abs()));
+            (*X, *Y) = (&quotient.scale * &*Y, &quotient.scale * &*X - &quotient.c * &*Y);
+        }
         let entries = [radix.import(&quotient.scale), radix.import(&-&quotient.c)];
         request.deliver_large(quotient.into_term(1.into(), &prime));
         Some((entries, e))

@@ -4,12 +4,14 @@
 //! a real number, the highest bits. A window holds those, and yields the matrix of as many steps as they make certain.
 //!
 //! **Invariant.** [`Low`] counts the digits that are still known, and each [`Real`] view carries a bound on its
-//! error. A step that either leaves in doubt is not taken.
+//! error. A step that either leaves in doubt is not taken. Debug builds assert that each view holds the exact value.
 //!
 //! **Overflow.** The matrix is checked against a limit that the caller chooses. The views give their own bounds.
 
 mod p_adic;
 mod real;
+
+use num_bigint::BigInt;
 
 use self::p_adic::Low;
 pub(crate) use self::p_adic::shifted_rest;
@@ -36,6 +38,13 @@ pub(crate) struct Block {
     pub steps: usize,
 }
 
+impl Block {
+    /// The matrix times an exact X and Y, for assertions.
+    pub fn image(&self, [X, Y]: &[BigInt; 2]) -> [BigInt; 2] {
+        self.matrix.map(|[a, b]| X * a + Y * b)
+    }
+}
+
 /// Room for a block's quotients, and the bound on its matrix.
 pub(crate) struct Buffer {
     quotients: [Small; CAPACITY],
@@ -59,9 +68,9 @@ struct Draft<H> {
 }
 
 impl<H: Real> Window<H> {
-    /// Takes every step that is certain, perhaps none.
+    /// Takes every step that is certain, perhaps none, and leaves `real` as it is after them.
     #[inline(never)]
-    pub fn run<A: WordResidues>(self, buffer: &mut Buffer, residues: &A, request: &mut Request) -> Block {
+    pub fn run<A: WordResidues>(&mut self, buffer: &mut Buffer, residues: &A, request: &mut Request) -> Block {
         let room = &mut buffer.quotients[..request.remaining.min(CAPACITY as u64) as usize];
         let block = Block { matrix: [[1, 0], [0, 1]], exponent: 0, steps: 0 };
         let mut draft = Draft { low: Low::new(self.low, self.precision), real: self.real, block, limit: buffer.limit };
@@ -74,6 +83,7 @@ impl<H: Real> Window<H> {
             position = next_position(position, request.cycle.len());
         }
         request.deliver(&room[..draft.block.steps]);
+        self.real = draft.real;
         draft.block
     }
 }
@@ -84,7 +94,7 @@ fn is_within(limit: u64, rows: &[[i64; 2]]) -> bool {
 }
 
 impl<H: Real> Draft<H> {
-    /// Takes one step of any kind. After a `None`, only `block` is of use.
+    /// Takes one step of any kind. After a `None`, only `block` and `real` are of use.
     #[inline(always)]
     fn step<A: WordResidues>(&mut self, floor: Floor, slot: &mut Small, residues: &A) -> Option<()> {
         let Self { low, real, block, limit } = self;

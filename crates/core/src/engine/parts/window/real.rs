@@ -1,6 +1,9 @@
 //! The real half of a window: the highest bits of α, and the roundings that they make certain.
 
 use crate::algorithm::choice::Aim;
+use num_bigint::BigInt;
+use num_traits::Signed;
+
 use crate::arithmetic::residues::{Tie, Word};
 
 pub(crate) trait Real: Copy {
@@ -10,6 +13,14 @@ pub(crate) trait Real: Copy {
 
     /// Moves past the quotient c/scale.
     fn advance(&mut self, scale: i64, c: i64) -> Option<()>;
+}
+
+/// Whether some multiple of the exact integers is within the errors of these, judging by each pair. For assertions.
+fn holds(values: &[i64], errors: &[u64], exact: &[BigInt]) -> bool {
+    let is_near = |i: usize, j: usize| {
+        (&exact[j] * values[i] - &exact[i] * values[j]).abs() <= exact[j].abs() * errors[i] + exact[i].abs() * errors[j]
+    };
+    (0..exact.len()).all(|i| (0..i).all(|j| is_near(i, j)))
 }
 
 /// For floor functions that read only digits.
@@ -45,6 +56,11 @@ impl Close {
         let bits = i128::BITS - (vector[0].unsigned_abs() | vector[1].unsigned_abs()).leading_zeros();
         let shift = u64::from(bits.saturating_sub(60)).max(noise).min(127);
         Self { vector: vector.map(|n| (n >> shift) as i64), errors: [3; 2] }
+    }
+
+    /// Whether the view is true to an exact X and Y.
+    pub fn holds(&self, exact: &[BigInt; 2]) -> bool {
+        holds(&self.vector, &self.errors, exact)
     }
 
     /// Drops bits until a product with `factor` is at most 2⁶⁰. The other methods rely on that not to overflow.
@@ -125,6 +141,11 @@ impl Apart {
         let bits = i128::BITS - values.iter().fold(0, |bits, n| bits | n.unsigned_abs()).leading_zeros();
         Self { values: values.map(|n| (n >> bits.saturating_sub(APART_BITS - 2)) as i64), errors: [3; 3] }
     }
+
+    /// Whether the view is true to an exact P, Q and R.
+    pub fn holds(&self, exact: &[BigInt; 3]) -> bool {
+        holds(&self.values, &self.errors, exact)
+    }
 }
 
 impl Real for Apart {
@@ -159,4 +180,11 @@ impl Real for Apart {
         }
         Some(())
     }
+}
+
+#[test]
+fn a_view_holds_only_what_is_within_its_errors() {
+    let view = Close::new([1000, 3000], 0);
+    let holds = |x: i64, y: i64| view.holds(&[x.into(), y.into()]);
+    assert!(holds(1, 3) && holds(-1003, -2997) && !holds(1004, 2997) && !holds(-1, 3));
 }
