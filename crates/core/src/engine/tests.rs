@@ -2,7 +2,6 @@
 
 use num_bigint::BigInt;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::dispatch::{Kernel, USED};
 use super::{Dispatch, Finding, Interrupt, Query, Walker, Watcher};
@@ -14,11 +13,10 @@ use crate::fraction::outcome::Outcome;
 use crate::number::Number;
 use crate::{Verdict, plain};
 
-/// `make soak` sets SOAK_FACTOR.
-fn config(cases: u32) -> ProptestConfig {
-    let cases = cases * std::env::var("SOAK_FACTOR").map_or(1, |factor| factor.parse().unwrap());
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() }
-}
+#[path = "../../tests/suite/seeded.rs"]
+mod seeded;
+
+pub(super) use self::seeded::seeded;
 
 fn eager() -> Dispatch {
     Dispatch::forcing(&[
@@ -49,7 +47,7 @@ fn case(text: &str, p: u64, algorithm: &str) -> Option<(Number, Algorithm)> {
 }
 
 proptest! {
-    #![proptest_config(config(300))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn the_long_kernel_gives_the_linear_kernels_terms_and_state(

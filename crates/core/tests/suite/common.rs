@@ -3,7 +3,8 @@
 use padic_cf_core::{Algorithm, Expansion, Floor, Number, Prime};
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+
+pub use crate::seeded::seeded;
 
 pub fn number(text: &str, p: u64) -> Number {
     Number::parse(text, &Prime::new(p).unwrap()).unwrap()
@@ -15,16 +16,6 @@ pub fn expand(text: &str, p: u64, algorithm: &str, steps: u64) -> Expansion {
 
 pub fn quotients(expansion: &Expansion) -> Vec<String> {
     expansion.terms().map(|term| term.quotient.to_string()).collect()
-}
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(2024),
-        failure_persistence: None,
-        max_local_rejects: u32::MAX,
-        ..ProptestConfig::default()
-    }
 }
 
 /// Primes on both sides of each size at which the kernels change.

@@ -284,36 +284,28 @@ fn a_period_longer_than_the_word_search_keeps_is_found_exactly() {
     assert_eq!(crate::common::expand("sqrt(10^16+1)", 5, "alg6", preperiod + period - 1).outcome(), Outcome::Undecided);
 }
 
-/// `make soak`. SOAK_JOBS and SOAK_SEED set its length and its inputs.
+/// `make soak`, which also runs the other tests for longer.
 #[test]
 #[ignore = "takes minutes"]
 fn soak() {
-    let setting = |name, default| std::env::var(name).map_or(default, |value| value.parse::<u32>().unwrap());
-    let (total, seed) = (setting("SOAK_JOBS", 1_000_000), u64::from(setting("SOAK_SEED", 1)));
-    let threads = std::thread::available_parallelism().map_or(1, |n| n.get() as u32);
-    let streamed = &AtomicU64::new(0);
+    let (threads, total) = (std::thread::available_parallelism().map_or(1, |n| n.get() as u32), seeded(50_000).cases);
+    let (mut seeds, streamed) = (TestRunner::new(seeded(1)), &AtomicU64::new(0));
     std::thread::scope(|scope| {
-        for thread in 0..threads {
+        for _ in 0..threads {
+            let rng_seed = RngSeed::Fixed(seeds.rng().next_u64());
             scope.spawn(move || {
-                let rng_seed = RngSeed::Fixed(seed << 32 | u64::from(thread));
-                let inputs = (jobs(primes(), surds, algorithms()), prop_oneof![300 => 0..30u64, 1 => 30..300u64]);
-                let mut runner = TestRunner::new(ProptestConfig { rng_seed, ..seeded(total.div_ceil(threads)) });
-                runner.run(&inputs, |((number, algorithm), steps)| agree(&number, &algorithm, steps)).unwrap();
-                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
-                    .run(&batches(), screening_agrees)
-                    .unwrap();
-                let others = (
-                    jobs(primes(), |p| prop_oneof![cubics(p), higher_roots(p), digit_numbers(p)], algorithms()),
-                    0..60u64,
-                );
-                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
-                    .run(&others, |((number, algorithm), steps)| agree(&number, &algorithm, steps))
-                    .unwrap();
+                let runner = |cases: u32| {
+                    TestRunner::new(ProptestConfig { rng_seed, cases: cases.div_ceil(threads), ..seeded(1) })
+                };
+                let single = |((number, algorithm), steps)| agree(&number, &algorithm, steps);
+                let caps = || prop_oneof![300 => 0..30u64, 1 => 30..300u64];
+                runner(total).run(&(jobs(primes(), surds, algorithms()), caps()), single).unwrap();
+                let others = |p| prop_oneof![cubics(p), higher_roots(p), digit_numbers(p)];
+                runner(total / 100).run(&(jobs(primes(), others, algorithms()), 0..60u64), single).unwrap();
+                runner(total / 100).run(&batches(), screening_agrees).unwrap();
                 let count =
                     |stream| stream_agrees(stream, on_plain_path).map(|jobs| _ = streamed.fetch_add(jobs, Relaxed));
-                TestRunner::new(ProptestConfig { rng_seed, ..seeded(total / 100 / threads) })
-                    .run(&streams(), count)
-                    .unwrap();
+                runner(total / 100).run(&streams(), count).unwrap();
             });
         }
     });

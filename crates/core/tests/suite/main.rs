@@ -13,5 +13,6 @@ mod recognition;
 mod reference;
 mod rules;
 mod searching;
+mod seeded;
 mod theorems;
 mod universal;

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
+use proptest::test_runner::TestRunner;
 
 use super::{Divsteps, FEWEST_SURE, LANES};
 use crate::Searcher;
@@ -18,6 +18,7 @@ use crate::arithmetic::residues::with_residues;
 use crate::engine::parts::start::Start;
 use crate::engine::parts::word_step::WordState;
 use crate::engine::state::WordRoot;
+use crate::engine::tests::seeded;
 use crate::expansion::steps::Steps;
 use crate::number::{Form, Number};
 
@@ -143,7 +144,7 @@ fn lanes_reach_the_states_of_the_other_kernels() {
 /// Below p = 45 errors often outgrow a double, and near 97 a matrix often ends early.
 #[test]
 fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
-    let rounds = std::env::var("SOAK_FACTOR").map_or(2, |factor| 2 * factor.parse::<i64>().unwrap());
+    let rounds = i64::from(seeded(2).cases);
     for p in [31, 37, 43, 61, 97, 101, 449, 457, 2053, 8191, 1_000_003].into_iter().filter(|_| has_avx2()) {
         let kinds = [("alg5", 2, 1000), ("alg5", -9000, 200), ("yasutomi", 2, 700), ("alg5", 1 << 24, 2000)];
         let runs = (0..rounds).flat_map(|round| kinds.map(|(name, first, cap)| (name, first + 99 * round, cap)));
@@ -154,8 +155,7 @@ fn barred_lanes_reach_them_too_or_say_that_they_are_unsure() {
 
 #[test]
 fn lanes_follow_any_cycle() {
-    let count = std::env::var("SOAK_FACTOR").map_or(300, |factor| 300 * factor.parse::<u64>().unwrap());
-    let mut generator = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
+    let (count, mut generator) = (seeded(300).cases, TestRunner::new(seeded(1)).new_rng());
     let mut draw = |bound: usize| generator.next_u32() as usize % bound;
     let mut proved_with = [0; Floor::CATALOGUE.len()];
     for _ in (0..count).filter(|_| has_avx2()) {
