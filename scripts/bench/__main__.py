@@ -1,6 +1,8 @@
 """Time padic-cf beside its baselines, and check that their answers equal ours.
 
-Usage: python3 scripts/bench PADIC_CF [PART ...]
+Usage: python3 scripts/bench PADIC_CF [PART | WORDS ...]
+
+An argument that is no part chooses the rows whose kind has those words, such as "a rule" or "large primes".
 
 The two sides of each ratio run in turn, TRIES times each (3 by default), and the least CPU time of each counts.
 """
@@ -32,8 +34,8 @@ class Bench:
         universal = self.ours.sweep(TABLE1, "--set=algorithms=universal")
         self.compare("Table 1's square roots under universal, over Table 1", universal, self.ours.sweep(TABLE1))
 
-    def rows(self) -> None:
-        for kind, *entries in races.kinds():
+    def rows(self, words: str = "") -> None:
+        for kind, *entries in (row for row in races.kinds() if words in row[0]):
             print(kind)
             for entry in entries:
                 races.race(self.ours, self.scratch, TRIES, entry)
@@ -43,6 +45,7 @@ class Bench:
         expand = self.ours.expand
         for number, p, algorithm, steps, option in [
             ("sqrt(6)", 97, "murru", 10**5, QUIET),
+            ("sqrt(6)", 97, races.FORMULA, 10**4, QUIET),
             ("root(x^3-2)", 5, "alg5", 10**4, "--format=json"),
             ("log(6)", 5, "murru", 10**4, "--format=json"),
             ("log(6)", 5, "universal", 10**3, "--format=json"),
@@ -111,15 +114,20 @@ PARTS = ["table1", "rows", "growth", "twins", "scale", "threads", "gp"]
 
 
 def main() -> None:
-    if unknown := set(sys.argv[2:]) - set(PARTS):
-        sys.exit(f"unknown part {', '.join(unknown)}; the parts are {', '.join(PARTS)}")
+    kinds = dict.fromkeys(kind for kind, *_ in races.kinds())
+    for name in sys.argv[2:]:
+        if name not in PARTS and not any(name in kind for kind in kinds):
+            sys.exit(f"unknown part {name}; the parts are {', '.join(PARTS)}, and the rows are: {'; '.join(kinds)}")
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(scratch))
         print(f"CPU time on one thread, the least of {TRIES} tries; {os.cpu_count()} processors")
         for name in sys.argv[2:] or PARTS:
-            getattr(bench, name)()
+            if name in PARTS:
+                getattr(bench, name)()
+            else:
+                bench.rows(name)
     print("every baseline gave our answers")
 
 

@@ -12,6 +12,8 @@ from programs import TABLE1, Program, compile_yardstick
 from timing import Timing, Work, in_turn, require_equal, show_ratio, timed
 
 FORMULA = "rule:s + p*round((m - s)/p); t + round(m - t)"
+FORMULA_6 = "rule:s + p*round((m - s)/p); t + round(m - t); t + round(m - t)"
+BRANCHING = "rule:if(v >= 0 and abs(m) <= 1/2, sbar, tbar)"
 # Each algorithm as the yardstick spells it.
 CYCLES = {
     "browkin1": "s",
@@ -25,6 +27,10 @@ CYCLES = {
     "cycle:s,tbar": "sT",
     "lagrange": "L",
     FORMULA: "ST",
+    FORMULA_6: "STT",
+    BRANCHING: "L",
+    "rule:sbar; tbar": "ST",
+    "rule:s; t": "st",
 }
 ODD_PRIMES = [p for p in range(3, 100) if all(p % q for q in range(2, p))]
 
@@ -90,7 +96,11 @@ def kinds() -> list[tuple[str, Race, Race]]:
         ("large primes", (roots(300), "alg6", 10**9 + 7, 1000), (roots(300), "alg5", 1_000_003, 1000)),
         ("large primes", (roots(3000), "lagrange", 2**63 - 25, 3000), (roots(3000), "lagrange", 10**18 + 3, 3000)),
         ("large radicands", (roots(10**5, 30), "alg5", 5, 10), (roots(4000, 100), "alg5", 5, 1000)),
-        ("alg5 as a formula", (roots(10**5), FORMULA, 5, 10**5), (roots(1000), FORMULA, 97, 1000)),
+        ("a rule, on short periods", (roots(10**5), FORMULA, 5, 10**5), (shifted(30_000), FORMULA_6, 7, 10**5)),
+        ("a rule, on growing roots", (roots(5000), FORMULA, 97, 1000), (roots(3000), FORMULA_6, 1009, 1000)),
+        ("a rule that branches", (roots(30_000), BRANCHING, 97, 1000), (roots(30_000), BRANCHING, 100_003, 1000)),
+        ("a rule that is a cycle", (roots(5000), "rule:sbar; tbar", 97, 1000), (roots(5000), "rule:s; t", 61, 1000)),
+        ("one long run of a rule", (one_root(6), FORMULA, 97, 10**5), (one_root(7), FORMULA_6, 1009, 10**5)),
         ("one long run", (one_root(6), "murru", 97, 10**5), (one_root(1_000_000_009), "alg5", 97, 10**5)),
         ("one long fraction", (long_fraction(30_000), "alg5", 2, 10**6), (long_fraction(30_000), "alg5", 7, 10**6)),
     ]

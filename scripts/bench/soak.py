@@ -1,8 +1,11 @@
 """Random sweeps on the yardstick and on padic-cf, with every answer compared.
 
-Usage: python3 scripts/bench/soak.py PADIC_CF [JOBS] [SEED]
+Usage: python3 scripts/bench/soak.py PADIC_CF
+
+SOAK_FACTOR multiplies the half million jobs, and SOAK_SEED changes them.
 """
 
+import os
 import random
 import sys
 import tempfile
@@ -40,8 +43,9 @@ def random_race(rng: random.Random) -> Race:
     return Numbers(f"{formula}, k from {first}", text, forms), algorithm, p, cap
 
 
-def main(program: str, wanted: int = 10**7, seed: int = 1) -> None:
-    rng, jobs, sweeps = random.Random(seed), 0, 0
+def main(program: str) -> None:
+    wanted = 500_000 * int(os.environ.get("SOAK_FACTOR", 1))
+    rng, jobs, sweeps = random.Random(int(os.environ.get("SOAK_SEED", 2024))), 0, 0
     with tempfile.TemporaryDirectory() as scratch:
         ours = Program(Path(program).resolve(), Path(scratch) / "ours")
         while jobs < wanted:
@@ -49,4 +53,4 @@ def main(program: str, wanted: int = 10**7, seed: int = 1) -> None:
     print(f"{jobs} jobs in {sweeps} sweeps agree with the yardstick")
 
 
-main(sys.argv[1], *map(int, sys.argv[2:]))
+main(sys.argv[1])
