@@ -22,6 +22,7 @@ pub fn check(
     check_settled(folder)?;
     let manifest = Manifest::read(folder)?;
     Sheet::open(&folder.join(COUNTS))?;
+    manifest.iter().flat_map(Manifest::own_doubts).for_each(|doubt| monitor.notices.say(format!("warning: {doubt}")));
     let experiment = &mut experiment.clone();
     if let Some(manifest) = manifest.as_ref().filter(|manifest| manifest.version != env!("CARGO_PKG_VERSION")) {
         let added = experiment.narrow_to(&manifest.experiment).join(", ");
@@ -48,7 +49,7 @@ pub fn check(
             note(name, "the file is missing".into());
         }
     }
-    if manifest.is_some_and(|manifest| manifest.experiment != experiment.resolved()) {
+    if manifest.is_some_and(|manifest| !manifest.is_of(experiment)) {
         note(Manifest::NAME, "it records another experiment".into());
     }
     Ok(differences)

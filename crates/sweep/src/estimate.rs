@@ -11,7 +11,7 @@ use crate::experiment::Experiment;
 use crate::grid::{Cursor, Point, Shard, random_below};
 use crate::job::{Record, Series};
 use crate::run::RunOptions;
-use crate::store::{Folder, FrameBuilder, Stored};
+use crate::store::{Folder, Found, FrameBuilder, Stored};
 use crate::tables::JobRows;
 
 /// The size of a run. Time and disk are extrapolated from a sample of jobs.
@@ -154,14 +154,16 @@ impl Census {
                     continue;
                 }
                 census.jobs += 1;
-                match finder.find(point, place, column, &series[column])? {
-                    Some(record) => {
+                match finder.find(point, place, column, &series[column], number)? {
+                    Found::Record(record) => {
                         if census.done.is_multiple_of(101) {
                             bytes = bytes_of(experiment, &series[column], point, number, &record);
                         }
                         (census.done, census.bytes) = (census.done + 1, census.bytes + bytes);
                     }
-                    None => census.offer(|| Sample { number: number.clone(), point: index, column }),
+                    Found::Doubted | Found::Nothing => {
+                        census.offer(|| Sample { number: number.clone(), point: index, column })
+                    }
                 }
             }
         }

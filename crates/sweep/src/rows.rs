@@ -5,7 +5,7 @@ use std::path::Path;
 use padic_cf_core::BigInt;
 
 use crate::error::Result;
-use crate::store::check_settled;
+use crate::store::{Manifest, check_settled};
 use crate::tables::{CellKind, JOBS, Sheet};
 
 /// One cell of a results file.
@@ -38,6 +38,7 @@ pub struct Rows {
     sheet: Sheet,
     header: Vec<String>,
     kinds: Vec<CellKind>,
+    warnings: Vec<String>,
 }
 
 /// Without the apostrophes that keep it text in a spreadsheet.
@@ -55,7 +56,15 @@ impl Rows {
         let is_counts = sheet.find("algorithm").is_none() || sheet.find("max_steps").is_none();
         let kind = |name: &String| if is_counts { CellKind::Integer } else { CellKind::of_column(name) };
         let header: Vec<_> = sheet.header().iter().map(|name| unguarded(name)).collect();
-        Ok(Self { kinds: header.iter().map(kind).collect(), header, sheet })
+        // A file can be read without the manifest beside it, and so also beside one that is not ours.
+        let manifest = file.parent().and_then(|folder| Manifest::read(folder).ok()?);
+        let warnings = manifest.iter().flat_map(Manifest::own_doubts).collect();
+        Ok(Self { kinds: header.iter().map(kind).collect(), header, sheet, warnings })
+    }
+
+    /// Why these results may be wrong, as when a version with a known fault made them. Show them to the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The names of the columns.

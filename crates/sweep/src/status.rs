@@ -35,6 +35,8 @@ pub struct Status {
     pub has_these_results: Option<bool>,
     /// Whether a run was killed while it replaced the results. Running it again completes them.
     pub is_half_replaced: bool,
+    /// Why the folder's results may be wrong, as when a version with a known fault made them.
+    pub doubts: Vec<String>,
     /// Whether a whole run or a merge is using the folder.
     pub is_running: bool,
     /// The jobs, and the time that the rest of them take.
@@ -90,7 +92,8 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
     };
     let shards = split.into_iter().flat_map(Shard::siblings).map(state).collect();
     let (is_half_replaced, manifest) = (check_settled(&folder.root).is_err(), Manifest::read(&folder.root)?);
-    let has_these_results = manifest.map(|manifest| manifest.experiment == experiment.resolved() && !is_half_replaced);
+    let doubts = manifest.iter().flat_map(Manifest::own_doubts).collect();
+    let has_these_results = manifest.map(|manifest| manifest.is_of(experiment) && !is_half_replaced);
     let merge = match states.remove(&0) {
         Some(ShardState::Failed(_)) | None if has_these_results == Some(true) => ShardState::Done,
         state => state.unwrap_or(ShardState::NotStarted),
@@ -99,6 +102,7 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
     Ok(Status {
         has_these_results,
         is_half_replaced,
+        doubts,
         queue_reasons,
         is_running: Lock::is_held(&folder, None),
         estimate,

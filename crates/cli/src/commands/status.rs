@@ -22,15 +22,18 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
     if let Some(error) = &status.queue_error {
         say(format!("cannot read Slurm's queue, so queued shards count as not started: {error}"));
     }
+    status.doubts.iter().for_each(|doubt| say(format!("warning: {doubt}")));
     let results = match (status.is_running, status.has_these_results) {
         (true, _) => "being computed",
         _ if status.is_half_replaced => "half replaced; repeat the last run or merge to complete them",
+        (_, Some(true)) if !status.doubts.is_empty() => "finished, but some may be wrong",
         (_, Some(true)) => "finished",
         (_, Some(false)) => "those of another experiment",
         (_, None) => "none yet",
     };
     writeln!(output, "results:    {results}, in {}", folder.display())?;
-    let (estimate, is_finished) = (&status.estimate, status.has_these_results == Some(true) && !status.is_running);
+    let estimate = &status.estimate;
+    let is_finished = status.has_these_results == Some(true) && !status.is_running && status.doubts.is_empty();
     let (about, done) =
         (if estimate.is_exact { "" } else { "about " }, if is_finished { estimate.jobs } else { estimate.done });
     writeln!(output, "jobs:       {about}{done} of {} done", estimate.jobs)?;

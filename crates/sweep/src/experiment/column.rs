@@ -26,6 +26,8 @@ pub(crate) struct Column {
     pub algorithm: Algorithm,
     pub caps: Caps,
     pub rules: Rules,
+    /// In stored results, the definition of a rule that was read as another when they were made.
+    pub misread: Option<String>,
 }
 
 /// Step caps, each for the primes up to a bound. The first that applies is used.
@@ -82,7 +84,18 @@ impl Column {
     pub(super) fn new(algorithm: Algorithm, caps: &Caps) -> Self {
         let (label, caps, rules) = (default_label(&algorithm), caps.clone(), Rules::default());
         let (stem, parameters, template) = (label.clone(), Vec::new(), Vec::new());
-        Self { label, stem, parameters, template, latex_label: None, odd_primes_only: false, algorithm, caps, rules }
+        Self {
+            label,
+            stem,
+            parameters,
+            template,
+            latex_label: None,
+            odd_primes_only: false,
+            algorithm,
+            caps,
+            rules,
+            misread: None,
+        }
     }
 
     #[inline]
@@ -93,6 +106,10 @@ impl Column {
     /// It is the same for columns that give the same records under the same cap.
     pub fn key(&self) -> (Rules, String) {
         (self.rules, self.algorithm.definition())
+    }
+
+    pub fn is_misreading_of(&self, other: &Self) -> bool {
+        self.misread.as_deref() == Some(other.algorithm.name())
     }
 
     /// The columns of one entry.

@@ -3,13 +3,13 @@
 use std::fmt;
 
 use num_traits::ToPrimitive;
-use padic_cf_core::BigInt;
+use padic_cf_core::{BigInt, Formula};
 use serde_json::{Value, json};
 
 use super::column::default_label;
 use super::node::Node;
 use super::{Column, Experiment, WriteJobs, read};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::grid::{Integers, Source};
 
 /// Many JSON readers round integers past 2⁵³, so those become strings.
@@ -32,7 +32,8 @@ fn integers(set: &Integers) -> Value {
 }
 
 fn column(column: &Column) -> Value {
-    let Column { label, stem, parameters, template, latex_label, odd_primes_only, algorithm, caps, rules } = column;
+    let Column { label, stem, parameters, template, latex_label, odd_primes_only, algorithm, caps, rules, misread: _ } =
+        column;
     let cap = |&(bound, steps): &(Option<u64>, u64)| match bound {
         Some(bound) => json!({ "primes_to": integer(bound), "steps": steps }),
         None => json!({ "steps": steps }),
@@ -113,13 +114,28 @@ impl Experiment {
         self.columns.extract_if(.., is_new).map(|column| column.label).collect()
     }
 
-    pub(crate) fn from_resolved(resolved: &Value, name: &str) -> Result<Self> {
-        read::experiment(&Node::from_file(&Self::to_toml(resolved)?, name)?, false)
+    /// In the first revision a rule may have been misread, and may no longer parse. Its column opens as code that is absent.
+    pub(crate) fn from_resolved(resolved: &Value, revision: u32, name: &str) -> Result<Self> {
+        let (mut resolved, mut misread) = (resolved.clone(), Vec::new());
+        let entries = resolved.get_mut("algorithms").and_then(Value::as_array_mut).filter(|_| revision == 1);
+        for (index, entry) in entries.into_iter().flatten().enumerate() {
+            let is_misread = |name: &&str| entry["functions"].is_null() && Formula::was_misread(name);
+            if let Some(rule) = entry["name"].as_str().filter(is_misread).map(str::to_owned) {
+                (entry["name"], entry["functions"]) = (excerpt(&rule).into(), rule.split(';').count().into());
+                misread.push((index, rule));
+            }
+        }
+        let mut experiment = read::experiment(&Node::from_file(&Self::to_toml(&resolved)?, name)?, false)?;
+        for (index, rule) in misread {
+            // Each entry that the first revision wrote is one column.
+            experiment.columns[index].misread = Some(rule);
+        }
+        Ok(experiment)
     }
 
     /// `None` unless it is what `work` wrote.
-    pub(crate) fn from_work(work: &str) -> Option<Self> {
-        Self::from_resolved(&serde_json::from_str(work).ok()?, "").ok()
+    pub(crate) fn from_work(work: &str, revision: u32) -> Option<Self> {
+        Self::from_resolved(&serde_json::from_str(work).ok()?, revision, "").ok()
     }
 
     pub(crate) fn to_toml(resolved: &Value) -> Result<String> {

@@ -13,7 +13,9 @@ pub(crate) fn is_ours(path: &Path) -> Result<bool> {
     let bytes = std::fs::read(path).at(path)?;
     // A full disk can have left a file empty, and then there is nothing to lose.
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
-    Ok(bytes.is_empty() || start.contains(MARK) || start.starts_with(RECORDS_HEADER))
+    Ok(bytes.is_empty()
+        || start.contains(MARK)
+        || start.trim_start_matches('\u{feff}').lines().next() == RECORDS_HEADER.lines().next())
 }
 
 pub(crate) fn check_free(path: &Path) -> Result<()> {

@@ -1,15 +1,13 @@
 //! One job: a number, a prime and a column.
 
 pub(crate) mod caveats;
+pub(crate) mod faults;
 
-use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result, Searcher, Steps};
+use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result};
 
 use self::caveats::Caveat;
 use crate::experiment::Column;
 use crate::measures::Measures;
-
-/// Stored with all finished work. Raise it when a fault is fixed, so that no stale answer is reused.
-pub(crate) const REVISION: u32 = 1;
 
 /// All that is kept of a job.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +54,7 @@ impl<'a> Series<'a> {
     #[inline(always)]
     pub fn bare_record(&self, number: &Number, finding: &Finding) -> Record {
         let (Column { algorithm, rules, .. }, outcome) = (self.column, finding.outcome);
-        let is_misaligned = |(first, again): (u64, u64)| (again - first) % algorithm.cycle().len() as u64 != 0;
+        let is_misaligned = |(first, again): (u64, u64)| (again - first) % algorithm.cycle_length() as u64 != 0;
         let is_left_out = (rules.purely_periodic && matches!(outcome, Outcome::Periodic { preperiod: 0, .. }))
             || (rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
             || finding.first_repeat.is_some_and(is_misaligned);
@@ -85,18 +83,11 @@ impl<'a> Series<'a> {
 
     /// Finds the caveat of a record that was stored without one.
     #[inline]
-    pub fn test(&self, record: &mut Record, number: &Number, mut should_stop: impl FnMut() -> bool) -> Result<()> {
+    pub fn test(&self, record: &mut Record, number: &Number, should_stop: impl FnMut() -> bool) -> Result<()> {
         let (algorithm, outcome) = (&self.column.algorithm, record.outcome);
-        // Such a record is from a release whose kernel for long states could misread a digit of a quadratic in Q₂.
-        if record.caveat == Caveat::Untested && self.prime.get() == 2 && number.degree() == 2 {
-            let expansion =
-                Expansion::search(&mut Searcher::new(), number, algorithm, self.max_steps, &mut should_stop)?;
-            *record = self.record(number, self.finding(&expansion, &mut should_stop)?, &mut should_stop)?;
-        }
         record.caveat = match record.caveat {
             Caveat::Untested if number.known_below().is_some() => {
-                let expansion =
-                    Expansion::search(&mut Searcher::new(), number, algorithm, self.max_steps, should_stop)?;
+                let expansion = Expansion::new(number, algorithm, self.max_steps)?;
                 if expansion.is_out_of_digits() { Caveat::OutOfDigits(expansion.term_count()) } else { Caveat::None }
             }
             Caveat::Untested if self.may_diverge(number, outcome) => {
@@ -107,15 +98,6 @@ impl<'a> Series<'a> {
             caveat => caveat,
         };
         Ok(())
-    }
-
-    fn finding(&self, expansion: &Expansion, should_stop: impl FnMut() -> bool) -> Result<Finding> {
-        let mut finding = Finding::from(expansion.outcome());
-        if self.column.rules.misaligned_repeats && finding.outcome.lengths().is_some() {
-            let steps = Steps::new(expansion.number(), expansion.algorithm())?;
-            finding.first_repeat = steps.first_repeated_value(self.max_steps, should_stop)?;
-        }
-        Ok(finding)
     }
 
     /// The record under this series' cap, if one made under another cap tells it.

@@ -30,6 +30,7 @@ use crate::experiment::Experiment;
 use crate::grid::Shard;
 use crate::job::Record;
 use crate::job::caveats::Caveats;
+use crate::job::faults::misreading;
 use crate::notices::locked;
 use crate::store::{
     Folder, FrameBuilder, Journal, Lock, Manifest, Searches, ShardFiles, ShardWriter, Staging, Stored, Work,
@@ -87,6 +88,10 @@ pub fn run(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor
     } else {
         Stored::nothing(experiment)
     };
+    stored
+        .misread
+        .iter()
+        .for_each(|label| folder.notices.say(format!("{}; its jobs are recomputed", misreading(label))));
     let mut shared = match options.shard {
         None => Shared::new(experiment, &stored, &folder, monitor, || std::iter::once(0..size)),
         Some(shard) => Shared::new(experiment, &stored, &folder, monitor, || shard.stripes(size)),
@@ -136,7 +141,7 @@ struct Shared<'a> {
     put_by: Mutex<HashMap<u64, Record>>,
     has_put_by: AtomicBool,
     is_shard: bool,
-    /// In a merge nothing may be computed. This gives the error for a cell that has no record.
+    /// In a merge only a doubted record may be recomputed. This gives the error for a cell that has no record.
     merging: Option<&'a (dyn Fn(u64) -> Error + Sync)>,
     started: Instant,
     has_failed: AtomicBool,

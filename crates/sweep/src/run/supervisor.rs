@@ -14,6 +14,7 @@ use super::stretch::{State, Stretch};
 use crate::error::{Error, Result, excerpt};
 use crate::grid::Point;
 use crate::job::Series;
+use crate::job::faults::SEARCH_REDONE;
 use crate::store::FrameBuilder;
 
 /// A stretch of several cells that takes longer is broken off, and its cells are taken one at a time.
@@ -106,9 +107,8 @@ impl Supervisor<'_, '_, '_> {
         )
     }
 
-    /// For the file of its progress, which serves any cap.
     fn name(&self, index: usize) -> String {
-        format!("{};{};{}", self.series.prime, self.series.column.algorithm.definition(), self.number_text(index))
+        self.series.search_name(&self.stretch.jobs[index].number, &self.number_text(index))
     }
 
     fn note_file(&mut self, index: usize, path: PathBuf) {
@@ -161,7 +161,14 @@ impl Watcher for Supervisor<'_, '_, '_> {
     }
 
     fn load(&mut self, index: usize) -> Option<Vec<u8>> {
-        let path = self.watch.shared.searches.find(|| self.name(index))?;
+        let (shared, number) = (self.watch.shared, &self.stretch.jobs[index].number);
+        if let Some(doubted) =
+            shared.searches.find(|| self.series.doubted_search_name(number, || self.number_text(index)))
+        {
+            shared.monitor.notices.say(SEARCH_REDONE);
+            shared.searches.remove(&doubted);
+        }
+        let path = shared.searches.find(|| Some(self.name(index)))?;
         let progress = std::fs::read(&path).ok();
         self.note_file(index, path);
         progress

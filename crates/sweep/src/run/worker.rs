@@ -13,8 +13,9 @@ use super::supervisor::{Supervisor, Watch};
 use crate::error::{Error, Result};
 use crate::grid::Cursor;
 use crate::job::Series;
+use crate::job::faults::JOBS_REDONE;
 use crate::notices::locked;
-use crate::store::{Finder, FrameBuilder};
+use crate::store::{Finder, Found, FrameBuilder};
 use crate::tables::{JobRows, Tally};
 
 /// Stretches double while they take less than this, and halve if they take four times as long.
@@ -122,7 +123,8 @@ impl<'a> Worker<'a> {
             last => OnePrime::new(shared, index, last)?,
         };
         self.stretch.fill(experiment, &mut self.cursor, &prime.series[0].prime, &cells)?;
-        self.look_up(&mut prime)?;
+        let looked_up = interruptible(&shared.monitor.stop_flag(), || Ok(self.look_up(&mut prime)));
+        looked_up.unwrap_or(Err(Error::Interrupted))?;
 
         let mut watch = Watch::new(shared, assignment, &mut self.unsaved, (cells.end == start + 1).then_some(start));
         let (searcher, stretch, wanted) = (&mut self.searcher, &mut self.stretch, &mut self.wanted);
@@ -172,17 +174,17 @@ impl<'a> Worker<'a> {
                 let cell = stretch.cell(job, column);
                 if let Some(record) = put_by.as_mut().and_then(|records| records.remove(&cell)) {
                     *state = State::Saved(record);
-                } else if let Some(mut record) = prime.finder.find(
-                    self.cursor.move_to(stretch.point(job)),
-                    job.place.into(),
-                    column,
-                    &prime.series[column],
-                )? {
-                    let tested = prime.series[column].test(&mut record, &job.number, || shared.should_stop());
-                    tested.map_err(|error| failure(error, "a stored record"))?;
-                    *state = State::Reused(record);
-                } else if let Some(short_shard) = &shared.merging {
-                    return Err(short_shard(cell));
+                    continue;
+                }
+                let (point, series) = (self.cursor.move_to(stretch.point(job)), &prime.series[column]);
+                match prime.finder.find(point, job.place.into(), column, series, &job.number)? {
+                    Found::Record(mut record) => {
+                        let tested = series.test(&mut record, &job.number, || shared.should_stop());
+                        tested.map_err(|error| failure(error, "a stored record"))?;
+                        *state = State::Reused(record);
+                    }
+                    Found::Doubted => shared.monitor.notices.say(JOBS_REDONE),
+                    Found::Nothing => shared.merging.map_or(Ok(()), |short_shard| Err(short_shard(cell)))?,
                 }
             }
         }

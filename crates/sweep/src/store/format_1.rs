@@ -15,7 +15,8 @@ use padic_cf_core::BigInt;
 use super::frames::{Cursor, Entry, Frames};
 use crate::error::Result;
 use crate::grid::{Inputs, Point, Source};
-use crate::job::{REVISION, Record, Series};
+use crate::job::faults::FIRST_REVISION;
+use crate::job::{Record, Series};
 
 #[derive(Default)]
 pub(super) struct Index {
@@ -41,7 +42,7 @@ impl Index {
         if self.caps.is_empty() {
             return Vec::new();
         }
-        let start = format!("{REVISION};{};{}", series.prime, series.column.algorithm.definition());
+        let start = format!("{FIRST_REVISION};{};{}", series.prime, series.column.algorithm.definition());
         let rules = series.column.rules.keys().collect::<Vec<_>>().join(",");
         let lookup =
             |&cap| Lookup { cap, prefix: format!("{start};{cap};{rules};{};", series.measures.name()), current: None };
@@ -57,7 +58,13 @@ pub(super) struct Lookup {
 }
 
 impl Lookup {
-    pub fn find(&mut self, index: &Index, inputs: &Inputs, point: Point) -> Result<Option<&Record>> {
+    pub fn find(
+        &mut self,
+        index: &Index,
+        inputs: &Inputs,
+        point: Point,
+        take: impl FnMut(&Record) -> Option<Record>,
+    ) -> Result<Option<Record>> {
         let split = |n: &BigInt| match n.to_i64() {
             Some(key) => ("k".into(), key),
             None => (format!("{}*2^62+k", n >> 62), (n & BigInt::from((1i64 << 62) - 1)).to_i64().unwrap_or_default()),
@@ -74,6 +81,6 @@ impl Lookup {
             let frames = index.frames.get(&format!("{}{ending}", self.prefix)).cloned().unwrap_or_default();
             (ending.clone(), Cursor::new(frames))
         };
-        self.current.get_or_insert_with(open).1.find(key)
+        self.current.get_or_insert_with(open).1.find(key, take)
     }
 }

@@ -96,8 +96,9 @@ impl Cursor {
         Self { frames, covered: None, open: Vec::new() }
     }
 
+    /// What `take` makes of the first record with this key that it can use.
     #[inline]
-    pub fn find(&mut self, key: i64) -> Result<Option<&Record>> {
+    pub fn find(&mut self, key: i64, mut take: impl FnMut(&Record) -> Option<Record>) -> Result<Option<Record>> {
         if !self.covered.as_ref().is_some_and(|covered| covered.contains(&key)) {
             self.open_frames(key)?;
         }
@@ -106,7 +107,7 @@ impl Cursor {
                 *hint = records.binary_search_by_key(&key, |(stored, _)| *stored).ok()?;
             }
             *hint += 1;
-            Some(&records[*hint - 1].1)
+            take(&records[*hint - 1].1)
         }))
     }
 

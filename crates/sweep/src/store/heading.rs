@@ -18,7 +18,7 @@ use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
 use crate::files::digest;
 use crate::grid::Shard;
-use crate::job::REVISION;
+use crate::job::faults::{FIRST_REVISION, STRICT_RULES};
 
 const FORMAT: u32 = 2;
 /// More than any experiment file resolves to.
@@ -28,22 +28,27 @@ const LONGEST_LINE: u64 = 1 << 31;
 #[derive(Clone, PartialEq)]
 pub(crate) struct Work {
     pub text: String,
+    pub revision: u32,
     /// Also the name of its frames.
     pub digest: String,
 }
 
 impl Work {
     pub fn new(experiment: &Experiment) -> Self {
-        Self::from_text(experiment.work())
+        Self::from_text(experiment.work(), experiment.revision())
     }
 
-    fn from_text(text: String) -> Self {
-        Self { digest: digest(&format!("{REVISION} {text}")), text }
+    fn from_text(text: String, revision: u32) -> Self {
+        Self { digest: digest(&format!("{revision} {text}")), text, revision }
     }
 
     pub(super) fn heading(&self, shard: Option<Shard>) -> String {
-        let note =
-            format!("{REVISION} {} {}", shard.map_or("checkpoints".into(), |shard| shard.to_string()), self.text);
+        let note = format!(
+            "{} {} {}",
+            self.revision,
+            shard.map_or("checkpoints".into(), |shard| shard.to_string()),
+            self.text
+        );
         format!("padic-cf {FORMAT} {} {note}\n", digest(&format!("{FORMAT} {note}")))
     }
 }
@@ -51,7 +56,7 @@ impl Work {
 pub(super) enum Heading {
     Current(Option<Shard>, Work),
     Format1(Option<(Shard, Work)>),
-    /// Its answers may be wrong, as a fault has been fixed since.
+    /// It is of a revision that is not known here.
     Stale,
     Damaged,
 }
@@ -75,7 +80,7 @@ pub(super) fn open(path: &Path) -> Result<(Heading, BufReader<File>)> {
         Some(("1", "checkpoints")) => Some(Heading::Format1(None)),
         Some(("1", note)) => note.strip_prefix("shard ").and_then(|note| {
             let (shard, work) = note.split_once(' ')?;
-            Some(Heading::Format1(Some((shard.parse().ok()?, Work::from_text(work.into())))))
+            Some(Heading::Format1(Some((shard.parse().ok()?, Work::from_text(work.into(), FIRST_REVISION)))))
         }),
         Some((format, rest)) => {
             match rest.split_once(' ').filter(|(sum, note)| *sum == digest(&format!("{format} {note}"))) {
@@ -92,9 +97,10 @@ pub(super) fn open(path: &Path) -> Result<(Heading, BufReader<File>)> {
 fn current(note: &str) -> Option<Heading> {
     let (revision, rest) = note.split_once(' ')?;
     let (part, work) = rest.split_once(' ')?;
-    Some(if revision.parse() == Ok(REVISION) {
-        Heading::Current(part.parse().ok(), Work::from_text(work.into()))
-    } else {
-        Heading::Stale
+    Some(match revision.parse() {
+        Ok(revision @ FIRST_REVISION..=STRICT_RULES) => {
+            Heading::Current(part.parse().ok(), Work::from_text(work.into(), revision))
+        }
+        _ => Heading::Stale,
     })
 }

@@ -38,4 +38,4 @@ pub(crate) use self::publish::{Staging, check_settled};
 pub(crate) use self::searches::Searches;
 pub(crate) use self::shard_file::{ShardFiles, ShardWriter, listed};
 pub(crate) use self::staged_file::StagedFile;
-pub(crate) use self::stored::{Finder, Stored};
+pub(crate) use self::stored::{Finder, Found, Stored};

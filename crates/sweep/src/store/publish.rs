@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use super::{Folder, Manifest, StagedFile};
 use crate::error::{At, Error, Result};
 use crate::experiment::Experiment;
-use crate::files::{digest, entries_in, move_to_free, sync_folder, write_whole};
+use crate::files::{entries_in, move_to_free, sync_folder, write_whole};
 use crate::job::caveats::Caveats;
 use crate::notices::Notices;
 use crate::tables::FILE_NAMES;
@@ -89,9 +89,13 @@ impl Staging {
         let mut entries = BTreeMap::new();
         files.into_iter().try_for_each(|file| file.close().map(|entry| entries.extend([entry])))?;
         let new = Manifest::new(experiment, entries, caveats);
-        // An unchanged result keeps the version that first made it.
-        let unchanged = Manifest::read(&self.root)?
-            .filter(|old| old.experiment == new.experiment && old.files == new.files && old.caveats == new.caveats);
+        // An unchanged result keeps the version that first made it, unless that would keep it in doubt.
+        let unchanged = Manifest::read(&self.root)?.filter(|old| {
+            old.is_of(experiment)
+                && old.files == new.files
+                && old.caveats == new.caveats
+                && old.doubts(experiment).is_empty()
+        });
         let mut manifest = self.create(Manifest::NAME)?;
         manifest.write(unchanged.unwrap_or(new).to_json().as_bytes())?;
         manifest.close()?;
@@ -102,7 +106,7 @@ impl Staging {
 
     /// Starts a folder for the results of another experiment, which this run was not asked to recompute.
     fn keep(&self, old: &Manifest) -> Result<PathBuf> {
-        let folder = self.replaced.join(digest(&old.experiment.to_string()));
+        let folder = self.replaced.join(old.digest());
         fs::create_dir_all(&folder)
             .and_then(|()| write_whole(&folder.join(Manifest::NAME), old.to_json()))
             .at(&folder)?;
@@ -128,7 +132,7 @@ impl Staging {
             let is_edited = target.exists() && !old_entry.map_or(Ok(false), |entry| entry.describes(&target))?;
             moves.push((staged, target, is_edited, is_obsolete));
         }
-        let kept = old.filter(|old| old.experiment != new.experiment).map(|old| self.keep(&old)).transpose()?;
+        let kept = old.filter(|old| old.is_of_other_work_than(&new)).map(|old| self.keep(&old)).transpose()?;
         // The slow checks are done, so old and new files stand side by side only for an instant.
         for (staged, target, is_edited, is_obsolete) in moves {
             if is_edited {

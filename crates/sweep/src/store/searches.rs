@@ -35,8 +35,13 @@ impl Searches {
     }
 
     /// The file of a job, if it has one. Naming the job is put off until there is any file.
-    pub fn find(&self, job: impl FnOnce() -> String) -> Option<PathBuf> {
-        self.has_any.load(Relaxed).then(|| self.path(&job())).filter(|path| self.known().contains(path))
+    pub fn find(&self, job: impl FnOnce() -> Option<String>) -> Option<PathBuf> {
+        self.has_any
+            .load(Relaxed)
+            .then(job)
+            .flatten()
+            .map(|job| self.path(&job))
+            .filter(|path| self.known().contains(path))
     }
 
     pub fn save(&self, job: &str, progress: &[u8]) -> Result<PathBuf> {
@@ -47,7 +52,7 @@ impl Searches {
         Ok(path)
     }
 
-    /// For a job whose record is saved. A file that stays costs only space.
+    /// For a search that is of no more use. A file that stays costs only space.
     pub fn remove(&self, path: &PathBuf) {
         let mut known = self.known();
         known.remove(path);

@@ -6,12 +6,14 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
+use padic_cf_core::Number;
+
 use super::folder::split_of;
 use super::frames::{Cursor, Entry, Frames, scan};
 use super::heading::{self, Heading, Work};
 use super::{Folder, format_1};
 use crate::error::Result;
-use crate::experiment::Experiment;
+use crate::experiment::{Column, Experiment};
 use crate::files::{entries_in, files_in, set_aside};
 use crate::grid::{Inputs, Point, Shard};
 use crate::job::{Record, Series};
@@ -22,6 +24,8 @@ pub(crate) struct Stored<'a> {
     /// Newest first.
     sources: Vec<Source<'a>>,
     format_1: format_1::Index,
+    /// The labels of our columns that have records here of a misreading of their rule.
+    pub misread: Vec<String>,
 }
 
 /// The records of one experiment, by its own cells.
@@ -57,7 +61,7 @@ fn newest_first(paths: Vec<PathBuf>) -> Vec<PathBuf> {
 
 impl<'a> Stored<'a> {
     pub fn nothing(experiment: &'a Experiment) -> Self {
-        Self { experiment, sources: Vec::new(), format_1: <_>::default() }
+        Self { experiment, sources: Vec::new(), format_1: <_>::default(), misread: Vec::new() }
     }
 
     /// What a whole run or a shard can use. With `may_tidy`, damaged journals are set aside.
@@ -132,7 +136,7 @@ impl<'a> Stored<'a> {
         let parsed = if work == *ours {
             Some(Cow::Borrowed(self.experiment))
         } else {
-            Experiment::from_work(&work.text).map(Cow::Owned)
+            Experiment::from_work(&work.text, work.revision).map(Cow::Owned)
         };
         let Some(experiment) = parsed.filter(|theirs| theirs.measures.name() == self.experiment.measures.name()) else {
             return;
@@ -153,6 +157,8 @@ impl<'a> Stored<'a> {
                 groups[group].push(index);
             }
             let group_of = self.experiment.columns.iter().map(|column| indices.get(&column.key()).copied()).collect();
+            let is_misread = |ours: &&Column| experiment.columns.iter().any(|theirs| theirs.is_misreading_of(ours));
+            self.misread.extend(self.experiment.columns.iter().filter(is_misread).map(|column| column.label.clone()));
             self.sources.push(Source { experiment, work, listed, has_our_points, parts, groups, group_of });
         }
     }
@@ -233,7 +239,7 @@ impl Probe<'_> {
         point: Point,
         place: u64,
         column: usize,
-        series: &Series,
+        take: &mut impl FnMut(&Record, u64) -> Option<Record>,
     ) -> Result<Option<Record>> {
         let (source, theirs) = (self.source, &self.source.experiment);
         let Some(first_cell) = self.first_cell else { return Ok(None) };
@@ -251,12 +257,20 @@ impl Probe<'_> {
                 Some((current, cursor)) if *current == shard => cursor,
                 cursor => &mut cursor.insert((shard, Cursor::new(source.frames_of(shard)?))).1,
             };
-            if let Some(record) = cursor.find(cell as i64)?.and_then(|record| series.adapt(record, cap)) {
+            if let Some(record) = cursor.find(cell as i64, |record| take(record, cap))? {
                 return Ok(Some(record));
             }
         }
         Ok(None)
     }
+}
+
+/// What is stored of one job.
+pub(crate) enum Found {
+    Record(Record),
+    /// Only records that may be wrong.
+    Doubted,
+    Nothing,
 }
 
 pub(crate) struct Finder<'a> {
@@ -275,23 +289,29 @@ impl Finder<'_> {
         self.is_empty =
             self.probes.iter().all(|probe| probe.first_cell.is_none()) && self.lookups.iter().all(Vec::is_empty);
     }
+
     /// The record of the job at a place of a point, in the column with this index and series.
     #[inline]
-    pub fn find(&mut self, point: Point, place: u64, column: usize, series: &Series) -> Result<Option<Record>> {
-        let inputs = &self.stored.experiment.inputs;
+    pub fn find(&mut self, point: Point, place: u64, column: usize, series: &Series, number: &Number) -> Result<Found> {
+        let (inputs, mut is_doubted) = (&self.stored.experiment.inputs, false);
+        let mut take = |record: &Record, cap: u64| {
+            if series.doubts(record, number) {
+                is_doubted = true;
+                return None;
+            }
+            series.adapt(record, cap)
+        };
         for probe in &mut self.probes {
-            if let Some(record) = probe.find(inputs, point, place, column, series)? {
-                return Ok(Some(record));
+            if let Some(record) = probe.find(inputs, point, place, column, &mut take)? {
+                return Ok(Found::Record(record));
             }
         }
         for lookup in &mut self.lookups[column] {
             let cap = lookup.cap;
-            if let Some(record) =
-                lookup.find(&self.stored.format_1, inputs, point)?.and_then(|record| series.adapt(record, cap))
-            {
-                return Ok(Some(record));
+            if let Some(record) = lookup.find(&self.stored.format_1, inputs, point, |record| take(record, cap))? {
+                return Ok(Found::Record(record));
             }
         }
-        Ok(None)
+        Ok(if is_doubted { Found::Doubted } else { Found::Nothing })
     }
 }
