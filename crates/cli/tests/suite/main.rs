@@ -15,3 +15,4 @@ mod report;
 mod results;
 mod resume;
 mod rules;
+mod table1;

@@ -100,6 +100,13 @@ impl Experiment {
         &self.remarks
     }
 
+    /// The cap of the column with this label at the prime p, and the keys of its counting rules.
+    #[doc(hidden)]
+    pub fn counting(&self, label: &str, p: u64) -> Option<(u64, Vec<&'static str>)> {
+        let column = self.columns.iter().find(|column| column.label == label)?;
+        Some((column.caps.for_prime(p), column.rules.keys().collect()))
+    }
+
     pub(crate) fn quiet(self) -> Self {
         Self { is_quiet: true, ..self }
     }
