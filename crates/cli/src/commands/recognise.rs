@@ -1,5 +1,6 @@
 use std::io::Write;
 
+use padic_cf_core::Recognition;
 use serde_json::json;
 
 use crate::arguments::{Format, NumberArgs};
@@ -18,18 +19,31 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, output: &mut dyn Write) -> Result {
-    let found = args.number.read()?.recognise()?;
+    let disc = args.number.read()?;
+    let (found, p, digits) = (disc.recognise()?, disc.prime(), disc.significant_digits().unwrap_or(0));
+    let bound = if digits % 2 == 0 { format!("{p}^{}", digits / 2) } else { format!("{p}^({digits}/2)") };
     match (args.format, found) {
-        (Format::Json, None) => writeln!(output, "{}", json!({ "number": null }))?,
-        (Format::Json, Some(found)) => {
-            writeln!(output, "{}", json!({ "number": found.number.to_string(), "spare_digits": found.spare_digits }))?;
+        (Format::Json, None) => writeln!(output, "{}", json!({ "number": null, "bound": bound }))?,
+        (Format::Json, Some(Recognition { number, spare_digits, is_doubtful, .. })) => {
+            let number = number.to_string();
+            let object =
+                json!({ "number": number, "spare_digits": spare_digits, "doubtful": is_doubtful, "bound": bound });
+            writeln!(output, "{object}")?;
         }
-        (Format::Text, Some(found)) => writeln!(output, "{}\n{} digit(s) to spare", found.number, found.spare_digits)?,
-        (Format::Text, None) => {
-            writeln!(
-                output,
-                "these digits determine no rational or quadratic; give more, or for a higher degree try algdep in PARI/GP"
-            )?;
+        (_, Some(found)) => {
+            writeln!(output, "{}\n{} digit(s) to spare", found.number, found.spare_digits)?;
+            if found.is_doubtful {
+                writeln!(
+                    output,
+                    "doubtful: random digits might match as well more than once in 1000; give more digits"
+                )?;
+            }
+        }
+        (_, None) => {
+            let scale = disc.valuation().filter(|&v| v != 0).map(|v| format!("{p}^{v} times "));
+            writeln!(output, "none found: no number with these digits is {}a root of", scale.unwrap_or_default())?;
+            writeln!(output, "a*x^2 + b*x + c, for integers with 0 < a^2 + b^2 + c^2 < {bound}")?;
+            writeln!(output, "more digits raise that bound; for a higher degree, try algdep in PARI/GP")?;
         }
     }
     Ok(())

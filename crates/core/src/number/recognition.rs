@@ -5,9 +5,10 @@ use num_traits::{One, Signed, Zero};
 
 use super::Number;
 use super::root::sorted_roots;
-use crate::arithmetic::integer::{exact_sqrt, gcd, multiply};
+use crate::arithmetic::integer::{exact_sqrt, gcd, multiply, power, square_root};
 use crate::arithmetic::lattice::{dot, reduced_basis, refined};
 use crate::arithmetic::polynomial::Polynomial;
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::limits::MAX_APPROXIMATIONS;
 
@@ -43,42 +44,91 @@ impl ShortForm {
     }
 }
 
-/// The rational or quadratic that a disc's digits determine.
+/// A rational or quadratic with small coefficients that has a disc's digits.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Recognition {
     /// The number, which lies in the disc.
     pub number: Number,
-    /// How many fewer digits would have determined it too.
+    /// How many fewer digits would have given it too.
     pub spare_digits: u64,
+    /// Whether more than one random disc in a thousand might hold a number with coefficients as small.
+    pub is_doubtful: bool,
+}
+
+struct Match {
+    number: Number,
+    /// That of the squares of its form's coefficients.
+    sum: BigInt,
+    spare_digits: u64,
+}
+
+/// The odds against chance from which a match is no longer doubtful.
+const ODDS: u32 = 1000;
+
+/// Whether forms with this sum of squares, or a smaller, might have roots in more than 1 in [`ODDS`] of the discs that
+/// have a given valuation and `digits` digits.
+///
+/// The forms' unit cubes lie in a ball of radius r = ⌊√sum⌋ + 2. So there are fewer than 4.2·r³ of them, each comes with
+/// both signs, and each has at most two roots. Every one of the `searches` may add as many.
+fn chance_could_give(sum: &BigInt, digits: u64, searches: u32, prime: &Prime) -> bool {
+    let discs = prime.power(digits.saturating_sub(1)) * (prime.get() - 1);
+    power(&(square_root(sum) + 2), 3) * 21 * searches * ODDS > discs * 5
 }
 
 impl Number {
-    /// The rational or quadratic in a disc whose polynomial is so short that no other could be as short.
+    /// How many digits of a disc are known, from its first that is not zero. All count, if they are all zero.
+    pub fn significant_digits(&self) -> Option<u64> {
+        Some(u64::try_from(self.known_below()? - self.valuation().unwrap_or(0)).unwrap_or(0))
+    }
+
+    /// A rational or quadratic in a disc, if there is one with small coefficients.
     ///
-    /// With K digits known, the sum of the squares of its coefficients is below p^(K/2). Random digits seldom have one.
+    /// With K [significant digits](Self::significant_digits), it finds every pᵛ·u, where u is a unit and the squares of
+    /// the coefficients of its polynomial sum to less than p^(K/2). It also tries the number's own polynomial, and takes
+    /// the shorter. `None` says nothing of numbers with larger coefficients.
     ///
     /// ```
     /// use padic_cf_core::{Number, Prime};
     /// let found = Number::parse("355/113 + O(5^32)", &Prime::new(5)?)?.recognise()?.unwrap();
-    /// assert_eq!((found.number.to_string(), found.spare_digits), ("355/113".into(), 17));
+    /// assert_eq!((found.number.to_string(), found.is_doubtful), ("355/113".into(), false));
     /// # Ok::<(), padic_cf_core::Error>(())
     /// ```
     pub fn recognise(&self) -> Result<Option<Recognition>> {
-        let known = self.known_below().ok_or(Error::Unsupported(
+        let digits = self.significant_digits().ok_or(Error::Unsupported(
             "only a disc can be recognised; say how many digits are known, as in 355/113 + O(5^30)",
         ))?;
+        let (prime, valuation) = (self.prime(), self.valuation().unwrap_or(0));
+        let shifts = if valuation == 0 { vec![0] } else { vec![0, valuation] };
+        let matches = shifts.iter().map(|&shift| self.short_multiple(shift)).collect::<Result<Vec<_>>>()?;
+        let matches = || matches.iter().flatten();
+        let Some(shortest) = matches().min_by_key(|found| &found.sum) else { return Ok(None) };
+        let is_doubtful = chance_could_give(&shortest.sum, digits, shifts.len() as u32, prime);
+        let first = matches().find(|found| found.number == shortest.number).unwrap_or(shortest);
+        Ok(Some(Recognition { number: first.number.clone(), spare_digits: first.spare_digits, is_doubtful }))
+    }
+
+    /// The member of the disc that is p^`shift` times a root of a [`ShortForm`].
+    fn short_multiple(&self, shift: i64) -> Result<Option<Match>> {
+        let prime = self.prime();
+        let times_power = |number: &Self, exponent: i64| {
+            let (above, below) = prime.signed_power(exponent).into_raw();
+            number.mul(&Self::rational(above, below, prime)?)
+        };
+        let disc = times_power(self, -shift)?;
+        let known = disc.known_below().unwrap_or(0);
         // Outside Z_p the digits that count are those of 1/α.
-        let K = known - 2 * self.valuation().unwrap_or(0).min(0);
-        let form = u64::try_from(K).ok().filter(|&K| K > 0).and_then(|K| ShortForm::of(self, K));
+        let K = u64::try_from(known - 2 * disc.valuation().unwrap_or(0).min(0)).unwrap_or(0);
+        let form = (K > 0).then(|| ShortForm::of(&disc, K)).flatten();
         let Some(f) = form.map(|form| form.polynomial).filter(|f| f.degree() > 0) else { return Ok(None) };
-        let (height, prime) = (height(f.coefficients()), self.prime());
-        let spare_digits = (0..u64::BITS - (K as u64).leading_zeros()).rev().fold(0, |spare, bit| {
+        let height = height(f.coefficients());
+        let spare_digits = (0..u64::BITS - K.leading_zeros()).rev().fold(0, |spare, bit| {
             let more = spare + (1 << bit);
-            if more < K as u64 && height < prime.power(K as u64 - more) { more } else { spare }
+            if more < K && height < prime.power(K - more) { more } else { spare }
         });
-        let number = sorted_roots(&f, prime)?.into_iter().find(|root| root.truncate(known) == self.truncate(known));
-        Ok(number.map(|number| Recognition { number, spare_digits }))
+        let root = sorted_roots(&f, prime)?.into_iter().find(|root| root.truncate(known) == disc.truncate(known));
+        let sum = dot(f.coefficients(), f.coefficients());
+        root.map(|root| Ok(Match { number: times_power(&root, shift)?, sum, spare_digits })).transpose()
     }
 
     /// De Weger's best approximations: for each k from 1 to `digits`, the shortest (A, B) with A ≡ Bα modulo pᵏ.

@@ -92,3 +92,35 @@ fn random_digits_are_fixed_and_even() {
     assert!(counts.iter().all(|count| (900..1100).contains(count)), "{counts:?}");
     assert_eq!(number("random(7) + O(5^30)", 5).to_string(), "555767563393634392625+O(5^30)");
 }
+
+#[test]
+fn the_valuation_is_taken_out_first() {
+    assert_eq!(recognised("3/(7*5^6) + O(5^14)", 5).unwrap(), "3/109375");
+    assert_eq!(recognised("3*5^20/7 + O(5^30)", 5).unwrap(), "286102294921875/7");
+    let found = number("sqrt(6)/5^9 + O(5^11)", 5).recognise().unwrap().unwrap();
+    assert_eq!((found.number, found.is_doubtful), (number("sqrt(6)/5^9", 5), false));
+}
+
+#[test]
+fn a_match_that_chance_would_give_is_doubtful() {
+    for digits in [3, 6, 10] {
+        let found = (0..2000).filter_map(|k| number(&format!("random({k}) + O(5^{digits})"), 5).recognise().unwrap());
+        let (doubtful, trusted): (Vec<_>, Vec<_>) = found.partition(|found| found.is_doubtful);
+        assert!(doubtful.len() > 10 && trusted.len() <= 2, "{digits}: {} and {trusted:?}", doubtful.len());
+    }
+    assert!(!number("1/7 + O(5^12)", 5).recognise().unwrap().unwrap().is_doubtful);
+}
+
+#[test]
+fn every_unit_within_the_bound_is_found() {
+    // With 9 digits, the squares must sum to less than 3^(9/2), which is above 140.
+    for [a, b, c] in (0..12 * 23 * 23).map(|n| [n / 529, n / 23 % 23 - 11, n % 23 - 11]) {
+        let Ok(root) = Number::parse(&format!("root({a}*x^2 + {b}*x + {c}, 1)"), &Prime::new(3).unwrap()) else {
+            continue;
+        };
+        if a * a + b * b + c * c <= 140 && root.valuation() == Some(0) {
+            let found = number(&format!("({root})*3^4 + O(3^13)"), 3).recognise().unwrap();
+            assert!(found.is_some(), "{root}");
+        }
+    }
+}
