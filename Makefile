@@ -74,7 +74,7 @@ fuzz:
 	bash scripts/fuzz.sh $(ONLY)
 
 test-certificates:
-	$(CARGO) test --locked -p padic-cf --test suite -- certificates:: --ignored
+	$(CARGO) test --locked -p padic-cf-proof --test suite -- certificates:: --ignored
 
 test-slurm: build
 	bash scripts/test-slurm.sh "$(PADIC_CF)"

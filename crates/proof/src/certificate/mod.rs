@@ -2,8 +2,16 @@
 //!
 //! `template.py` defines every floor function and every check. A certificate keeps only those that it uses.
 
-use padic_cf_core::{Algorithm, BigInt, Error, Expansion, Number, Outcome, Result, Witness};
+mod python;
+
+use std::collections::HashMap;
+
+use padic_cf_core::{
+    Algorithm, AlgorithmKind, BigInt, Error, Expansion, Formula, Number, NumberKind, Outcome, Result, Witness,
+};
 use serde_json::json;
+
+use self::python::Functions;
 
 const TEMPLATE: &str = include_str!("template.py");
 
@@ -12,13 +20,16 @@ const GAP: &str = "\n\n\n";
 
 /// The certificate of a finite, periodic or aperiodic expansion of a rational or a quadratic.
 pub fn certificate(expansion: &Expansion) -> Result<String> {
-    let refusal = match (expansion.number().degree(), expansion.outcome()) {
-        (0 | 3.., _) => Some("a certificate covers rationals and quadratics only, and this number is neither"),
-        _ if expansion.algorithm().is_code() => Some("a certificate cannot hold code; write the rule as a formula"),
-        (_, Outcome::Undecided) => Some("an undecided expansion proves nothing to certify; raise --max-steps"),
-        _ => None,
-    };
-    refusal.map_or_else(|| script(expansion), |refusal| Err(Error::Unsupported(refusal)))
+    if !matches!(expansion.number().kind(), NumberKind::Rational | NumberKind::Quadratic) {
+        return Err(Error::Unsupported(
+            "a certificate covers rationals and quadratics only, and this number is neither",
+        ));
+    }
+    let definition = definition(expansion.algorithm())?;
+    if expansion.outcome() == Outcome::Undecided {
+        return Err(Error::Unsupported("an undecided expansion proves nothing to certify; raise --max-steps"));
+    }
+    script(expansion, &definition)
 }
 
 /// The `witness` in the JSON of `expand`.
@@ -32,14 +43,14 @@ pub fn witness_json(witness: &Witness) -> serde_json::Value {
     }
 }
 
-fn script(expansion: &Expansion) -> Result<String> {
+fn script(expansion: &Expansion, definition: &str) -> Result<String> {
     let (algorithm, status) = (expansion.algorithm(), expansion.outcome().status());
     let number = format!("{:#}", expansion.number());
     let has_numerators = if algorithm.has_numerators() { "True" } else { "False" };
     let script = TEMPLATE
         .replace("\r\n", "\n")
         .replace("int(\"@LEADING_DIGIT@\")", &leading_digit(&number, expansion.number())?.to_string())
-        .replace("ALGORITHM = Cycle()", &format!("ALGORITHM = {}", definition(algorithm)))
+        .replace("ALGORITHM = Cycle()", definition)
         .replace("HAS_NUMERATORS = False", &format!("HAS_NUMERATORS = {has_numerators}"))
         .replace("\ncheck_finite()", &format!("\ncheck_{status}()"))
         .replace("@STATUS@", status);
@@ -84,38 +95,39 @@ fn leading_digit(text: &str, number: &Number) -> Result<BigInt> {
     Ok(root.truncate(valuation + 1).to_integer() / BigInt::from(number.prime().get()).pow(valuation as u32))
 }
 
-fn definition(algorithm: &Algorithm) -> String {
-    if let Some(formulas) = algorithm.formulas_in_python() {
-        return format!(
-            "Cycle(\n{})",
-            formulas.iter().map(|formula| format!("    lambda x: {formula},\n")).collect::<String>()
-        );
-    }
-    if algorithm.definition() == "universal" {
-        return "Universal()".into();
-    }
-    let floors: Vec<_> = algorithm.cycle().iter().map(ToString::to_string).collect();
-    let opening = Some(algorithm.floor_at(0)).filter(|&first| first != algorithm.cycle()[0]);
-    format!("Cycle({}{})", floors.join(", "), opening.map(|floor| format!(", opening={floor}")).unwrap_or_default())
+/// The Python that defines `ALGORITHM`.
+fn definition(algorithm: &Algorithm) -> Result<String> {
+    let mut functions = Functions::default();
+    let value = match algorithm.kind() {
+        AlgorithmKind::Floors { opening, cycle } => {
+            let floors = cycle.iter().map(ToString::to_string).chain(opening.map(|floor| format!("opening={floor}")));
+            format!("Cycle({})", floors.collect::<Vec<_>>().join(", "))
+        }
+        AlgorithmKind::Formulas(texts) => {
+            let names = texts.iter().map(|text| Ok(functions.define(Formula::parse(text)?.tree())));
+            format!("Cycle({})", names.collect::<Result<Vec<_>>>()?.join(", "))
+        }
+        AlgorithmKind::Universal => "Universal()".into(),
+        AlgorithmKind::Code => {
+            return Err(Error::Unsupported("a certificate cannot hold code; write the rule as a formula"));
+        }
+    };
+    functions.definitions.push(format!("ALGORITHM = {value}"));
+    Ok(functions.definitions.join(GAP))
 }
 
-/// Drops each function and class that nothing which is kept refers to.
+/// Drops each function and class that the script's statements do not need, directly or through another.
 fn without_unused(script: &str) -> String {
-    let defined = |block: &str| {
-        let rest = block.strip_prefix("def ").or(block.strip_prefix("class "))?;
-        rest.split(['(', ':']).next().map(str::to_owned)
-    };
-    // Prose, and the claim's keys, stand in quotes.
-    let refers = |block: &str, name: &str| {
-        let code = block.split('"').step_by(2).collect::<Vec<_>>().join(" ");
-        code.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
-    };
-    let mut blocks: Vec<_> = script.split(GAP).collect();
-    let is_unused = |block: &str, blocks: &[&str]| {
-        defined(block).is_some_and(|name| !blocks.iter().any(|other| *other != block && refers(other, &name)))
-    };
-    while let Some(index) = blocks.iter().position(|block| is_unused(block, &blocks)) {
-        blocks.remove(index);
+    fn defined(block: &str) -> Option<&str> {
+        block.strip_prefix("def ").or(block.strip_prefix("class "))?.split(['(', ':']).next()
     }
-    blocks.join(GAP)
+    let mut unused: HashMap<_, _> = script.split(GAP).filter_map(|block| Some((defined(block)?, block))).collect();
+    let mut needed: Vec<_> = script.split(GAP).filter(|block| defined(block).is_none()).collect();
+    while let Some(block) = needed.pop() {
+        // Prose, and the claim's keys, stand in quotes.
+        let words = block.split('"').step_by(2).flat_map(|code| code.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        needed.extend(words.filter_map(|word| unused.remove(word)));
+    }
+    let is_kept = |block: &&str| defined(block).is_none_or(|name| !unused.contains_key(name));
+    script.split(GAP).filter(is_kept).collect::<Vec<_>>().join(GAP)
 }

@@ -1,7 +1,8 @@
 """A certificate for a p-adic continued fraction. Written by padic-cf.
 
 Run it with Python 3.8 or later. It checks the claim below from the definitions, in exact arithmetic, and exits with 0
-if that is true, or else with 1 and the reason. The claim's max_steps only bounds the work.
+if that is true. Otherwise it exits with 1, and says either why the claim is false or why it was not checked. The
+claim's max_steps only bounds the work.
 """
 
 from __future__ import annotations
@@ -14,17 +15,56 @@ from collections.abc import Callable
 from fractions import Fraction as F
 from typing import Any, NamedTuple
 
-CLAIM = json.loads(r"""
-@CLAIM@
-""")
-
-# The leading digit of the p-adic square root, which `square_root` checks.
-LEADING_DIGIT = int("@LEADING_DIGIT@")
+# Python would refuse to read an integer of more than 4300 digits.
+getattr(sys, "set_int_max_str_digits", int)(0)
 
 
 def require(condition: object, reason: str) -> None:
     if not condition:
         sys.exit(f"The claim is false: {reason}.")
+
+
+def need(condition: object, reason: str) -> None:
+    if not condition:
+        sys.exit(f"The claim was not checked: {reason}.")
+
+
+def each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    need(len(dict(pairs)) == len(pairs), "it has a key twice")
+    return dict(pairs)
+
+
+sys.excepthook = lambda _kind, error, _trace: need(False, f"the check stopped at {error!r}")
+CLAIM = json.loads(r"""
+@CLAIM@
+""", object_pairs_hook=each_key_once)  # fmt: skip
+
+NAME = r"@NAME@"
+STATUS = "@STATUS@"
+HAS_NUMERATORS = False
+# The leading digit of the p-adic square root, which `square_root` checks.
+LEADING_DIGIT = int("@LEADING_DIGIT@")
+
+
+def is_exactly(value: Any, kind: type) -> bool:
+    """Whether it is text for an integer or a fraction in lowest terms, as Python writes one."""
+    return type(value) is str and bool(re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value)) and str(kind(F(value))) == value
+
+
+def check_form() -> None:
+    """The claim has just the keys that are checked, and each value has one reading."""
+    need(CLAIM["algorithm"] == NAME, f"this file defines only the algorithm {NAME}")
+    need(CLAIM["status"] == STATUS, f"this file checks only the status {STATUS}")
+    length = int if STATUS == "periodic" else type(None)
+    kinds: dict[str, type] = {"number": str, "p": int, "algorithm": str, "max_steps": int, "status": str}
+    kinds.update(preperiod=length, period=length, converges=type(None) if STATUS == "aperiodic" else bool)
+    kinds.update({"witness": dict} if STATUS == "aperiodic" else {}, quotients=list)
+    kinds.update({"numerators": list} if HAS_NUMERATORS else {})
+    need(CLAIM.keys() == kinds.keys(), f"its keys must be exactly {', '.join(kinds)}")
+    for key, kind in kinds.items():
+        need(type(CLAIM[key]) is kind, f"its {key} is not of the type {kind.__name__}")
+    need(all(is_exactly(b, F) for b in CLAIM["quotients"]), "a quotient is not text for a fraction in lowest terms")
+    need(all(is_exactly(a, int) for a in CLAIM.get("numerators", [])), "a numerator is not text for an integer")
 
 
 def is_prime(n: int) -> bool:
@@ -46,15 +86,22 @@ class Number(NamedTuple):
 
 def read(text: str) -> tuple[Number, int]:
     """The number (a+b*sqrt(D))/c, and D, which is 0 for a rational."""
-    found = re.fullmatch(r"\(?(-?\d+(?![\d*]))?(?:([-+]?)(?:(\d+)\*)?sqrt\((-?\d+)\))?\)?(?:/([1-9]\d*))?", text)
-    require(found, "the number is not written as (a+b*sqrt(D))/c")
-    a, sign, b, d, c = found.groups() if found else ()
-    require(d is None or int(d) < 0 or math.isqrt(int(d)) ** 2 != int(d), "the radicand is a square")
-    return Number(F(int(a or 0), int(c or 1)), F(int(sign + (b or "1")) if d else 0, int(c or 1))), int(d or 0)
+    natural = "[1-9][0-9]*"
+    numerator = rf"(0|-?{natural})|(?:(-?{natural})(?=[-+])|(?![+]))([-+]?)(?:({natural})\*)?sqrt\((-?{natural})\)"
+    top, slash, c = text.partition("/")
+    is_bracketed = top.startswith("(") and top.endswith(")")
+    found = re.fullmatch(numerator, top[1:-1] if is_bracketed else top)
+    whole, a, sign, b, d = found.groups() if found else [None] * 5
+    # A sum, and nothing else, stands in brackets above a denominator.
+    is_clear = found and is_bracketed == bool(a and slash) and (not slash or re.fullmatch(natural, c))
+    need(is_clear, "the number is not written as a/c, b*sqrt(D)/c, a+b*sqrt(D) or (a+b*sqrt(D))/c")
+    need(d is None or int(d) < 0 or math.isqrt(int(d)) ** 2 != int(d), "the radicand is a square")
+    return Number(F(int(whole or a or 0), int(c or 1)), F(int(f"{sign}{b or 1}") if d else 0, int(c or 1))), int(d or 0)
 
 
-getattr(sys, "set_int_max_str_digits", int)(0)
+check_form()
 p: int = CLAIM["p"]
+need(p < 2**64, "p is too large for this test of primality")
 require(is_prime(p), f"{p} is not prime")
 ALPHA, D = read(CLAIM["number"])
 
@@ -79,8 +126,10 @@ def truncate(r: F, k: int) -> F:
 def square_root(k: int) -> F:
     """sqrt(D) modulo p^k, by Newton's method. Its leading digit is below p/2; for p = 2 its odd part is 1 modulo 4."""
     unit, root = D // p ** order(D), F(LEADING_DIGIT)
-    is_root = order(D) % 2 == 0 and (LEADING_DIGIT**2 - unit) % (8 if p == 2 else p) == 0
-    require(is_root and 0 < LEADING_DIGIT <= p // 2, f"the principal root of {D} does not start with {LEADING_DIGIT}")
+    is_square = unit % 8 == 1 if p == 2 else pow(unit, p // 2, p) == 1
+    require(is_square and order(D) % 2 == 0, f"{D} has no square root in Q_{p}")
+    is_principal = (LEADING_DIGIT**2 - unit) % p == 0 and 0 < LEADING_DIGIT <= p // 2
+    need(is_principal, f"the principal root of {D} does not start with this file's LEADING_DIGIT")
     while (root * root - unit) % p ** max(k + 1, 0) != 0:
         root = truncate((root + unit / root) / 2, k + 2)
     return root * F(p) ** (order(D) // 2)
@@ -113,6 +162,63 @@ def digit(x: Number, i: F | int) -> F:
 def norm(x: Number, r: F) -> F:
     """The product of the conjugates of x - r."""
     return (x.a - r) ** 2 - x.b**2 * D if x.b else x.a - r
+
+
+class Infinite:
+    """In a formula, k times the valuation of zero. It outweighs every rational, and two such compare by their k."""
+
+    def __init__(self, k: Any) -> None:
+        require(k, "the rule cancels an infinite valuation")
+        self.k = k
+
+    def __add__(self, other: Any) -> Infinite:
+        return Infinite(self.k + getattr(other, "k", 0))
+
+    def __mul__(self, other: Any) -> Infinite:
+        return Infinite(self.k * getattr(other, "k", other))
+
+    def __neg__(self) -> Infinite:
+        return Infinite(-self.k)
+
+    def __abs__(self) -> Infinite:
+        return Infinite(abs(self.k))
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.k == getattr(other, "k", 0))
+
+    def __lt__(self, other: object) -> bool:
+        return bool(self.k < getattr(other, "k", 0))
+
+    def __le__(self, other: object) -> bool:
+        return self < other or self == other
+
+    def __gt__(self, other: object) -> bool:
+        return not self <= other
+
+    def __ge__(self, other: object) -> bool:
+        return not self < other
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+def valuation(r: Number | F) -> Any:
+    x = r if isinstance(r, Number) else Number(F(r), F(0))
+    return v(x) if any(x) else Infinite(1)
+
+
+def inverse(r: Any) -> F:
+    require(r, "the rule divides by zero")
+    return F(0) if hasattr(r, "k") else 1 / F(r)
+
+
+def raised(base: Any, exponent: Any) -> F:
+    require(F(exponent).denominator == 1, "the rule has a fractional exponent")
+    return F(base) ** int(exponent)
+
+
+def mod(r: Any, n: Any) -> int:
+    require(F(r).denominator == 1 == F(n).denominator and n > 0, "the rule's mod needs integers, the second positive")
+    return int(r) % int(n)
 
 
 def sign(r: F) -> int:
@@ -287,9 +393,7 @@ class Universal:
         return int(self.rho) if self.is_own else None
 
 
-NAME = r"@NAME@"
 ALGORITHM = Cycle()
-HAS_NUMERATORS = False
 QUOTIENTS, NUMERATORS = CLAIM["quotients"], CLAIM.get("numerators", ["1"] * len(CLAIM["quotients"]))
 require(len(QUOTIENTS) == len(NUMERATORS), "there are not as many numerators as quotients")
 TERMS = [(F(b), int(NUMERATORS[i])) for i, b in enumerate(QUOTIENTS)]
@@ -314,7 +418,7 @@ def check_finite() -> None:
         require(x, f"the expansion ends after {n} quotients")
         x = x and step(x, n, term)
     require(x is None, "the expansion goes on")
-    require([CLAIM[key] for key in ("preperiod", "period", "converges")] == [None, None, True], "it ends")
+    require(CLAIM["converges"], "it is wrong about convergence")
 
 
 def converges(x: Number, period: list[tuple[F, int]]) -> bool:
@@ -353,7 +457,7 @@ def check_periodic() -> None:
         following = step(x, n, TERMS[n] if n < start else period[(n - start) % length])
         require(following, f"the expansion ends after {n + 1} quotients")
         x = following or x
-    require(False, "no state returns")
+    need(False, "no state returns within twice its max_steps; raise that")
 
 
 def check_aperiodic() -> None:
@@ -362,8 +466,11 @@ def check_aperiodic() -> None:
     If a later complete quotient has two negative conjugates, so have all that follow. If D < 0, none is real.
     For Ruban's algorithm this is Theorem 6.5 of Capuano, Veneziano and Zannier, arXiv 1801.06214.
     """
-    require(D != 0 and set(ALGORITHM.floors) == {ruban}, "the test needs a quadratic and positive quotients")
+    need(D != 0 and set(ALGORITHM.floors) == {ruban}, "the test needs a quadratic and positive quotients")
     x, witness = ALPHA, CLAIM["witness"]
+    need(witness.keys() == {"step", "P", "Q", "D"}, "the keys of its witness must be exactly step, P, Q, D")
+    is_typed = type(witness["step"]) is int and all(is_exactly(witness[key], int) for key in "PQD")
+    need(is_typed, "its witness needs an integer step, and P, Q and D as text")
     require(len(TERMS) == witness["step"], "the quotients are not those before the witness")
     for n in range(len(TERMS) + 1):
         has_no_limit = D < 0 or (n > 0 and x.a < 0 < norm(x, F(0)))
@@ -373,10 +480,25 @@ def check_aperiodic() -> None:
     is_witness = x.a * int(witness["Q"]) == int(witness["P"]) and root.b**2 * D == int(witness["D"]) != 0
     is_principal = is_witness and (digit(root, v(root) + 1) == 0 if p == 2 else digit(root, v(root)) > 0)
     require(is_principal, "the witness is not the complete quotient of its step")
-    require([CLAIM[key] for key in ("preperiod", "period", "converges")] == [None] * 3, "it has no period")
 
 
-require(CLAIM["algorithm"] == NAME, f"this file defines only the algorithm {NAME}")
-require(CLAIM["status"] == "@STATUS@", "this file proves another status")
+def print_claim() -> None:
+    """It is written from the values that were checked."""
+    print(f"The claim is true: in Q_{p}, the expansion of {CLAIM['number']} by {ascii(NAME)[1:-1]} is {STATUS}.")
+    if D:
+        branch = "odd part is 1 modulo 4" if p == 2 else f"leading digit is {LEADING_DIGIT}"
+        print(f"sqrt({D}) is the root whose {branch}.")
+    terms = [f"{b}:{a}" if HAS_NUMERATORS else str(b) for b, a in TERMS]
+    if STATUS == "periodic":
+        start = CLAIM["preperiod"]
+        terms[start:] = [f"({', '.join(terms[start:])})*"]
+        print(f"Its least pre-period is {start}, and its least period is {CLAIM['period']}.")
+        print(f"It {'converges' if CLAIM['converges'] else 'does not converge'} in Q_{p}.")
+    if STATUS == "aperiodic":
+        terms.append("...")
+        print("Step {step} is the first to rule a period out, with ({P} + sqrt({D}))/({Q}).".format(**CLAIM["witness"]))
+    print(f"The quotients are [{', '.join(terms)}].")
+
+
 check_finite()
-print(f"The claim is true: in Q_{p}, the expansion of {CLAIM['number']} by {NAME} is {CLAIM['status']}.")
+print_claim()
