@@ -6,6 +6,8 @@ use num_traits::{One, Signed};
 
 use super::Expansion;
 use super::steps::Steps;
+use crate::algorithm::AlgorithmKind;
+use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{multiply, square_root};
 use crate::engine::rules_out_period;
 use crate::error::{Error, Result};
@@ -63,6 +65,35 @@ impl Expansion {
         Some(Witness::RealSigns { step: first.index, P: first.p, Q: first.q, D })
     }
 
+    /// Whose theorem, if any, says that with a high enough cap the expansion ends or has a period.
+    ///
+    /// ```
+    /// use padic_cf_core::{Expansion, Number, Prime};
+    /// let theorem = |p| Expansion::new(&Number::parse("sqrt(7)", &Prime::new(p)?)?, &"alg5".parse()?, 1).map(|e| e.theorem());
+    /// assert_eq!((theorem(3)?, theorem(29)?), (Some("Wang and Deng's"), None));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn theorem(&self) -> Option<&'static str> {
+        const OURS: &str = "ours, and unrefereed";
+        const PAPER: &str = "Wang and Deng's";
+        let (p, surd) = (self.number.prime().get(), self.number.to_surd()?);
+        let (opening, cycle) = match self.algorithm.kind() {
+            AlgorithmKind::Floors { opening, cycle } => (opening, cycle),
+            AlgorithmKind::Universal => return Some(OURS),
+            AlgorithmKind::Formulas(_) | AlgorithmKind::Code => return None,
+        };
+        let is_rstep = cycle[0] == Floor::S_BAR && cycle[1..].iter().all(|&floor| floor == Floor::T_BAR);
+        match cycle {
+            [Floor::LAGRANGE] => Some(OURS),
+            _ if surd.is_rational() && is_rstep && cycle.len() > 3 => Some(OURS),
+            _ if surd.is_rational() => self.algorithm.finite_on_rationals.then_some("published"),
+            [Floor::BAR] => (opening.is_some() && p <= 3).then_some(PAPER),
+            [Floor::S_REAL, Floor::T_REAL] => (p == 2 && surd.d.is_positive()).then_some("Yasutomi's"),
+            // The paper's lemma needs 4^R > p², which gives p ≤ 3 for Algorithm 5 and p ≤ 7 for Algorithm 6.
+            _ => (is_rstep && cycle.len() > p.ilog2() as usize).then_some(PAPER),
+        }
+    }
+
     /// `None` unless the outcome is periodic. It holds the period in memory.
     pub fn period_facts(&self) -> Result<Option<PeriodFacts>> {
         let Some((preperiod, _)) = self.outcome.lengths() else { return Ok(None) };
@@ -82,7 +113,7 @@ impl Expansion {
 
     /// The bits of Q at step 1 and at the cap, if the number is algebraic and the expansion neither ends nor repeats.
     pub fn state_bits(&self, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
-        if self.max_steps < 2 || self.number.degree() == 0 || self.outcome.term_count().is_some() {
+        if self.max_steps < 2 || !self.number.is_algebraic() || self.outcome.term_count().is_some() {
             return Ok(None);
         }
         let mut steps = Steps::new(&self.number, &self.algorithm)?;

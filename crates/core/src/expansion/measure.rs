@@ -16,6 +16,7 @@ use crate::expansion::steps::{Steps, Terms};
 use crate::fraction::convergents::{Convergent, decimal};
 use crate::fraction::outcome::{Outcome, Term};
 use crate::fraction::{Ball, ContinuedFraction, rounded_product};
+use crate::number::NumberKind;
 
 /// The bits that a real product starts with. They double until the answer is certain.
 const FIRST_PRECISION: u64 = 256;
@@ -65,7 +66,7 @@ impl Expansion {
     /// One is the product of the period's complete quotients, and the other that of its numerators over it.
     pub(super) fn has_contracting_period(&self, should_stop: &mut dyn FnMut() -> bool) -> Result<bool> {
         let mut contracts = false;
-        if self.number().degree() == 2 {
+        if self.number().kind() == NumberKind::Quadratic {
             visit_terms(self.period_terms(should_stop)?, should_stop, |term| {
                 contracts = !term.quotient.is_integer() || !term.numerator.is_one();
                 !contracts

@@ -22,7 +22,7 @@ use crate::fraction::Written;
 use crate::fraction::outcome::Outcome;
 use crate::fraction::u_condition::UCondition;
 use crate::fraction::{ContinuedFraction, Notation};
-use crate::number::Number;
+use crate::number::{Number, NumberKind};
 
 /// A number, an algorithm, and what a search of some length established. Terms are computed when asked for.
 ///
@@ -114,10 +114,14 @@ impl Expansion {
     /// The first `count` terms, which may go on past one period or past the cap. A shorter expansion is given whole.
     pub fn beginning(&self, count: u64) -> Result<ContinuedFraction> {
         let mut terms = Terms::up_to(count, &self.number, &self.algorithm);
-        let (first, has_ended) = (terms.by_ref().collect::<Vec<_>>(), terms.has_ended() && self.number.degree() == 1);
+        let (first, has_ended) =
+            (terms.by_ref().collect::<Vec<_>>(), terms.has_ended() && self.number.kind() == NumberKind::Rational);
         terms.check()?;
-        let outcome = if has_ended { Outcome::Finite { length: first.len() as u64 } } else { Outcome::Undecided };
-        Ok(ContinuedFraction::from_outcome(first, outcome))
+        if has_ended {
+            ContinuedFraction::new(first, Vec::new())
+        } else {
+            Ok(ContinuedFraction::beginning_of(first, self.outcome))
+        }
     }
 
     /// Writes the terms as they are computed, in constant memory beyond the state.
@@ -125,6 +129,7 @@ impl Expansion {
         Written {
             terms: || self.terms(),
             outcome: self.outcome,
+            status: self.outcome,
             has_numerators: self.algorithm.has_numerators(),
             notation,
         }
@@ -132,7 +137,7 @@ impl Expansion {
 
     /// The U-sequence condition on every block of a finite or periodic expansion, or else on the first terms.
     pub fn u_condition(&self, mut should_stop: impl FnMut() -> bool) -> Result<UCondition> {
-        let length = self.algorithm.cycle().len() as u64;
+        let length = self.algorithm.cycle_length() as u64;
         let count = match self.outcome.lengths() {
             Some((preperiod, period)) => preperiod.saturating_sub(1).next_multiple_of(length) + period.lcm(&length) + 1,
             None => self.term_count(),
@@ -149,6 +154,11 @@ impl Expansion {
     /// Evaluates the terms and compares the result with the number.
     pub fn verify(&self) -> Result<Verdict> {
         self.to_fraction().verdict(&self.number)
+    }
+
+    /// The same, and for a beginning the k for which its convergent was compared with the number modulo pᵏ.
+    pub fn verify_with_precision(&self) -> Result<(Verdict, Option<i64>)> {
+        self.to_fraction().verdict_with_precision(&self.number)
     }
 
     /// Whether a periodic expansion that [`verify`](Self::verify) finds exact also tends to the number in R, where

@@ -2,9 +2,9 @@
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
-use crate::arithmetic::integer::round_div;
+use crate::arithmetic::integer::{multiply, round_div};
 use crate::arithmetic::logarithm::scaled_log2;
 use crate::arithmetic::prime::Prime;
 use crate::number::Number;
@@ -47,6 +47,22 @@ impl Convergent {
         Some(scaled / f.leading())
     }
 
+    /// (D, x² − Dy²), if the number is ±√D for an integer D, and the convergent x/y in lowest terms makes that ±pᵏ.
+    ///
+    /// ```
+    /// use padic_cf_core::{Number, Prime, Terms};
+    /// let number = Number::parse("sqrt(19)", &Prime::new(5)?)?;
+    /// let convergent = Terms::new(&number, &"alg5".parse()?)?.convergents().nth(5).unwrap();
+    /// assert_eq!(convergent.value().unwrap().to_string(), "163/24");
+    /// assert_eq!(convergent.pell(&number), Some((19.into(), 15625.into())));
+    /// # Ok::<(), padic_cf_core::Error>(())
+    /// ```
+    pub fn pell(&self, number: &Number) -> Option<(BigInt, BigInt)> {
+        let (radicand, (x, y)) = (number.integer_square()?, self.value()?.into_raw());
+        let norm = multiply(&x, &x) - multiply(&radicand, &multiply(&y, &y));
+        self.prime.split(&norm).1.abs().is_one().then_some((radicand, norm))
+    }
+
     /// v·log p / log max(|A|, |B|), for A/B in lowest terms and v = v(α − A/B), rounded exactly to `places` places.
     ///
     /// The best approximations give about 2. It is `None` if B = 0, or if neither A nor B is above 1 in size.
@@ -65,6 +81,16 @@ impl Convergent {
             let [high, low] = bounds.map(|(above, below)| decimal(&BigRational::new_raw(above * v, below), places));
             (high == low).then_some(low)
         })
+    }
+}
+
+impl Number {
+    /// D, if the number is an irrational ±√D for an integer D.
+    pub fn integer_square(&self) -> Option<BigInt> {
+        match self.minimal_polynomial()?.coefficients() {
+            [c, b, a] if b.is_zero() && a.abs().is_one() => Some(-c * a),
+            _ => None,
+        }
     }
 }
 

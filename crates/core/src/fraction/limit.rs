@@ -140,19 +140,26 @@ impl ContinuedFraction {
     }
 
     pub(crate) fn verdict(&self, number: &Number) -> Result<Verdict> {
+        Ok(self.verdict_with_precision(number)?.0)
+    }
+
+    /// With it comes, for a beginning, the k for which its convergent was compared with the number modulo pᵏ.
+    pub(crate) fn verdict_with_precision(&self, number: &Number) -> Result<(Verdict, Option<i64>)> {
         if self.cut_short.is_some() {
-            return Ok(if self.approaches(number)? { Verdict::Prefix } else { Verdict::Mismatch });
+            let (approaches, digits) = self.approaches(number);
+            return Ok((if approaches { Verdict::Prefix } else { Verdict::Mismatch }, digits));
         }
-        Ok(match self.value(number.prime())? {
+        let verdict = match self.value(number.prime())? {
             Some(value) if value == *number => Verdict::Exact,
             None if !self.period.is_empty() => Verdict::Divergent,
             _ => Verdict::Mismatch,
-        })
+        };
+        Ok((verdict, None))
     }
 
     /// Bₙα − Aₙ = ±a₁⋯aₙ₊₁/(α₁⋯αₙ₊₁), and each αₖ is p-adically as large as bₖ's denominator.
-    fn approaches(&self, number: &Number) -> Result<bool> {
-        let Some((first, rest)) = self.head.split_first() else { return Ok(true) };
+    fn approaches(&self, number: &Number) -> (bool, Option<i64>) {
+        let Some((first, rest)) = self.head.split_first() else { return (true, None) };
         let prime = number.prime();
         let valuation = |n: &BigInt| prime.split(n).0 as i64;
         let gained = |term: &Term| 2 * valuation(term.quotient.denom()) + valuation(&term.numerator);
@@ -160,9 +167,9 @@ impl ContinuedFraction {
         let due = gained(first) - valuation(first.quotient.denom()) + rest.iter().map(gained).sum::<i64>();
         let [[a, _], [b, _]] = product(&self.head);
         if b.is_zero() {
-            return Ok(valuation(&a) >= due);
+            return (valuation(&a) >= due, None);
         }
         let digits = due - valuation(&b);
-        Ok(number.truncate(digits) == prime.truncate(&a, &b, digits))
+        (number.truncate(digits) == prime.truncate(&a, &b, digits), Some(digits))
     }
 }

@@ -37,7 +37,7 @@ pub struct ContinuedFraction {
     head: Vec<Term>,
     /// Empty unless the fraction is periodic.
     period: Vec<Term>,
-    /// `Aperiodic` or `Undecided`, if the head is only a beginning.
+    /// The outcome of the whole expansion, if the head is only its beginning.
     cut_short: Option<Outcome>,
 }
 
@@ -62,6 +62,11 @@ impl ContinuedFraction {
         Self { head, period, cut_short: outcome.term_count().is_none().then_some(outcome) }
     }
 
+    /// The first terms of an expansion that goes on, and has this outcome.
+    pub(crate) fn beginning_of(head: Vec<Term>, outcome: Outcome) -> Self {
+        Self { head, period: Vec::new(), cut_short: Some(outcome) }
+    }
+
     /// The pre-period and one period, or all the terms.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         self.head.iter().chain(&self.period)
@@ -70,14 +75,18 @@ impl ContinuedFraction {
     /// Its kind and lengths, as written.
     pub fn outcome(&self) -> Outcome {
         let (preperiod, period) = (self.head.len() as u64, self.period.len() as u64);
-        let whole =
-            if period == 0 { Outcome::Finite { length: preperiod } } else { Outcome::Periodic { preperiod, period } };
-        self.cut_short.unwrap_or(whole)
+        match self.cut_short {
+            Some(Outcome::Aperiodic) => Outcome::Aperiodic,
+            Some(_) => Outcome::Undecided,
+            None if period == 0 => Outcome::Finite { length: preperiod },
+            None => Outcome::Periodic { preperiod, period },
+        }
     }
 
     /// The fraction in a notation.
     pub fn display(&self, notation: Notation) -> impl fmt::Display {
         let has_numerators = self.terms().any(|term| !term.numerator.is_one());
-        Written { terms: || self.terms().cloned(), outcome: self.outcome(), has_numerators, notation }
+        let (outcome, status) = (self.outcome(), self.cut_short.unwrap_or(self.outcome()));
+        Written { terms: || self.terms().cloned(), outcome, status, has_numerators, notation }
     }
 }

@@ -49,14 +49,19 @@ impl ContinuedFraction {
 
 /// The text of a whole fraction, without the LaTeX that only affects its looks.
 fn without_looks(text: &str) -> Result<String> {
-    let text = joined(text)?;
+    // Tables may follow a fraction in LaTeX.
+    let text = joined(text.split(r"$\end{flushleft}").next().unwrap_or(text))?;
     if ["...", "…", "dots", "⋮", "first quotients only"].iter().any(|mark| text.contains(mark)) {
         return Err(refusal("it is only a beginning; mark the period as in [2, (3/5, -2)*], or leave the dots out"));
     }
     let looks = [
+        (super::write::PARAGRAPH[0], ""),
+        (super::write::PARAGRAPH[1], ""),
         (super::write::STRUT, ""),
+        (r"\begin{flushleft}$", ""),
         ("\\allowbreak\n", r"\allowbreak "),
         (r"}\allowbreak \overline{", ""),
+        (r"\allowbreak ", ""),
         (r"\allowbreak", ""),
         (r"\bigl", ""),
         (r"\bigr", ""),

@@ -6,7 +6,8 @@
 pub enum Verdict {
     /// The finite or periodic fraction has exactly the number's value.
     Exact,
-    /// The terms are only a beginning, and approach the number as fast as their valuations demand.
+    /// The terms are only a beginning, and their convergent is as near to the number as their valuations demand. That
+    /// does not show convergence: an expansion that has [stalled](crate::Expansion::stalled) passes too.
     Prefix,
     /// The periodic fraction does not converge in Q_p. A cycle of floor functions such as `tbar` alone does that.
     Divergent,
