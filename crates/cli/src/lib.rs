@@ -6,6 +6,7 @@ mod failure;
 mod grid;
 mod progress;
 mod signals;
+mod table;
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};

@@ -1,6 +1,6 @@
 use std::io::Write;
 
-use padic_cf_core::{Algorithm, CATALOGUE, Floor};
+use padic_cf_core::{Algorithm, AlgorithmKind, CATALOGUE, Floor};
 
 use crate::failure::Result;
 use crate::grid;
@@ -15,15 +15,17 @@ cycle:F,F,... (your own)
 rule:FORMULA; FORMULA; ... (your own)
   rule:       these formulas in turn, as in 'rule:s + p*round((m - s)/p); t + round(m - t)'
   names:      p; v, the valuation; m, the mean of the conjugates; norm(x); digit(i); below(k); each floor below;
-              + - * / ^, abs sign floor ceil round min max, < <= == != >= >, and or not, if(c, a, b)
+              + - * / ^, abs sign floor ceil round min max, v(x), mod(x, n), < <= == != >= >, and or not, if(c, a, b)
 ";
 
 pub fn run(output: &mut dyn Write) -> Result {
     for entry in CATALOGUE {
         let names = [&[entry.name], entry.aliases].concat().join(", ");
-        let rule = Algorithm::from(entry)
-            .definition()
-            .replace("universal", "tbar, an integer or sbar, aimed at a guessed trace");
+        let algorithm = Algorithm::from(entry);
+        let rule = match algorithm.kind() {
+            AlgorithmKind::Universal => "tbar, an integer or sbar, aimed at a guessed trace".into(),
+            _ => algorithm.definition(),
+        };
         writeln!(output, "{names} ({})\n  rule:       {rule}\n  published:  {}", entry.source, entry.proved)?;
         if !entry.unrefereed.is_empty() {
             writeln!(output, "  unrefereed: {}", entry.unrefereed)?;

@@ -51,41 +51,47 @@ fn digits_are_recognised_and_approximated() {
 }
 
 #[test]
-fn the_measures_of_patterns_agree_with_expand() {
-    let sandbox = Sandbox::new(
-        "primes = 5\nradicands = [19]\nalgorithms = ['alg5']\nmeasures = ['quotients', 'exponent', 'valuations']
-accuracy_step = 5",
-    );
-    sandbox.ok("run e.toml");
-    let row = sandbox.read("results/e/jobs.csv").lines().nth(1).unwrap().to_owned();
-    let exponent = &object("expand sqrt(19) -p 5 --convergents")["convergents"][5]["exponent"];
-    for cell in ["\"[2, (3/5, -2, 1/5, -3, 2/5, -1)*]\"", "v(-1)=3 v(0)=3", exponent.as_str().unwrap()] {
-        assert!(row.contains(cell), "{cell} in {row}");
+fn a_failed_search_gives_its_bound_and_a_chance_match_its_doubt() {
+    assert_eq!(object("recognise random(1)/5^6+O(5^14) -p 5"), json!({"number": null, "bound": "5^10"}));
+    assert_eq!(object("recognise 1/7+O(5^6) -p 5")["doubtful"], true);
+    assert_eq!(object("recognise 3/(7*5^6)+O(5^14) -p 5")["doubtful"], false);
+}
+
+#[test]
+fn an_algorithm_with_a_theorem_gets_no_argument_against_a_period() {
+    let explanation =
+        |arguments: &str| object(&format!("expand {arguments} --max-steps 2 --explain"))["explanation"].take();
+    for (arguments, theorem) in [
+        ("sqrt(1009) -p 3 -a alg4", "Wang and Deng's"),
+        ("sqrt(1009) -p 3 -a cycle:sbar,tbar", "Wang and Deng's"),
+        ("sqrt(1009) -p 7 -a alg6", "Wang and Deng's"),
+        ("sqrt(354) -p 29 -a rstep:5", "Wang and Deng's"),
+        ("sqrt(1009) -p 2 -a yasutomi", "Yasutomi's"),
+        ("sqrt(354) -p 29 -a lagrange", "ours, and unrefereed"),
+        ("sqrt(354) -p 29 -a universal", "ours, and unrefereed"),
+        ("973/234 -p 5 -a murru", "published"),
+    ] {
+        assert_eq!(explanation(arguments), json!({ "theorem": theorem }), "{arguments}");
+    }
+    for arguments in [
+        "sqrt(1009) -p 5 -a alg5",
+        "sqrt(1006) -p 11 -a alg6",
+        "sqrt(354) -p 29 -a rstep:4",
+        "sqrt(-1007) -p 2 -a yasutomi",
+        "973/234 -p 5 -a mrs2",
+        "root(x^3-2) -p 5 -a lagrange",
+    ] {
+        assert_eq!(explanation(arguments).get("theorem"), None, "{arguments}");
     }
 }
 
 #[test]
-fn an_algorithm_undefined_at_two_leaves_only_that_cell_empty() {
-    let sandbox = Sandbox::new("primes = [2, 3]\nradicands = [17, 73]\nalgorithms = 'all'\nmax_steps = 50");
-    sandbox.ok("run e.toml");
-    let counts = sandbox.read("results/e/counts.csv");
-    let rows: Vec<Vec<_>> = counts.lines().map(|row| row.split(',').collect()).collect();
-    let murru = rows[0].iter().position(|label| *label == "murru").unwrap();
-    assert!(rows[1][murru].is_empty() && !rows[2][murru].is_empty(), "{counts}");
-    sandbox.ok("check e.toml");
-    sandbox.ok("report results/e");
-}
-
-#[test]
-fn only_the_keys_for_latex_carry_mathematics() {
-    let sandbox = Sandbox::new(
-        "title = '$a$'\nlatex_title = '$b$'\nprimes = [5, 7]\nradicands = { from = 1, to = 30 }\nmax_steps = 77
-algorithms = [{ name = 'alg5', label = '$c$' }, { name = 'alg6', latex_label = '$d$' }]",
-    );
-    sandbox.ok("run e.toml");
-    sandbox.ok("report results/e");
-    let table = sandbox.read("results/e/report/table-counts.tex");
-    let holds = |text| table.contains(text);
-    assert_eq!(["$a$", "$b$", "$c$", "$d$", "77 steps", "total & "].map(holds), [false, true, false, true, true, true]);
-    assert!(sandbox.read("results/e/report/index.html").contains("<th>$c$</th><th>alg6</th>"));
+fn an_equation_stands_just_beside_the_convergents_that_solve_it() {
+    let equations = |arguments: &str| -> Vec<Value> {
+        let rows = object(&format!("expand {arguments} --convergents"))["convergents"].take();
+        rows.as_array().unwrap().iter().filter_map(|row| row.get("equation").cloned()).collect()
+    };
+    assert_eq!(equations("sqrt(19) -p 5"), ["12^2 - 19*1^2 = 5^3", "163^2 - 19*24^2 = 5^6"]);
+    assert_eq!(equations("sqrt(-1) -p 5")[0], "2^2 + 1*1^2 = 5");
+    assert!(equations("(1+sqrt(19))/7 -p 5").is_empty() && equations("sqrt(19)/2 -p 5").is_empty());
 }

@@ -13,7 +13,7 @@ fn object(arguments: &str) -> Value {
 fn json_has_the_fixed_keys() {
     let quotients = ["2", "3/5", "-2", "1/5", "-3", "2/5", "-1"];
     let expected = json!({"p": 5, "algorithm": "alg5", "status": "periodic", "preperiod": 1, "period": 6, "quotients": quotients,
-            "number": "sqrt(19)", "max_steps": 1000, "converges": true});
+            "number": "sqrt(19)", "max_steps": 1000, "converges": true, "stalled": false});
     assert_eq!(object("√19 -p 5 -a ALG5"), expected);
     let undecided = object("sqrt(19) -p 5 -a browkin1 --max-steps 1e1");
     assert_eq!((&undecided["period"], undecided["quotients"].as_array().unwrap().len()), (&Value::Null, 10));
@@ -140,4 +140,53 @@ fn lists_on_standard_input_are_never_summed() {
     assert_eq!(sandbox.feed("expand - -p 5", "1/3\n-3/7\n").code, 2);
     assert_eq!(sandbox.feed("evaluate - -p 5", "2\n-3\n-4/5\n").stdout, "30/17\n");
     assert_eq!(sandbox.feed("evaluate - -p 5", "{2, {3/5, -2, 1/5, -3, 2/5, -1}}").stdout, "sqrt(19)\n");
+}
+
+#[test]
+fn a_stall_is_reported_and_a_beginning_is_never_called_verified() {
+    let sandbox = Sandbox::new("");
+    for format in ["text", "latex", "sage", "gp"] {
+        let said = sandbox.ok(&format!("expand sqrt(19) -p 5 -a cycle:u --verify --format {format}")).stdout;
+        assert!(said.contains("gained no digit in the last 500 steps") && !said.contains("verified"), "{said}");
+    }
+    let stalled = |arguments: &str| object(arguments)["stalled"].as_bool().unwrap();
+    assert!(stalled("sqrt(19) -p 5 -a cycle:u") && stalled("sqrt(19) -p 5 -a rule:u"));
+    assert!(stalled(&format!("sqrt(19) -p 5 -a cycle:s{} --max-steps 100", ",u".repeat(200))));
+    for arguments in ["sqrt(19) -p 5 -a browkin1", "log(6) -p 5 -a schneider", "sqrt(19) -p 5 -a cycle:tbar"] {
+        assert!(!stalled(arguments), "{arguments}");
+    }
+    let found = object("sqrt(19) -p 5 -a browkin1 --max-steps 20 --verify --convergents");
+    let (checked, true_error) = (&found["checked_precision"], &found["convergents"][19]["v_error"]);
+    assert!((20..=true_error.as_i64().unwrap()).contains(&checked.as_i64().unwrap()), "{found}");
+}
+
+#[test]
+fn a_list_cut_short_keeps_the_status_of_its_expansion() {
+    let sandbox = Sandbox::new("");
+    for (arguments, comment) in [
+        ("sqrt(19) --terms 10 --format sage", "# periodic, pre-period 1, period 6, first quotients only"),
+        ("973/234 -a alg6 --terms 2 --format gp", r"\\ finite, length 4, first quotients only"),
+        ("sqrt(19) -a ruban --terms 3 --format sage", "# aperiodic, first quotients only"),
+        ("sqrt(19) -a all --terms 9 --format sage", "only  # alg5: periodic"),
+    ] {
+        let said = sandbox.ok(&format!("expand {arguments} -p 5")).stdout;
+        let line = said.lines().find(|line| line.contains(comment));
+        assert!(line.is_some_and(|line| !line.contains("undecided")), "{said}");
+    }
+}
+
+#[test]
+fn latex_has_real_tables_and_long_fractions_that_read_back() {
+    let sandbox = Sandbox::new("");
+    for (number, flags) in [("sqrt(19)", "-a murru"), ("sqrt(19)", "--steps --convergents"), ("3^200/7", "-a alg5")] {
+        let written = sandbox.ok(&format!("expand {number} -p 5 {flags} --format latex")).stdout;
+        let value =
+            sandbox.ok(&format!("evaluate [{number}] -p 5").replace("[sqrt(19)]", "[2,(3/5,-2,1/5,-3,2/5,-1)*]"));
+        assert_eq!(sandbox.feed("evaluate - -p 5", &written).stdout, value.stdout, "{written}");
+        assert!(!written.contains(r"\frac11}-") && written.lines().all(|line| line.len() < 300), "{written}");
+    }
+    for command in ["expand sqrt(19) --steps", "expand sqrt(19) --convergents", "approximate sqrt(19) --digits 6"] {
+        let written = sandbox.ok(&format!("{command} -p 5 --format latex")).stdout;
+        assert!(written.lines().any(|line| line.starts_with(r"\toprule")), "{written}");
+    }
 }

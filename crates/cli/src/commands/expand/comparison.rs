@@ -38,7 +38,7 @@ pub fn print(args: &Args, number: &Number, output: &mut dyn Write) -> Result {
         Some((notation, comment)) => {
             for answer in &answers {
                 if !args.no_quotients {
-                    write!(output, "{}  ", first_terms(answer, usize::MAX).display(notation))?;
+                    write!(output, "{}  ", answer.written(notation))?;
                 }
                 writeln!(output, "{comment}{}: {}", answer.expansion.algorithm(), summary(answer))?;
             }
@@ -60,7 +60,7 @@ fn print_table(answers: &[Answer], args: &Args, output: &mut dyn Write) -> Resul
 }
 
 fn summary(answer: &Answer) -> String {
-    let verdict = answer.verdict.map(|verdict| format!("; verified: {}", verdict.name()));
+    let verdict = text::describe_verdict(answer).map(|verdict| format!("; {verdict}"));
     text::describe_outcome(answer) + &verdict.unwrap_or_default()
 }
 

@@ -1,6 +1,6 @@
 //! The rows of the step table and of the convergents, for text and JSON alike.
 
-use padic_cf_core::{Expansion, Result, Steps, decimal};
+use padic_cf_core::{BigInt, BigRational, Convergent, Expansion, Number, Result, Steps, decimal};
 
 const REAL_PLACES: u8 = 12;
 const EXPONENT_PLACES: u8 = 4;
@@ -22,7 +22,7 @@ pub struct StepRow {
 
 pub fn steps(expansion: &Expansion, count: u64) -> Result<impl Iterator<Item = StepRow>> {
     let steps = Steps::new(expansion.number(), expansion.algorithm())?;
-    let has_state = expansion.number().degree() > 0;
+    let has_state = expansion.number().is_algebraic();
     Ok(steps.take(count as usize).map(move |step| StepRow {
         n: step.index,
         floor: step.floor.to_string(),
@@ -53,18 +53,38 @@ pub struct ConvergentRow {
     /// That of A − Bα, unless α is known only by its digits.
     pub norm: Option<String>,
     pub exponent: Option<String>,
+    /// x² − Dy² = ±pᵏ, for the convergent x/y of √D.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equation: Option<String>,
+}
+
+fn equation(convergent: &Convergent, norm: &BigRational, number: &Number) -> Option<String> {
+    // The norm in lowest terms differs from this one by a power of p, so most rows need no more work.
+    let prime = number.prime();
+    let power = BigInt::from(prime.get()).pow(prime.valuation(norm)?.max(0).try_into().ok()?);
+    let (radicand, right) = (norm.numer().magnitude() == power.magnitude()).then(|| convergent.pell(number))??;
+    let (x, y) = convergent.value()?.into_raw();
+    let sign = if right < BigInt::ZERO { "-" } else { "" };
+    let power = match prime.valuation(&right.into())? {
+        0 => "1".into(),
+        1 => prime.to_string(),
+        k => format!("{prime}^{k}"),
+    };
+    let operator = if radicand < BigInt::ZERO { '+' } else { '-' };
+    Some(format!("{}^2 {operator} {}*{y}^2 = {sign}{power}", x.magnitude(), radicand.magnitude()))
 }
 
 /// Writing the digits is nearly all of the cost, so A and B are written only on request.
 pub fn convergents(expansion: &Expansion, count: u64, with_parts: bool) -> Result<impl Iterator<Item = ConvergentRow>> {
     Ok((0..).zip(expansion.approximations_up_to(count)?).map(move |(n, (convergent, v_error))| {
-        let value = convergent.value();
+        let (value, norm) = (convergent.value(), convergent.norm(expansion.number()));
         ConvergentRow {
             n,
             a: with_parts.then(|| convergent.numerator().to_string()),
             b: with_parts.then(|| convergent.denominator().to_string()),
             v_error,
-            norm: convergent.norm(expansion.number()).map(|norm| norm.to_string()),
+            equation: norm.as_ref().and_then(|norm| equation(&convergent, norm, expansion.number())),
+            norm: norm.map(|norm| norm.to_string()),
             exponent: v_error.and_then(|v| convergent.exponent(v, EXPONENT_PLACES)),
             real: value.as_ref().map(|value| decimal(value, REAL_PLACES)),
             value: value.map(|value| value.to_string()),

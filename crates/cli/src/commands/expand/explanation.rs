@@ -1,6 +1,6 @@
 //! `--explain`: what is known of an expansion, in a few lines and as JSON.
 
-use padic_cf_core::{Expansion, Outcome, PeriodFacts, Result, decimal};
+use padic_cf_core::{Expansion, NumberKind, Outcome, PeriodFacts, Result, decimal};
 use serde_json::{Value, json};
 
 const REAL_PLACES: u8 = 12;
@@ -17,16 +17,21 @@ pub fn explain(expansion: &Expansion) -> Result<Explanation> {
     if let Some(facts) = expansion.period_facts()? {
         return Ok(of_period(expansion, &facts));
     }
-    let line = match (expansion.outcome(), expansion.number().degree()) {
+    if let Some(theorem) = expansion.theorem().filter(|_| expansion.outcome() == Outcome::Undecided) {
+        let ending = if expansion.number().to_rational().is_some() { "an end" } else { "a period" };
+        let line = format!("a higher cap will show {ending}; the theorem that says so is {theorem}");
+        return Ok(Explanation { lines: vec![line], json: json!({ "theorem": theorem }) });
+    }
+    let line = match (expansion.outcome(), expansion.number().kind()) {
         (Outcome::Finite { .. }, _) => "the last convergent is the number itself",
         (Outcome::Aperiodic, _) => {
             "proved: the quotients after the first are positive, so a periodic tail would converge in R to a positive \
              conjugate, and the witness has none (for ruban: Capuano, Veneziano and Zannier, Theorem 6.5)"
         }
-        (_, 2) => return of_open_quadratic(expansion),
-        (_, 1) => "nothing is proved; a higher cap may show an end or a period",
-        (_, 0) => "digits alone can show neither an end nor a period",
-        _ => "proved: no periodic fraction converges to a number of degree above 2",
+        (_, NumberKind::Quadratic) => return of_open_quadratic(expansion),
+        (_, NumberKind::Rational) => "nothing is proved; a higher cap may show an end or a period",
+        (_, NumberKind::Disc | NumberKind::Series) => "digits alone can show neither an end nor a period",
+        (_, NumberKind::Higher) => "proved: no periodic fraction converges to a number of degree above 2",
     };
     Ok(Explanation { lines: vec![line.into()], json: json!({}) })
 }
@@ -74,6 +79,9 @@ fn of_open_quadratic(expansion: &Expansion) -> Result<Explanation> {
         }
         None => "the conjugates are not real, so under a period the convergents would have no limit in R".into(),
     });
+    lines.push(
+        "a period may still come: under alg5, sqrt(354) in Q_29 shows such signs, and repeats from step 9157".into(),
+    );
     let growth = growth.map(|growth| decimal(&growth, 4));
     Ok(Explanation {
         lines,

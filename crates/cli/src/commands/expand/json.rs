@@ -55,6 +55,8 @@ pub fn print(answer: &Answer, output: &mut dyn Write) -> Result {
     answer.witness.iter().try_for_each(|witness| field(output, "witness", padic_cf_sweep::witness_json(witness)))?;
     args.terms.iter().try_for_each(|count| field(output, "terms", count))?;
     answer.explanation.iter().try_for_each(|explanation| field(output, "explanation", &explanation.json))?;
+    field(output, "stalled", answer.stalled)?;
+    answer.checked_precision.iter().try_for_each(|precision| field(output, "checked_precision", precision))?;
     Ok(writeln!(output, "}}")?)
 }
 

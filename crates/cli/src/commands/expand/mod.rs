@@ -2,13 +2,15 @@ mod comparison;
 mod details;
 mod explanation;
 mod json;
+mod tables;
 mod text;
 
+use std::fmt::Display;
 use std::io::Write;
 use std::path::PathBuf;
 
 use padic_cf_core::{
-    Algorithm, ContinuedFraction, Expansion, Notation, Number, Outcome, Term, UCondition, Verdict, Witness,
+    Algorithm, ContinuedFraction, Expansion, Notation, Number, NumberKind, Outcome, Term, UCondition, Verdict, Witness,
 };
 
 use self::explanation::{Explanation, explain};
@@ -49,8 +51,8 @@ pub struct Args {
     /// Check the result by evaluating it
     #[arg(long)]
     verify: bool,
-    /// Plot log|Q| against the step
-    #[arg(long, value_name = "FILE.svg")]
+    /// Plot log|Q| against the step, as SVG or, for a name that ends in .tex, as pgfplots
+    #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     /// Leave the quotients out, and give only the status and lengths
     #[arg(long, conflicts_with = "merge_zeros")]
@@ -90,7 +92,7 @@ impl Format {
         match self {
             Self::Json => None,
             Self::Text => Some((Notation::Text, "")),
-            Self::Latex => Some((Notation::Latex, "% ")),
+            Self::Latex => Some((Notation::LatexDocument, "% ")),
             Self::Sage => Some((Notation::Sage, "# ")),
             Self::Gp => Some((Notation::Gp, r"\\ ")),
         }
@@ -102,6 +104,7 @@ struct Answer<'a> {
     args: &'a Args,
     expansion: Expansion,
     converges: Option<bool>,
+    stalled: bool,
     witness: Option<Witness>,
     explanation: Option<Explanation>,
     merged: Option<ContinuedFraction>,
@@ -109,6 +112,8 @@ struct Answer<'a> {
     beginning: Option<ContinuedFraction>,
     u_condition: Option<UCondition>,
     verdict: Option<Verdict>,
+    /// The k for which `--verify` compared the convergent of a beginning with the number modulo pᵏ.
+    checked_precision: Option<i64>,
     /// Checked only for an algorithm that promises it.
     has_real_limit: Option<bool>,
 }
@@ -116,15 +121,18 @@ struct Answer<'a> {
 impl<'a> Answer<'a> {
     fn new(args: &'a Args, number: &Number, algorithm: &Algorithm) -> Result<Self> {
         let expansion = Expansion::new(number, algorithm, args.max_steps)?;
+        let (verdict, precision) = args.verify.then(|| expansion.verify_with_precision()).transpose()?.unzip();
         Ok(Self {
             args,
+            stalled: expansion.is_seen_to_stall()?,
             converges: expansion.converges(|| false)?,
             witness: expansion.witness(),
             explanation: args.explain.then(|| explain(&expansion)).transpose()?,
             beginning: args.terms.map(|count| expansion.beginning(count)).transpose()?,
             merged: args.merge_zeros.then(|| expansion.to_fraction().merge_zeros()),
             u_condition: args.u_condition.then(|| expansion.u_condition(|| false)).transpose()?,
-            verdict: args.verify.then(|| expansion.verify()).transpose()?,
+            verdict,
+            checked_precision: precision.flatten(),
             has_real_limit: if args.verify && algorithm.aims_at_value() && !algorithm.is_rule() {
                 expansion.verify_real()?
             } else {
@@ -153,6 +161,13 @@ impl<'a> Answer<'a> {
     /// The fraction that is listed, unless it is the expansion's own.
     fn listed(&self) -> Option<&ContinuedFraction> {
         self.merged.as_ref().or(self.beginning.as_ref())
+    }
+
+    fn written(&self, notation: Notation) -> Box<dyn Display + '_> {
+        match self.listed() {
+            Some(listed) => Box::new(listed.display(notation)),
+            None => Box::new(self.expansion.display(notation)),
+        }
     }
 
     /// The rows of the tables of steps and of convergents.
@@ -184,15 +199,20 @@ pub fn run(args: &Args, output: &mut dyn Write) -> Result {
         None => json::print(&answer, output)?,
         Some((notation, comment)) => text::print(&answer, notation, comment, output)?,
     }
-    let is_open = answer.outcome() == Outcome::Undecided && number.degree() == 2;
+    let is_open = answer.outcome() == Outcome::Undecided && number.kind() == NumberKind::Quadratic;
     if is_open && algorithm.is_aimed() && algorithm.name() != "lagrange" && !args.explain {
         output.flush()?;
-        say("note: with -a lagrange, every quadratic irrational has a period");
+        say("note: with -a lagrange, every quadratic irrational has a period, by a proof of ours that is unrefereed");
     }
     if let Some(found) = answer.expansion.is_out_of_digits().then(|| number.recognise()).transpose()?.flatten() {
         output.flush()?;
         let (exact, spare) = (found.number, found.spare_digits);
-        say(format!("note: these are the digits of {exact}, with {spare} to spare; expand that to go further"));
+        say(match found.is_doubtful {
+            true => format!("note: {exact} has these digits, but so few may match by chance"),
+            false => {
+                format!("note: these are the digits of {exact}, with {spare} to spare; if it is your number, expand it")
+            }
+        });
     }
     answer.check()
 }

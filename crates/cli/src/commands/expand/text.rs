@@ -1,24 +1,25 @@
-//! `expand` for people, and for pasting. Outside plain text, all but the fraction is a comment.
+//! `expand` for people, and for pasting. Outside plain text, all but the fraction and LaTeX's tables is a comment.
 
 use std::io::{self, Write};
 
 use padic_cf_core::{Notation, Outcome, UCondition, Verdict, Witness};
 
-use super::{Answer, details};
+use super::{Answer, tables};
 use crate::failure::Result;
-use crate::grid;
 
 pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dyn Write) -> Result {
     let Answer { args, expansion, .. } = answer;
-    match answer.listed() {
-        _ if args.no_quotients => {}
-        Some(merged) => writeln!(output, "{}", merged.display(notation))?,
-        None => writeln!(output, "{}", expansion.display(notation))?,
+    let has_latex_tables = notation == Notation::LatexDocument && (args.steps || args.convergents);
+    if !args.no_quotients {
+        // Tables stand in text, so the formula beside them brings its own mathematics mode.
+        let [open, close] = if has_latex_tables { [r"\begin{flushleft}$", r"$\end{flushleft}"] } else { [""; 2] };
+        writeln!(output, "{open}{}{close}", answer.written(notation))?;
     }
     let output = &mut Commented { output, comment, is_at_line_start: true };
     if notation == Notation::Text
         || args.no_quotients
         || answer.converges == Some(false)
+        || answer.stalled
         || expansion.is_out_of_digits()
     {
         let merged = if args.merge_zeros { ", zeros merged" } else { "" };
@@ -39,8 +40,8 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
         .iter()
         .flat_map(|explanation| &explanation.lines)
         .try_for_each(|line| writeln!(output, "{line}"))?;
-    if let Some(verdict) = answer.verdict {
-        writeln!(output, "{}", describe_verdict(verdict))?;
+    if let Some(verdict) = describe_verdict(answer) {
+        writeln!(output, "{verdict}")?;
     }
     if let Some(holds) = answer.has_real_limit {
         let sentence = ["not verified in R: it does not tend to the number", "verified in R: it tends to the number"];
@@ -49,78 +50,15 @@ pub fn print(answer: &Answer, notation: Notation, comment: &str, output: &mut dy
     if let Some(condition) = &answer.u_condition {
         writeln!(output, "{}", describe_condition(condition))?;
     }
-    let valuation = |value: Option<i64>| value.map_or("inf".into(), |value| value.to_string());
-    if args.steps && expansion.number().degree() == 0 {
-        writeln!(output)?;
-        let cells = |row: details::StepRow| {
-            vec![
-                row.n.to_string(),
-                row.floor,
-                row.b,
-                row.v_alpha.map_or("?".into(), |v| v.to_string()),
-                valuation(row.v_b),
-            ]
-        };
-        grid::print(
-            output,
-            &["n", "floor", "b", "v(alpha)", "v(b)"],
-            "rlrrr",
-            details::steps(expansion, answer.row_count())?.map(cells),
-        )?;
-    } else if args.steps {
-        match (details::radicand(expansion)?, expansion.number().degree()) {
-            (Some(radicand), _) => writeln!(output, "\nalpha = (P + sqrt({radicand}))/Q")?,
-            (None, 1) => writeln!(output, "\nalpha = P/Q")?,
-            (None, _) => writeln!(output, "\ntrace(alpha) = P/Q")?,
-        }
-        let cells = |row: details::StepRow| {
-            let [p, q] = [row.p, row.q].map(Option::unwrap_or_default);
-            vec![row.n.to_string(), row.floor, row.b, p, q, valuation(row.v_alpha), valuation(row.v_b)]
-        };
-        grid::print(
-            output,
-            &["n", "floor", "b", "P", "Q", "v(alpha)", "v(b)"],
-            "rlrrrrr",
-            details::steps(expansion, answer.row_count())?.map(cells),
-        )?;
-    }
-    if args.convergents {
-        writeln!(output)?;
-        let cells = |row: details::ConvergentRow| match row.real.zip(row.value) {
-            Some((real, value)) => {
-                let at_least = expansion.number().known_below().filter(|_| row.v_error.is_none());
-                let error = at_least.map_or(valuation(row.v_error), |k| format!(">={k}"));
-                vec![
-                    row.n.to_string(),
-                    error,
-                    real,
-                    value,
-                    row.exponent.unwrap_or_default(),
-                    row.norm.unwrap_or_default(),
-                ]
-            }
-            None => vec![
-                row.n.to_string(),
-                String::new(),
-                String::new(),
-                "B = 0".into(),
-                String::new(),
-                row.norm.unwrap_or_default(),
-            ],
-        };
-        grid::print(
-            output,
-            &["n", "v(error)", "real value", "A/B", "exponent", "norm"],
-            "rrrlrl",
-            details::convergents(expansion, answer.row_count(), false)?.map(cells),
-        )?;
+    for table in tables::requested(answer)? {
+        if has_latex_tables { table.print_latex(output.output)? } else { table.print(output)? }
     }
     Ok(())
 }
 
 pub fn describe_outcome(answer: &Answer) -> String {
     let (outcome, expansion) = (answer.outcome(), &answer.expansion);
-    match outcome {
+    let words = match outcome {
         Outcome::Undecided if expansion.is_out_of_digits() => {
             format!("{outcome}: the digits ran out after {} quotient(s)", expansion.term_count())
         }
@@ -128,16 +66,23 @@ pub fn describe_outcome(answer: &Answer) -> String {
         Outcome::Aperiodic => format!("{outcome}: real signs rule a period out"),
         _ if answer.converges == Some(false) => format!("{outcome}, but it does not converge"),
         _ => outcome.to_string(),
-    }
+    };
+    let second_half = expansion.term_count().div_ceil(2);
+    if answer.stalled { format!("{words}; stalled: it gained no digit in the last {second_half} steps") } else { words }
 }
 
-fn describe_verdict(verdict: Verdict) -> &'static str {
-    match verdict {
-        Verdict::Exact => "verified: it evaluates to exactly the number",
-        Verdict::Prefix => "verified as far as it goes: these quotients approach the number as fast as they must",
-        Verdict::Divergent => "not verified: this periodic fraction does not converge",
-        _ => "not verified: it evaluates to another number",
-    }
+pub fn describe_verdict(answer: &Answer) -> Option<String> {
+    let (count, p) = (answer.expansion.term_count(), answer.expansion.number().prime());
+    Some(match (answer.verdict?, answer.checked_precision) {
+        (Verdict::Exact, _) => "verified: it evaluates to exactly the number".into(),
+        (Verdict::Prefix, Some(k)) => format!(
+            "checked: the convergent of the first {count} quotient(s) agrees with the number modulo {p}^{k}; \
+             that does not show convergence"
+        ),
+        (Verdict::Prefix, None) => format!("not checked: the first {count} quotient(s) have no finite value"),
+        (Verdict::Divergent, _) => "not verified: this periodic fraction does not converge".into(),
+        _ => "not verified: it evaluates to another number".into(),
+    })
 }
 
 fn describe_condition(UCondition { blocks, regular_blocks, failures, first_failure, .. }: &UCondition) -> String {
