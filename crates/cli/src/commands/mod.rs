@@ -10,6 +10,7 @@ mod expand;
 mod init;
 mod man;
 mod merge;
+mod prove;
 mod recognise;
 mod report;
 mod run;
@@ -35,6 +36,8 @@ pub enum Command {
     Approximate(approximate::Args),
     /// Test whether an algorithm ends on rationals, converges, and is periodic on quadratics
     Assess(assess::Args),
+    /// Find the closed form of a family of quadratic irrationals, and prove it
+    Prove(prove::Args),
     /// List the algorithms, what is proved of each, and the floor functions
     Algorithms,
     /// Write a commented starter experiment, or a bundled one
@@ -69,6 +72,7 @@ impl Command {
             Self::Recognise(args) => recognise::run(&args, output),
             Self::Approximate(args) => approximate::run(&args, output),
             Self::Assess(args) => assess::run(&args, output),
+            Self::Prove(args) => prove::run(&args, output),
             Self::Algorithms => algorithms::run(output),
             Self::Init(args) => init::run(&args),
             Self::Run(args) => run::run(&args, output),

@@ -1,0 +1,382 @@
+//! The proposition and its proof for a paper, and the proposition alone for a notebook.
+
+use padic_cf_core::syntax::Relation;
+use padic_cf_core::{AlgorithmKind, Floor};
+
+use super::Group;
+use super::formula::Speller;
+use super::tex::{Tex, escaped, sign};
+use crate::closed_form::check::choice::Test;
+use crate::closed_form::check::region::negated;
+use crate::closed_form::check::{Bound, Part, Step};
+use crate::closed_form::polynomial::{EXPONENT, PRIME, Polynomial};
+use crate::closed_form::{Case, Proposition};
+
+const PREAMBLE: &str = r"% This needs \usepackage{amsmath,amssymb,amsthm}.
+\ifcsname proposition\endcsname\else\newtheorem{proposition}{Proposition}\fi
+";
+
+const METHOD: &str = r"Write the complete quotients as $\alpha_n=(P_n+\delta)/Q_n$, where $\delta^2$ is rational, so that the mean of the
+conjugates of $\alpha_n$ is $m_n=P_n/Q_n$. The step $\alpha_{n+1}=1/(\alpha_n-b_n)$ is $P_{n+1}=b_nQ_n-P_n$ and
+$Q_nQ_{n+1}=\delta^2-P_{n+1}^2$. Let $v$ be the $p$-adic valuation, and let $\rho$ satisfy $v(\delta-\rho)>v(\rho)$. Since
+$\alpha_n-b_n=(\delta-P_{n+1})/Q_n$, its valuation $e_n$ is $v(Q_{n+1})-v(\rho)$ if $v(P_{n+1}-\rho)>v(\rho)$, and is
+$v(P_{n+1}-\rho)-v(Q_n)$ otherwise. Then $v(\alpha_{n+1})=-e_n$.
+";
+
+/// The columns of a table, as shares of the line.
+const WIDTHS: [f32; 5] = [0.06, 0.27, 0.21, 0.13, 0.25];
+
+impl Proposition {
+    /// The proposition and its proof, for a document that loads `amsmath`, `amssymb` and `amsthm`.
+    pub fn to_latex(&self) -> String {
+        let writer = Writer { proposition: self, tex: Tex { names: &self.problem.names, breaks: true } };
+        format!("{PREAMBLE}{}{}{}", writer.statement(), writer.proof(), writer.remarks())
+    }
+
+    /// The proposition alone, as one display that MathJax can set.
+    pub fn to_mathjax(&self) -> String {
+        let writer = Writer { proposition: self, tex: Tex { names: &self.problem.names, breaks: false } };
+        let list =
+            |conditions: &[String]| Vec::from_iter(conditions.iter().map(|one| writer.tex.text(one))).join(",\\ ");
+        let name = self.problem.algorithm.name().replace(['\\', '{', '}', '$'], "");
+        let mut rows = vec![format!("{}\\text{{ under }}\\texttt{{{name}}}:", writer.tex.tree(&self.problem.tree))];
+        for case in &self.cases {
+            let (head, period) = writer.quotients(case);
+            let head: String = head.iter().map(|b| format!("{{{b}}},\\ ")).collect();
+            let period = Vec::from_iter(period.iter().map(|b| format!("{{{b}}}"))).join(",\\ ");
+            rows.push(format!(
+                "\\left[{head}\\overline{{{period}}}\\right]\\quad\\text{{for }}{}",
+                list(&case.conditions)
+            ));
+        }
+        rows.extend(self.open.iter().map(|open| format!("\\text{{open for }}{}", list(&open.conditions))));
+        rows.extend(writer.counterexample().map(|values| format!("\\text{{the claim is false at }}{}", list(&values))));
+        format!("$$\\begin{{aligned}}&{}\\end{{aligned}}$$", rows.join("\\\\&"))
+    }
+}
+
+struct Writer<'a> {
+    proposition: &'a Proposition,
+    tex: Tex<'a>,
+}
+
+impl Writer<'_> {
+    fn speller(&self) -> Speller<'_> {
+        Speller { names: self.tex.names, absolute: &[] }
+    }
+
+    fn polynomial(&self, f: &Polynomial) -> String {
+        self.tex.text(&self.speller().product(f))
+    }
+
+    fn conditions(&self, conditions: &[String]) -> String {
+        in_words(conditions.iter().map(|one| format!("${}$", self.tex.text(one))).collect())
+    }
+
+    fn quotients(&self, case: &Case) -> (Vec<String>, Vec<String>) {
+        let mut head: Vec<_> = case.quotients.iter().map(|b| self.tex.text(b)).collect();
+        let period = head.split_off(case.preperiod);
+        (head, period)
+    }
+
+    fn counterexample(&self) -> Option<Vec<String>> {
+        Some(self.proposition.counterexample()?.iter().map(|(name, value)| format!("{name} == {value}")).collect())
+    }
+
+    fn algorithm(&self) -> String {
+        let algorithm = &self.proposition.problem.algorithm;
+        let floors = |cycle: &[Floor]| cycle.iter().map(|&floor| floor_name(floor)).collect::<Vec<_>>().join(", ");
+        match (algorithm.name(), algorithm.kind()) {
+            ("browkin1", _) => "Browkin's first algorithm".into(),
+            ("browkin2", _) => "Browkin's second algorithm".into(),
+            ("murru", _) => "the algorithm of Murru and Romeo".into(),
+            (name @ ("alg4" | "alg5" | "alg6"), _) => format!("Algorithm~{} of Wang and Deng", &name[3..]),
+            (_, AlgorithmKind::Floors { cycle: [floor], .. }) => {
+                format!("the algorithm that takes {} at every step", floor_name(*floor))
+            }
+            (_, AlgorithmKind::Floors { cycle, .. }) => format!("the algorithm that takes {} in turn", floors(cycle)),
+            (name, _) => format!("the rule \\texttt{{{}}}", escaped(name.trim_start_matches("rule:"))),
+        }
+    }
+
+    /// The sentence that introduces the variables and α.
+    fn setting(&self) -> String {
+        let (names, mut parts) = (self.tex.names, Vec::new());
+        parts.push(
+            self.proposition
+                .prime
+                .map_or("$p$ be an odd prime".into(), |p| format!("${}$", self.tex.text(&format!("p == {p}")))),
+        );
+        parts.extend(names.has_exponent().then(|| format!("let ${}$ be a positive integer", self.tex.name(EXPONENT))));
+        match Vec::from_iter(names.parameters().map(|x| format!("${}$", self.tex.name(x)))) {
+            none if none.is_empty() => {}
+            one if one.len() == 1 => parts.push(format!("let {} be an integer", one[0])),
+            several => parts.push(format!("let {} be integers", in_words(several))),
+        }
+        let family = self.tex.tree(&self.proposition.problem.tree);
+        format!(
+            "Let {}, and suppose that $\\alpha={family}$ is irrational and lies in $\\mathbb{{Q}}_p$.\n\
+             The square root is the one with a positive leading balanced digit.\n",
+            parts.join(", ")
+        )
+    }
+
+    fn statement(&self) -> String {
+        let groups = self.proposition.groups();
+        if groups.is_empty() {
+            return format!(
+                "{{\\raggedright\n{}No closed form of its expansion under {} is proved.\\par}}\n",
+                self.setting(),
+                self.algorithm()
+            );
+        }
+        let item = |group: &Group| {
+            let alternatives: Vec<_> = group.cases.iter().map(|case| self.conditions(&case.conditions)).collect();
+            let (head, period) = self.quotients(&group.cases[0]);
+            // Each quotient is a formula of its own, so that a minus is a sign and the line can break.
+            let head: String = head.iter().map(|b| format!("${b}$, ")).collect();
+            let period = Vec::from_iter(period.iter().map(|b| format!("${b}$"))).join(", ");
+            let warning = if group.may_diverge() { ", which need not converge" } else { "" };
+            let fraction = format!("\\textup{{[{head}({period})$^*$]}}");
+            format!("If {}, then it is\n{fraction}{warning}.\n", alternatives.join(", or if "))
+        };
+        let items = match &groups[..] {
+            [only] => item(only),
+            all => format!(
+                "\\begin{{enumerate}}\n{}\\end{{enumerate}}\n",
+                String::from_iter(all.iter().map(|group| format!("\\item {}", item(group))))
+            ),
+        };
+        format!(
+            "\\begin{{proposition}}\\raggedright\\lineskip=3pt\\lineskiplimit=2pt\n{}\
+             Consider the expansion of $\\alpha$ under {}, with a star on the part that repeats.\n{items}\\end{{proposition}}\n",
+            self.setting(),
+            self.algorithm()
+        )
+    }
+
+    fn proof(&self) -> String {
+        let groups = self.proposition.groups();
+        if groups.is_empty() {
+            return String::new();
+        }
+        let is_single = |part: &Part| self.tex.names.places().all(|x| part.region.value(x).is_some());
+        let has_table = |part: &&Part| !is_single(part) || self.tex.names.places().count() == 1;
+        let (mut body, mut singles) = (String::new(), Vec::new());
+        for (number, group) in groups.iter().enumerate() {
+            for (case, parts) in group.cases.iter().zip(group.proofs) {
+                for part in parts {
+                    let conditions = self.conditions(&self.conditions_of(case, part));
+                    if has_table(&part) {
+                        let heading =
+                            if groups.len() > 1 { format!("\\emph{{Case {}.}} ", number + 1) } else { String::new() };
+                        body += &format!("\\par\\medskip\\noindent {heading}Let {conditions}.\n{}", self.part(part));
+                    } else {
+                        singles.push(format!("for {conditions}"));
+                    }
+                }
+            }
+        }
+        if !singles.is_empty() {
+            let lead = if body.is_empty() { "There is" } else { "\\par\\medskip\\noindent There remains" };
+            body += &format!(
+                "{lead} a single number {}. Each is expanded in the same way, until its state returns.\n",
+                singles.join("; ")
+            );
+        }
+        let steps = self.proposition.proofs.iter().flatten().flat_map(|part| &part.steps);
+        format!(
+            "\\begin{{proof}}\\raggedright\\lineskip=3pt\\lineskiplimit=2pt\n{METHOD}\n{}{body}\\end{{proof}}\n",
+            criteria(&steps.collect::<Vec<_>>())
+        )
+    }
+
+    /// The conditions of a case and of one part of its proof, with each variable's bounds stated once.
+    fn conditions_of(&self, case: &Case, part: &Part) -> Vec<String> {
+        let (names, region) = (self.tex.names, &part.region);
+        let all: Vec<_> = case.conditions.iter().chain(&part.conditions).collect();
+        let mut stated = Vec::new();
+        for x in names.places() {
+            let (name, is_about) = (names.name(x), |signs: &[&str]| {
+                all.iter().any(|one| signs.iter().any(|sign| is_bound(one, names.name(x), sign)))
+            });
+            match region.value(x) {
+                Some(value) => stated.push(format!("{name} == {value}")),
+                None => {
+                    stated
+                        .extend(region.low[x].filter(|_| is_about(&[">=", ">"])).map(|low| format!("{name} >= {low}")));
+                    stated.extend(
+                        region.high[x].filter(|_| is_about(&["<=", "<"])).map(|high| format!("{name} <= {high}")),
+                    );
+                }
+            }
+        }
+        let is_stated = |one: &str| {
+            names.places().any(|x| [">=", ">", "<=", "<", "=="].iter().any(|sign| is_bound(one, names.name(x), sign)))
+        };
+        if names.places().any(|x| region.value(x).is_none()) {
+            for one in all.into_iter().filter(|one| !is_stated(one)) {
+                stated.extend((!stated.contains(one)).then(|| one.clone()));
+            }
+        }
+        stated
+    }
+
+    fn part(&self, part: &Part) -> String {
+        let (number, last) = (&part.number, part.steps.len());
+        let radicand = match number.radicand.1.to_constant() {
+            Some(_) if number.radicand.0.is_integral() => self.speller().sum(&number.radicand.0),
+            _ => self.speller().quotient(&number.radicand.0, &number.radicand.1),
+        };
+        let delta = match self.speller().product(&number.multiplier).as_str() {
+            "1" => format!("sqrt({radicand})"),
+            multiplier => format!("({multiplier})*sqrt({radicand})"),
+        };
+        let delta = self.tex.names.parse_number(&delta).map_or_else(|_| escaped(&delta), |tree| self.tex.tree(&tree));
+        let mut text = format!(
+            "Take $\\delta={delta}$. The leading term of the square root is ${}$, so we may take $\\rho={}$.\n\
+             \\par\\smallskip{{\\footnotesize\\hrule\\nobreak\n",
+            self.polynomial(&part.root),
+            self.polynomial(&(&number.multiplier * &part.root)),
+        );
+        text += &row(["$n$", "$\\alpha_n$", "$b_n$", "$e_n$", "inequality"].map(String::from));
+        text += "\\nobreak\\hrule\\nobreak\n";
+        for (n, step) in part.steps.iter().enumerate() {
+            let state = format!(
+                "$P_{{{n}}}={}$\\\\$Q_{{{n}}}={}$",
+                self.polynomial(&step.state.P),
+                self.polynomial(&step.state.Q)
+            );
+            let quotient = format!("${}$", self.polynomial(&step.quotient));
+            let gain = format!("${}$", self.tex.text(&self.speller().sum(&step.gain.to_polynomial())));
+            text += &row([n.to_string(), state, quotient, gain, self.inequality(part, n, step)]);
+        }
+        let first = part.returns_to;
+        text + &format!(
+            "\\nobreak\\hrule}}\\smallskip\n\\noindent Now $P_{{{last}}}=P_{{{first}}}$ and $Q_{{{last}}}=Q_{{{first}}}$, \
+             at the same place in the algorithm's cycle, so the steps from {first} to {} repeat.\n",
+            last - 1
+        )
+    }
+
+    /// The floor function, what chose it, and the inequality that makes b its value.
+    fn inequality(&self, part: &Part, n: usize, step: &Step) -> String {
+        let (b, P, Q) = (&step.quotient, &step.state.P, &step.state.Q);
+        let size = |f: &Polynomial, g: &Polynomial| {
+            let product = f * g;
+            if part.region.proves(&product, Relation::AtLeast)
+                || [f, g].map(|f| part.region.sign(f)).windows(2).all(|s| s[0].is_ok() && s[0] == s[1])
+            {
+                self.tex.text(&self.speller().quotient(f, g))
+            } else if part.region.proves(&product, Relation::AtMost) {
+                self.tex.text(&self.speller().quotient(&-f, g))
+            } else {
+                format!("\\lvert {}\\rvert ", self.tex.text(&self.speller().quotient(f, g)))
+            }
+        };
+        let is_wide = matches!(step.floor, Floor::S | Floor::S_BAR);
+        let width = if is_wide { part.region.variable(PRIME) } else { Polynomial::integer(1) };
+        let half = self.tex.text(&self.speller().quotient(&width, &Polynomial::integer(2)));
+        let mut lines = vec![match step.bound {
+            Bound::NearZero => format!("{}<{half}", size(b, &Polynomial::integer(1))),
+            Bound::NearMean => format!("{}<{half}", size(&(b * Q - P), Q)),
+            Bound::NearMeanOrTied => format!("{}\\le {half}", size(&(b * Q - P), Q)),
+            Bound::Across => format!("\\frac12<{}<1", size(b, &Polynomial::integer(1))),
+        }];
+        let mut about_mean = Vec::new();
+        for (test, holds) in &step.reasons {
+            let relation = |relation| sign(if *holds { relation } else { negated(relation) });
+            match test {
+                Test::Valuation(asked, constant) if n == 0 => {
+                    lines.push(format!("v(\\alpha_0){} {}", relation(*asked), self.tex.text(&constant.to_string())));
+                }
+                Test::Valuation(..) => {}
+                Test::Mean(asked, constant) => {
+                    about_mean.push(format!("{} {}", relation(*asked), self.tex.tree(constant)))
+                }
+            }
+        }
+        if !about_mean.is_empty() {
+            lines.push(format!("m_{{{n}}}={}", self.tex.text(&self.speller().quotient(P, Q))));
+            lines.extend(about_mean.iter().map(|comparison| format!("m_{{{n}}}{comparison}")));
+        }
+        format!(
+            "{}: {}",
+            floor_name(step.floor),
+            Vec::from_iter(lines.iter().map(|line| format!("${line}$"))).join(", ")
+        )
+    }
+
+    /// What is left open, and what refutes a claim.
+    fn remarks(&self) -> String {
+        let open: Vec<_> =
+            self.proposition.open.iter().map(|open| format!("for {}", self.conditions(&open.conditions))).collect();
+        let mut text = String::new();
+        if !open.is_empty() && !self.proposition.cases.is_empty() {
+            text += &format!("Nothing is claimed {}.\n", open.join("; "));
+        }
+        if let Some(values) = self.counterexample() {
+            text += &format!("The claimed form is false for {}.\n", self.conditions(&values));
+        }
+        if text.is_empty() { text } else { format!("{{\\raggedright\\noindent {text}\\par}}\n") }
+    }
+}
+
+/// Whether a condition compares this variable with an integer, by this sign.
+fn is_bound(condition: &str, name: &str, sign: &str) -> bool {
+    condition.strip_prefix(&format!("{name} {sign} ")).is_some_and(|value| value.parse::<i128>().is_ok())
+}
+
+fn in_words(mut items: Vec<String>) -> String {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
+fn floor_name(floor: Floor) -> String {
+    match floor {
+        Floor::S => "$s$",
+        Floor::T => "$t$",
+        Floor::S_BAR => "$\\bar s$",
+        Floor::T_BAR => "$\\bar t$",
+        Floor::T_SIGN => "$t_\\pm$",
+        Floor::BAR => "($\\bar s$ on $\\mathbb{Z}_p$, else $\\bar t$)",
+        _ => "($\\bar s$ on a $p$-adic integer with a trace of size at most 1, else $\\bar t$)",
+    }
+    .into()
+}
+
+/// How to tell that b is the value of each floor function that occurs.
+fn criteria(steps: &[&Step]) -> String {
+    let uses = |floor| steps.iter().any(|step| step.floor == floor);
+    let criteria = [
+        (Floor::S, r"is $s(\alpha_n)$ if $e_n\ge1$ and $\lvert b_n\rvert<p/2$"),
+        (Floor::T, r"is $t(\alpha_n)$ if $e_n\ge0$ and $\lvert b_n\rvert<1/2$"),
+        (Floor::S_BAR, r"is $\bar s(\alpha_n)$ if $e_n\ge1$ and $\lvert b_n-m_n\rvert<p/2$"),
+        (Floor::T_BAR, r"is $\bar t(\alpha_n)$ if $e_n\ge0$ and $\lvert b_n-m_n\rvert<1/2$"),
+    ];
+    let criteria: Vec<_> = criteria.iter().filter(|entry| uses(entry.0)).map(|entry| entry.1).collect();
+    let mut text = String::from(r"Under the conditions of its case, each $b_n$ below lies in $\mathbb{Z}[1/p]$.");
+    if !criteria.is_empty() {
+        text += &format!("\nSuch a number {}.", criteria.join("; it "));
+    }
+    if uses(Floor::T_SIGN) {
+        text += "\nThe function $t_\\pm$ is $t$ if that leaves a unit, and else $t-\\operatorname{sign}(t)$. So $b_n$ is its value \
+                 if $b_n=0$ and $e_n\\ge0$; if $e_n=0$ and $\\lvert b_n\\rvert<1/2$; or if $1/2<\\lvert b_n\\rvert<1$ and \
+                 $v(\\alpha_n-b_n+\\operatorname{sign}b_n)\\ge1$, which the same formula shows wherever that inequality is listed.";
+    }
+    if steps.iter().any(|step| step.bound == Bound::NearMeanOrTied) {
+        text += "\nA tie goes to the number further from zero. That is $b_n$ wherever $\\le$ is listed, since at a tie $b_n-m_n$ has the sign of $m_n$.";
+    }
+    text + "\nThe last column of a table names the floor function of the step, and bounds the absolute value in its criterion.\n"
+}
+
+/// One row of a table. It is a line of boxes, so that a long table breaks between pages and columns.
+fn row(cells: [String; 5]) -> String {
+    let cell = |(cell, width): (&String, &f32)| {
+        format!("\\parbox[t]{{{width}\\linewidth}}{{\\raggedright\\lineskip=2pt\\strut {cell}\\strut}}")
+    };
+    format!(
+        "\\vskip2pt\\noindent{}\\par\\vskip2pt\n",
+        Vec::from_iter(cells.iter().zip(&WIDTHS).map(cell)).join("\\hfill\n  ")
+    )
+}

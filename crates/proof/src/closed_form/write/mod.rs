@@ -1,0 +1,112 @@
+//! A proposition as text, JSON and LaTeX.
+
+pub mod formula;
+mod latex;
+mod tex;
+
+use std::fmt;
+
+use serde_json::{Map, Value, json};
+
+use super::check::Part;
+use super::check::valuations::Valuation;
+use super::limits::{COUNTEREXAMPLE_EXPONENT, COUNTEREXAMPLE_PRIME, COUNTEREXAMPLE_SIZES};
+use super::polynomial::EXPONENT;
+use super::{Case, Proposition};
+
+/// Cases with the same quotients, and their proofs.
+struct Group<'a> {
+    cases: &'a [Case],
+    proofs: &'a [Vec<Part>],
+}
+
+impl Group<'_> {
+    /// Whether the period has no quotient of negative valuation, at some members. Then it does not converge.
+    fn may_diverge(&self) -> bool {
+        self.proofs.iter().flatten().any(|part| {
+            let is_positive =
+                |gain| part.region.compare_valuations(gain, padic_cf_core::syntax::Relation::Greater, Valuation::ZERO);
+            part.steps[part.returns_to..].iter().all(|step| is_positive(step.gain) != Ok(true))
+        })
+    }
+}
+
+impl Proposition {
+    fn groups(&self) -> Vec<Group<'_>> {
+        let mut rest = &self.proofs[..];
+        let groups = self.cases.chunk_by(|a, b| (a.preperiod, &a.quotients) == (b.preperiod, &b.quotients));
+        groups
+            .map(|cases| Group { cases, proofs: rest.split_off(..cases.len()).expect("a case has a proof") })
+            .collect()
+    }
+
+    /// The bounds of the search for a counterexample, as conditions.
+    fn searched(&self) -> Vec<String> {
+        let names = &self.problem.names;
+        let mut bounds = vec![self.prime.map_or(format!("p <= {COUNTEREXAMPLE_PRIME}"), |p| format!("p == {p}"))];
+        bounds.extend(names.has_exponent().then(|| format!("{} <= {COUNTEREXAMPLE_EXPONENT}", names.name(EXPONENT))));
+        let size = || COUNTEREXAMPLE_SIZES[names.parameters().count() - 1];
+        bounds.extend(names.parameters().map(|x| format!("abs({}) <= {}", names.name(x), size())));
+        bounds
+    }
+
+    /// The keys `family`, `algorithm`, `cases` and `open`. With a claim, also `counterexample`, and in `searched` the
+    /// conditions on the members that were tried for one.
+    pub fn to_json(&self) -> Value {
+        let case = |case: &Case| json!({ "conditions": case.conditions, "preperiod": case.preperiod, "quotients": case.quotients });
+        let open = self.open.iter().map(|open| json!({ "conditions": open.conditions, "reason": open.reason }));
+        let mut object = json!({
+            "family": self.problem.family.formula(),
+            "algorithm": self.problem.algorithm.name(),
+            "cases": Vec::from_iter(self.cases.iter().map(case)),
+            "open": Vec::from_iter(open),
+        });
+        if self.counterexample.is_some() {
+            let entry = |(name, value): (&str, i128)| (name.to_owned(), json!(value));
+            object["counterexample"] =
+                json!(self.counterexample().map(|values| Map::from_iter(values.into_iter().map(entry))));
+            object["searched"] = json!(self.searched());
+        }
+        object
+    }
+}
+
+impl fmt::Display for Proposition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} under {}, where it is a quadratic irrational of Q_p",
+            self.problem.family.formula(),
+            self.problem.algorithm
+        )?;
+        write!(f, "{}", if self.prime.is_none() { " and p is odd" } else { "" })?;
+        let list = |f: &mut fmt::Formatter<'_>, word: &str, alternatives: Vec<&Vec<String>>| {
+            alternatives.iter().enumerate().try_for_each(|(index, conditions)| {
+                write!(f, "\n{:>1$} for {2}", if index == 0 { word } else { "and" }, word.len(), conditions.join(", "))
+            })
+        };
+        for group in self.groups() {
+            list(f, "proved", group.cases.iter().map(|case| &case.conditions).collect())?;
+            let (head, period) = group.cases[0].quotients.split_at(group.cases[0].preperiod);
+            write!(f, ":\n  [{}({})*]", head.iter().map(|b| format!("{b}, ")).collect::<String>(), period.join(", "))?;
+            write!(f, "{}", if group.may_diverge() { ", which need not converge" } else { "" })?;
+        }
+        for open in self.open.chunk_by(|a, b| a.reason == b.reason) {
+            list(f, "open", open.iter().map(|open| &open.conditions).collect())?;
+            write!(f, ":\n  {}", open[0].reason)?;
+        }
+        if self.open.is_empty() {
+            write!(f, "\n{}", if self.cases.is_empty() { "the family has no member" } else { "nothing is left open" })?;
+        }
+        match self.counterexample() {
+            Some(values) => {
+                let values: Vec<_> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+                write!(f, "\nthe claim is false at {}", values.join(", "))
+            }
+            None if self.counterexample.is_some() && !self.open.is_empty() => {
+                write!(f, "\nno counterexample was found with {}", self.searched().join(", "))
+            }
+            None => Ok(()),
+        }
+    }
+}
