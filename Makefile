@@ -1,4 +1,4 @@
-# `make table1` and `make test` need only Rust and make. docs/architecture.md says what the others need.
+# `make table1` and `make test` need only Rust, a C compiler and make. docs/architecture.md says what the others need.
 CARGO ?= cargo
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 PADIC_CF := $(TARGET)/release/padic-cf
@@ -11,7 +11,8 @@ QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi
 FIGURES := lagrange-table1 own-rule primes-below-1000 threshold
 
 .PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
-  test-portable test-arm64 test-unchecked test-api test-file-systems test-certificates lint-project notices
+  test-portable test-arm64 test-unchecked test-api test-file-systems test-certificates lint-project lint-systems notices \
+  wheel
 
 table1: build
 	"$(PADIC_CF)" table1
@@ -55,7 +56,13 @@ lint: $(VENV)/ready
 lint-project: $(TOOLS)/ready
 	"$(TOOLS)/bin/cargo-deny" --locked --workspace check licenses
 	python3 scripts/notices.py | diff NOTICES.txt - || { echo "NOTICES.txt is out of date; run make notices"; exit 1; }
-	"$(TOOLS)/bin/actionlint" .github/workflows/ci.yml
+	"$(TOOLS)/bin/actionlint"
+
+lint-systems:
+	bash scripts/lint-systems.sh "$(TARGET)"
+
+wheel:
+	bash scripts/build-wheel.sh "$(TARGET)"
 
 notices:
 	python3 scripts/notices.py > NOTICES.txt
@@ -74,7 +81,7 @@ fuzz:
 	bash scripts/fuzz.sh $(ONLY)
 
 test-certificates:
-	$(CARGO) test --locked -p padic-cf-proof --test suite -- certificates:: --ignored
+	$(CARGO) test --locked --test suite -- certificates:: --ignored
 
 test-slurm: build
 	bash scripts/test-slurm.sh "$(PADIC_CF)"
@@ -95,6 +102,7 @@ test-unchecked:
 
 test-api:
 	bash scripts/test-api.sh "$(TARGET)"
+	bash scripts/test-python.sh "$(TARGET)" 90d9f3c
 
 test-file-systems: build
 	bash scripts/test-file-systems.sh "$(PADIC_CF)"
