@@ -39,7 +39,6 @@ struct Cli {
 static LAUNCHER: OnceLock<PathBuf> = OnceLock::new();
 
 /// The file that another process must run to get this command.
-#[allow(dead_code)]
 fn program() -> io::Result<PathBuf> {
     LAUNCHER.get().cloned().map_or_else(std::env::current_exe, Ok)
 }

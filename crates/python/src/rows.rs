@@ -22,6 +22,10 @@ impl Rows {
         self.0.header().into()
     }
 
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().into()
+    }
+
     /// `None` after the last.
     fn next_row(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Py<PyAny>>>> {
         let value = |cell| match cell {

@@ -1,4 +1,5 @@
 import tracemalloc
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -62,3 +63,34 @@ def test_rows_are_iterated_without_being_held():
     assert longest == max(row["period"] or 0 for row in padic_cf.sweep(**keys).jobs)
     with pytest.raises(ValueError, match="write_jobs"):
         padic_cf.iter_jobs(write_jobs=False, **keys)
+
+
+def test_results_that_a_faulty_version_made_come_with_a_warning(tmp_path):
+    padic_cf.sweep(primes=2, radicands=[17], algorithm="alg5", out=tmp_path)
+    manifest = tmp_path / "manifest.json"
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        rows = list(padic_cf.read_rows(tmp_path))
+    manifest.write_text(manifest.read_text().replace(padic_cf.__version__, "0.1.0"))
+    for path in [tmp_path, tmp_path / "jobs.csv"]:
+        with pytest.warns(UserWarning, match="p = 2 may be wrong"):
+            assert list(padic_cf.read_rows(path)) == rows
+
+
+@pytest.mark.parametrize(("values", "names"), [([Fraction(1, 2), "3/2", 4], ["1/2", "3/2", "4"]), (range(1, 3), "12")])
+def test_each_value_of_a_parameter_gives_the_column_of_its_rule(values, names):
+    rule = "if(v >= 0 and abs(m) <= {}, sbar, tbar)".format
+    keys = {"primes": 97, "radicands": range(1, 60), "max_steps": 100}
+    family = padic_cf.sweep(algorithm={"name": "b", "rule": rule("c"), "parameters": {"c": values}}, **keys)
+    singly = padic_cf.sweep(algorithms=[{"name": "b", "label": f"b(c={c})", "rule": rule(c)} for c in names], **keys)
+    assert (family.counts, family.jobs) == (singly.counts, singly.jobs)
+    with pytest.raises(ValueError, match="only a formula"):
+        padic_cf.sweep(algorithm={"rule": lambda x: x.s, "parameters": {"c": values}}, **keys)
+
+
+@pytest.mark.parametrize("rule", ["tbar", lambda x: x.tbar])
+@pytest.mark.filterwarnings("ignore:.*do not converge")
+def test_periods_that_diverge_can_be_left_out(rule):
+    columns = [{"name": "all", "rule": rule}, {"name": "convergent", "rule": rule, "exclude_divergent": True}]
+    counts = padic_cf.sweep(primes=5, radicands=[19], algorithms=columns).counts
+    assert counts == [{"p": 5, "all": 1, "convergent": 0, "total": 1}]

@@ -91,6 +91,8 @@ def read_rows(path: str | PathLike[str]) -> Iterator[Row]:
     table = Path(path).expanduser()
     (table / "jobs.csv" if table.is_dir() else table).stat()  # A missing file is an OSError.
     rows = _native.Rows(table)
+    for doubt in rows.warnings():
+        warnings.warn(f"{table}: {doubt}", stacklevel=2)
     names = rows.header()
     while (row := rows.next_row()) is not None:
         yield dict(zip(names, row, strict=True))
@@ -119,6 +121,8 @@ def _without_code(keys: Mapping[str, object]) -> tuple[Mapping[str, object], lis
         table = dict(item) if isinstance(item, Mapping) else {"rule": item}
         if not is_code(table.get("rule")):
             return item
+        if table.get("parameters") is not None:
+            raise ValueError("only a formula has `parameters`; give one function for each value, each with a `name`")
         name, natives = native_functions(table.pop("rule"))
         is_taken = any(name == earlier for earlier, _ in functions)
         name = table.get("name") or (f"{name} {len(functions) + 1}" if is_taken else name)
