@@ -10,6 +10,7 @@ seed() {
   case $1 in
     # Everything that the manual shows in backquotes.
     number | fraction) grep -oh '`[^`]*`' ../docs/expand.md | tr -d '`' | split --lines=1 - "$corpus/manual-" ;;
+    rule) grep -oh '`[^`]*`' ../docs/rules.md | tr -d '`' | sed 'p; s/.*/t + round(&)/' | split --lines=1 - "$corpus/manual-" ;;
     experiment) cp ../experiments/*.toml $stored/experiment.toml "$corpus" ;;
     csv) for name in counts jobs summary; do cat $stored/$name.csv && printf '\f'; done > "$corpus/stored" ;;
     manifest) cp $stored/manifest.json "$corpus" ;;
