@@ -119,7 +119,7 @@ impl Formula {
         Ok(trees.iter().map(|tree| tree.substitute(value).to_string()).collect())
     }
 
-    /// Whether results that a release up to 1.0.0 stored under this definition are those of another rule than the text says.
+    /// Whether results that a release up to 90d9f3c stored under this definition are those of another rule than the text says.
     ///
     /// Those read `v(x)` as a product, and likewise all that is now refused for having two readings.
     pub fn was_misread(definition: &str) -> bool {
