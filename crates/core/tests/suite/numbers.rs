@@ -2,7 +2,7 @@
 
 use crate::common::{algorithms, expand, number, primes, quotients, seeded};
 use padic_cf_core::{
-    Algorithm, ContinuedFraction, Error, Expansion, Number, NumberKind, Prime, Terms, Verdict, syntax,
+    Algorithm, ContinuedFraction, Error, Expansion, Family, Number, NumberKind, Prime, Terms, Verdict, syntax,
 };
 use proptest::prelude::*;
 
@@ -213,4 +213,17 @@ fn a_tree_is_written_as_the_same_number() {
 #[test]
 fn a_familys_variables_are_found_in_its_text() {
     assert_eq!(syntax::variables_in(r"\frac{k + Sqrt[k^2 + 1e3p^j]}{2n_1} + O(p)"), ["k", "j", "n_1"]);
+}
+
+#[test]
+fn a_family_with_long_constants_has_the_members_that_it_spells() {
+    let prime = Prime::new(5).unwrap();
+    for formula in ["sqrt(10^30+k)", "(2^70+sqrt(k))/3^50", "k*sqrt(3^80) + 2^-1", "sqrt(6*2^64)/(k - 0*7^30)"] {
+        let family = Family::parse(formula, &["k"]).unwrap();
+        for values in (-3..12).map(|k| [k.into()]) {
+            let is_member = |number: &Number| number.kind() != NumberKind::Rational;
+            let spelt = Number::parse(&family.spell(&values, &prime), &prime).ok();
+            assert_eq!(family.member(&values, &prime), Ok(spelt.filter(is_member)), "{formula} at {values:?}");
+        }
+    }
 }

@@ -82,6 +82,23 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(20_000))]
+
+    #[test]
+    fn any_text_is_refused_or_reads_back_from_its_name_and_its_tree(
+        text in r"([ \n]?(m|p|v|T|[0-3]|0\.5|\(m-t\)|\(not v\)|v\(t\)|if\(v,m,2\)|\(m<p\))([-+*/^<²] ?| and | or |>=|-|\PC)?){1,5}",
+    ) {
+        let Ok(algorithm) = Algorithm::from_formulas(&[&text]) else { return Ok(()) };
+        prop_assert_eq!(algorithm.name().parse(), Ok(algorithm.clone()));
+        let value = |text: &str| {
+            let formula = Formula::parse(text).unwrap();
+            CompleteQuotient::with(&number("19/15", 5), |alpha| formula.quotient(alpha)).ok()
+        };
+        prop_assert_eq!(value(&Formula::parse(&text)?.tree().to_string()), value(&text));
+    }
+}
+
 #[test]
 fn a_long_period_has_the_same_cap_under_a_formula() {
     let formula = "rule:s + p*round((m - s)/p); t + round(m - t)";
