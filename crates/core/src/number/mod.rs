@@ -214,9 +214,14 @@ impl Number {
         }
     }
 
+    /// The root, if its degree is 3 or more.
+    pub(crate) fn to_higher_root(&self) -> Option<&Algebraic> {
+        if let Kind::Algebraic(root) = &self.kind { Some(root) } else { None }
+    }
+
     /// The minimal polynomial, for degree 3 and above.
     pub(crate) fn polynomial(&self) -> Option<&Polynomial> {
-        if let Kind::Algebraic(root) = &self.kind { Some(&root.polynomial) } else { None }
+        self.to_higher_root().map(|root| &root.polynomial)
     }
 
     /// The primitive minimal polynomial, unless the number is known only by its digits.

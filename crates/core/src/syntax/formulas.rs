@@ -98,7 +98,12 @@ impl<'a> Lexer<'a> {
         let is_called = is_rule && self.rest().trim_start_matches(' ').starts_with('(');
         if is_called { function.or(variable) } else { variable.or(function) }.or(keyword).ok_or_else(|| {
             let foreign = FOREIGN_NAMES.iter().find(|(names, _)| is_rule && names.contains(&word));
-            let known: Vec<_> = self.variables.iter().copied().chain(functions.map(|f| f.name() as &str).filter(|name| !self.variables.contains(name))).collect();
+            let known: Vec<_> = self
+                .variables
+                .iter()
+                .copied()
+                .chain(functions.map(|f| f.name() as &str).filter(|name| !self.variables.contains(name)))
+                .collect();
             let remedy = foreign.map_or_else(|| suggest(word, &[&known[..], &["if"]].concat()), |entry| entry.1.into());
             format!("unknown name `{}`; {remedy}", excerpt(word))
         })
