@@ -7,7 +7,7 @@ use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result};
 
 use self::caveats::Caveat;
 use crate::experiment::Column;
-use crate::measures::Measures;
+use crate::measures::{Measured, Measures};
 
 /// All that is kept of a job.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,8 +16,8 @@ pub(crate) struct Record {
     /// Whether it adds to counts.csv.
     pub is_counted: bool,
     pub caveat: Caveat,
-    /// The cells of the measures, each after a comma.
-    pub measured: String,
+    /// One for each column of the measures.
+    pub measured: Vec<Measured>,
 }
 
 /// What the jobs of one prime and one column share.
@@ -59,7 +59,7 @@ impl<'a> Series<'a> {
             || (rules.multiples_of_p && number.valuation().is_none_or(|valuation| valuation > 0))
             || finding.first_repeat.is_some_and(is_misaligned);
         let caveat = finding.determined.map_or(Caveat::None, Caveat::OutOfDigits);
-        Record { outcome, is_counted: outcome.term_count().is_some() && !is_left_out, caveat, measured: String::new() }
+        Record { outcome, is_counted: outcome.term_count().is_some() && !is_left_out, caveat, measured: Vec::new() }
     }
 
     /// The same, with the measures taken and a period tested for convergence.
@@ -116,6 +116,6 @@ impl<'a> Series<'a> {
             Caveat::Diverges => Caveat::None,
             caveat => caveat,
         };
-        record.measured.is_empty().then(|| Record { outcome, is_counted: false, caveat, measured: String::new() })
+        record.measured.is_empty().then(|| Record { outcome, is_counted: false, caveat, measured: Vec::new() })
     }
 }

@@ -1,9 +1,11 @@
 //! Optional measures of an expansion.
 
+mod measured;
 pub(crate) mod valuations;
 
-use padic_cf_core::{Expansion, Notation, Outcome, Result, decimal};
+use padic_cf_core::{BigRational, Expansion, Notation, Outcome, Result, decimal};
 
+pub(crate) use self::measured::Measured;
 use self::valuations::Valuations;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,8 +20,8 @@ pub(crate) enum Measure {
     LastConvergent,
     Exponent,
     Valuations,
-    /// It stays the last, since its cell has commas.
     Quotients,
+    Stalled,
 }
 
 /// How summary.csv sums up a column of jobs.csv. Empty cells are left out.
@@ -41,7 +43,7 @@ const MEAN_PLACES: u8 = 4;
 const REAL_PLACES: u8 = 12;
 
 impl Measure {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Lengths,
         Self::Growth,
         Self::Accuracy,
@@ -53,6 +55,7 @@ impl Measure {
         Self::Exponent,
         Self::Valuations,
         Self::Quotients,
+        Self::Stalled,
     ];
 
     pub fn key(self) -> &'static str {
@@ -68,6 +71,7 @@ impl Measure {
             Self::Exponent => "exponent",
             Self::Valuations => "valuations",
             Self::Quotients => "quotients",
+            Self::Stalled => "stalled",
         }
     }
 
@@ -84,6 +88,7 @@ impl Measure {
             Self::Exponent => &[("exponent", "mean_exponent", Summary::Mean(MEAN_PLACES))],
             Self::Valuations => &[("valuations", "valuations", Summary::Valuations)],
             Self::Quotients => &[("quotients", "", Summary::None)],
+            Self::Stalled => &[("stalled", "stalling", Summary::Affirmed)],
             Self::UCondition => &[
                 ("u_blocks", "u_blocks", Summary::Sum),
                 ("u_regular_blocks", "u_regular_blocks", Summary::Sum),
@@ -131,48 +136,54 @@ impl Measures {
         if self.uses_accuracy_step() { format!("{columns}@{}", self.accuracy_step) } else { columns }
     }
 
-    /// The cells of the measures, each after a comma.
-    pub fn take(&self, expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<String> {
-        let is_whole = expansion.outcome().term_count().is_some();
-        let mut cells = String::new();
+    /// Among the values that `take` gives, the first of this measure.
+    pub fn value_of<'a>(&self, measure: Measure, values: &'a [Measured]) -> Option<&'a Measured> {
+        let before = &self.chosen[..self.chosen.iter().position(|&chosen| chosen == measure)?];
+        values.get(before.iter().map(|measure| measure.columns().len()).sum::<usize>())
+    }
+
+    /// A value for each of the columns.
+    pub fn take(&self, expansion: &Expansion, should_stop: &mut impl FnMut() -> bool) -> Result<Vec<Measured>> {
+        let (is_whole, is_undecided) =
+            (expansion.outcome().term_count().is_some(), expansion.outcome() == Outcome::Undecided);
+        let digits = |text: String| Measured::from_digits(&text).expect("a rounded number has a decimal point");
+        let mean = |value: BigRational| digits(decimal(&value, MEAN_PLACES));
+        let mut values = Vec::new();
         for measure in &self.chosen {
-            let cell = match measure {
+            let should_stop = &mut *should_stop;
+            let value = match measure {
                 Measure::Lengths => continue,
-                Measure::Growth => expansion.growth(&mut *should_stop)?.map(|growth| decimal(&growth, MEAN_PLACES)),
-                Measure::Exponent => expansion.exponent(self.accuracy_step, MEAN_PLACES, &mut *should_stop)?,
-                Measure::Valuations => Some(Valuations(expansion.valuations(&mut *should_stop)?).to_string()),
+                Measure::Growth => expansion.growth(should_stop)?.map(mean),
+                Measure::Exponent => expansion.exponent(self.accuracy_step, MEAN_PLACES, should_stop)?.map(digits),
+                Measure::Valuations => Some(Measured::Valuations(Valuations(expansion.valuations(should_stop)?))),
                 Measure::Quotients if expansion.term_count() <= MOST_QUOTIENTS => {
-                    Some(format!("\"{}\"", expansion.display(Notation::Text)))
+                    Some(Measured::Quotients(expansion.display(Notation::Text).to_string()))
                 }
                 Measure::Quotients => {
-                    Some(format!("\"{}\"", expansion.beginning(MOST_QUOTIENTS)?.display(Notation::Text)))
+                    Some(Measured::Quotients(expansion.beginning(MOST_QUOTIENTS)?.display(Notation::Text).to_string()))
                 }
-                Measure::Accuracy => {
-                    expansion.accuracy(self.accuracy_step, &mut *should_stop)?.map(|digits| digits.to_string())
-                }
+                Measure::Accuracy => expansion.accuracy(self.accuracy_step, should_stop)?.map(Measured::Integer),
                 Measure::RealLimit if is_whole => {
-                    let limit = expansion.real_limit(REAL_PLACES, &mut *should_stop)?;
-                    Some(limit.map_or("none".into(), |limit| decimal(&limit, REAL_PLACES)))
+                    let limit = expansion.real_limit(REAL_PLACES, should_stop)?;
+                    Some(limit.map_or(Measured::None, |limit| digits(decimal(&limit, REAL_PLACES))))
                 }
-                Measure::LastConvergent if expansion.outcome() == Outcome::Undecided => {
-                    Some(expansion.last_convergent(REAL_PLACES, &mut *should_stop)?.unwrap_or("none".into()))
+                Measure::LastConvergent if is_undecided => {
+                    Some(expansion.last_convergent(REAL_PLACES, should_stop)?.map_or(Measured::None, digits))
                 }
-                Measure::RealLimit | Measure::LastConvergent => None,
-                Measure::MeanValuation => {
-                    expansion.mean_valuation(&mut *should_stop)?.map(|mean| decimal(&mean, MEAN_PLACES))
-                }
-                Measure::Convergence => {
-                    expansion.converges(&mut *should_stop)?.map(|yes| if yes { "yes" } else { "no" }.into())
-                }
+                Measure::Stalled if is_undecided => Some(Measured::Flag(expansion.stalled(should_stop)?)),
+                Measure::RealLimit | Measure::LastConvergent | Measure::Stalled => None,
+                Measure::MeanValuation => expansion.mean_valuation(should_stop)?.map(mean),
+                Measure::Convergence => expansion.test_convergence(should_stop)?.map(Measured::Flag),
                 Measure::UCondition => {
-                    let found = expansion.u_condition(&mut *should_stop)?;
-                    let first = found.first_failure.map(|failure| failure.index.to_string()).unwrap_or_default();
-                    Some(format!("{},{},{},{first}", found.blocks, found.regular_blocks, found.failures))
+                    let found = expansion.u_condition(should_stop)?;
+                    values.extend(
+                        [found.blocks, found.regular_blocks, found.failures].map(|n| Measured::Integer(n as i64)),
+                    );
+                    found.first_failure.map(|failure| Measured::Integer(failure.index as i64))
                 }
             };
-            cells.push(',');
-            cells.push_str(&cell.unwrap_or_default());
+            values.push(value.unwrap_or(Measured::Empty));
         }
-        Ok(cells)
+        Ok(values)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 /// How often each valuation occurs. `None` is that of zero.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Valuations(pub BTreeMap<Option<i64>, u64>);
 
 impl Valuations {

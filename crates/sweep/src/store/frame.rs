@@ -4,6 +4,7 @@
 //! frame   checksum: 8 bytes, name length: u32, body length: u32, first key: i64, last key: i64, name, body
 //! body    for each record: key − previous key, tag, lengths, measures; all integers LEB128
 //! tag     status (0 to 3) + 4 if counted + 8 if there are measures + 16·caveat
+//! measures  their length in bytes, and their cells as jobs.csv has them
 //! caveat  0 if untested, 1 for none, 2 for a divergent period, or 3 + the quotients that the digits determine
 //! ```
 //!
@@ -14,6 +15,7 @@ use padic_cf_core::limits::MAX_STEPS;
 
 use crate::job::Record;
 use crate::job::caveats::Caveat;
+use crate::measures::Measured;
 
 pub(super) const HEADER_BYTES: usize = 32;
 
@@ -77,8 +79,10 @@ impl FrameBuilder {
             }
         }
         if !record.measured.is_empty() {
-            self.put(record.measured.len() as u64);
-            self.body.extend_from_slice(record.measured.as_bytes());
+            let mut cells = Vec::new();
+            Measured::write_cells(&record.measured, &mut cells);
+            self.put(cells.len() as u64);
+            self.body.append(&mut cells);
         }
     }
 
@@ -130,7 +134,7 @@ pub(super) fn decode(frame: &[u8], name: &str) -> Option<Vec<(i64, Record)>> {
             _ => Outcome::Periodic { preperiod: steps(&mut body)?, period: steps(&mut body)? },
         };
         let length = if tag & 8 == 0 { 0 } else { take(&mut body)? as usize };
-        let measured = String::from_utf8(body.split_off(..length)?.to_vec()).ok()?;
+        let measured = Measured::read_cells(str::from_utf8(body.split_off(..length)?).ok()?)?;
         let caveat = match tag / 16 {
             0 => Caveat::Untested,
             1 => Caveat::None,

@@ -51,7 +51,7 @@ impl<'a> ShardWriter<'a> {
     pub fn finish(mut self) -> Result<()> {
         let (mut builder, mut end) = (FrameBuilder::default(), Vec::new());
         let (outcome, caveat) = (Outcome::Undecided, Caveat::Untested);
-        builder.push(self.frames, &Record { outcome, is_counted: false, caveat, measured: String::new() });
+        builder.push(self.frames, &Record { outcome, is_counted: false, caveat, measured: Vec::new() });
         builder.finish(END, &mut end);
         self.append(&end)?;
         let draft = self.file.into_inner().map_err(|failure| failure.into_error()).at(&self.target)?;

@@ -8,7 +8,7 @@ use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
 use crate::job::caveats::Caveat;
 use crate::job::{Record, Series};
-use crate::measures::Measure;
+use crate::measures::{Measure, Measured};
 
 const FIXED_COLUMNS: [&str; 7] = ["p", "D", "algorithm", "max_steps", "status", "preperiod", "period"];
 
@@ -147,7 +147,7 @@ impl<'a> JobRows<'a> {
             }
         }
         if !record.measured.is_empty() {
-            output.extend_from_slice(record.measured.as_bytes());
+            Measured::write_cells(&record.measured, output);
         }
         match record.caveat {
             Caveat::OutOfDigits(determined) => {

@@ -43,7 +43,7 @@ impl CellKind {
     pub fn of_column(name: &str) -> Self {
         match name {
             "algorithm" => Self::Label,
-            "status" | "counted" | "converges" | "stopped" | "valuations" | "quotients" => Self::Text,
+            "status" | "counted" | "converges" | "stalled" | "stopped" | "valuations" | "quotients" => Self::Text,
             _ if name.starts_with("mean_")
                 || matches!(name, "growth" | "exponent" | "real_limit" | "last_convergent") =>
             {

@@ -1,5 +1,6 @@
 //! The rows of counts.csv and summary.csv. All sums are of integers, so their order cannot matter.
 
+use num_traits::ToPrimitive;
 use padic_cf_core::{BigRational, Outcome, decimal};
 
 use super::text_cell;
@@ -7,7 +8,7 @@ use crate::experiment::{Column, Experiment};
 use crate::job::Record;
 use crate::job::caveats::{Caveat, Caveats};
 use crate::measures::valuations::Valuations;
-use crate::measures::{Measure, Summary};
+use crate::measures::{Measure, Measured, Summary};
 
 #[derive(Clone, Copy, Default)]
 struct Sum {
@@ -80,17 +81,20 @@ impl Tally {
         if self.measured.is_empty() {
             return;
         }
-        let cells = record.measured.split(',').skip(1).zip(experiment.measures.summed_columns());
-        for (sum, (cell, column)) in self.measured.iter_mut().zip(cells) {
-            let value = match column.2 {
-                Summary::Affirmed => (!matches!(cell, "" | "no" | "none")).then_some(1),
-                Summary::Mean(_) | Summary::Sum => cell.replace('.', "").parse().ok(),
-                Summary::Valuations | Summary::None => {
-                    self.valuations.add(&Valuations::parse(cell).unwrap_or_default());
+        let summed = record.measured.iter().zip(experiment.measures.columns());
+        let summed = summed.filter(|(_, column)| !matches!(column.2, Summary::None));
+        for (sum, (value, column)) in self.measured.iter_mut().zip(summed) {
+            let addend = match (value, column.2) {
+                (Measured::Empty | Measured::None | Measured::Flag(false) | Measured::Quotients(_), _) => None,
+                (Measured::Flag(true), _) | (_, Summary::Affirmed) => Some(1),
+                (Measured::Integer(n), _) => Some(*n),
+                (Measured::Decimal { scaled, .. }, _) => scaled.to_i64(),
+                (Measured::Valuations(valuations), _) => {
+                    self.valuations.add(valuations);
                     None
                 }
             };
-            sum.add(value.map(Sum::of).unwrap_or_default());
+            sum.add(addend.map(Sum::of).unwrap_or_default());
         }
     }
 
