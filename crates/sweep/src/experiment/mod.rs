@@ -36,8 +36,6 @@ pub struct Experiment {
     pub(crate) write_jobs: WriteJobs,
     pub(crate) measures: Measures,
     remarks: Vec<String>,
-    /// Whether its caller reports the caveats, so that a run need not.
-    pub(crate) is_quiet: bool,
     /// Whether its columns come from `algorithms = "all"`.
     is_all: bool,
 }
@@ -105,10 +103,6 @@ impl Experiment {
     pub fn counting(&self, label: &str, p: u64) -> Option<(u64, Vec<&'static str>)> {
         let column = self.columns.iter().find(|column| column.label == label)?;
         Some((column.caps.for_prime(p), column.rules.keys().collect()))
-    }
-
-    pub(crate) fn quiet(self) -> Self {
-        Self { is_quiet: true, ..self }
     }
 
     /// The primes, as the values of a variable `p`.

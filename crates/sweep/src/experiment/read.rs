@@ -55,7 +55,6 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
         write_jobs: fields.get("write_jobs").map_or(Ok(WriteJobs::All), write_jobs)?,
         measures: measures(&fields)?,
         remarks: Vec::new(),
-        is_quiet: false,
         is_all,
         prime_set,
         primes,

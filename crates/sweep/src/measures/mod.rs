@@ -170,10 +170,10 @@ impl Measures {
                 Measure::LastConvergent if is_undecided => {
                     Some(expansion.last_convergent(REAL_PLACES, should_stop)?.map_or(Measured::None, digits))
                 }
-                Measure::Stalled if is_undecided => Some(Measured::Flag(expansion.stalled(should_stop)?)),
+                Measure::Stalled if is_undecided => Some(Measured::Flag(expansion.stalled()?)),
                 Measure::RealLimit | Measure::LastConvergent | Measure::Stalled => None,
                 Measure::MeanValuation => expansion.mean_valuation(should_stop)?.map(mean),
-                Measure::Convergence => expansion.test_convergence(should_stop)?.map(Measured::Flag),
+                Measure::Convergence => expansion.test_convergence()?.map(Measured::Flag),
                 Measure::UCondition => {
                     let found = expansion.u_condition(should_stop)?;
                     values.extend(

@@ -18,7 +18,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard};
 use std::time::Instant;
 
-use padic_cf_core::Prime;
+use padic_cf_core::{Number, Prime};
 
 use self::assembler::Assembler;
 pub use self::monitor::Monitor;
@@ -72,6 +72,19 @@ pub struct RunSummary {
 ///
 /// The earlier results stay whole until the new ones replace them. After any failure, run it again to resume.
 pub fn run(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor: &Monitor) -> Result<RunSummary> {
+    run_for(None, experiment, folder, options, monitor)
+}
+
+/// Is given each job's number, column and record once, in no fixed order. The caveats are then its to report.
+pub(crate) type Observer<'a> = &'a (dyn Fn(&Number, usize, &Record) + Sync);
+
+pub(crate) fn run_for(
+    observer: Option<Observer>,
+    experiment: &Experiment,
+    folder: &Path,
+    options: &RunOptions,
+    monitor: &Monitor,
+) -> Result<RunSummary> {
     let (folder, size) = (Folder::new(folder, &monitor.notices), experiment.grid_size());
     Manifest::read(&folder.root)?;
     // Nothing stored could tell one piece of code from another.
@@ -98,7 +111,7 @@ pub fn run(experiment: &Experiment, folder: &Path, options: &RunOptions, monitor
     }?;
     shared.searches = Searches::new(&folder, options.reuse)?;
     shared.journal = options.checkpoints.then(|| Mutex::new(Journal::new(&folder, &shared.work, options.shard)));
-    shared.is_shard = options.shard.is_some();
+    (shared.is_shard, shared.observer) = (options.shard.is_some(), observer);
     let summary = match options.shard {
         None => shared.publish(&folder, options)?,
         Some(shard) => shared.write_shard(&folder, shard, options)?,
@@ -141,6 +154,7 @@ struct Shared<'a> {
     put_by: Mutex<HashMap<u64, Record>>,
     has_put_by: AtomicBool,
     is_shard: bool,
+    observer: Option<Observer<'a>>,
     /// In a merge only a doubted record may be recomputed. This gives the error for a cell that has no record.
     merging: Option<&'a (dyn Fn(u64) -> Error + Sync)>,
     started: Instant,
@@ -172,6 +186,7 @@ impl<'a> Shared<'a> {
             put_by: Mutex::default(),
             has_put_by: false.into(),
             is_shard: false,
+            observer: None,
             merging: None,
             started: Instant::now(),
             has_failed: false.into(),
@@ -201,7 +216,7 @@ impl<'a> Shared<'a> {
         let (files, caveats) = assembler.finish()?;
         caveats
             .iter()
-            .filter(|_| !self.experiment.is_quiet)
+            .filter(|_| self.observer.is_none())
             .flat_map(Caveats::sentences)
             .for_each(|sentence| folder.notices.say(sentence));
         staging.publish(files, caveats, self.experiment)?;

@@ -207,6 +207,7 @@ impl<'a> Worker<'a> {
                 if matches!(state, State::Computed(_)) && shared.journal.is_some() {
                     self.unsaved.push(stretch.cell(job, column) as i64, record);
                 }
+                shared.observer.inspect(|observe| observe(&job.number, column, record));
                 if shared.is_shard {
                     piece.frame.push(stretch.cell(job, column) as i64, record);
                     continue;
