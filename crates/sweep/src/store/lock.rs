@@ -3,6 +3,9 @@
 //! A whole run or a merge excludes all else. Shards exclude those, and their own doubles. Every run holds a file that it
 //! keeps rewriting, which works on any file system and between nodes whose mounts differ. It takes `flock`'s lock too
 //! where there is one, since that turns a rival away at once, and holds even while its owner is suspended.
+//!
+//! The file of a killed run stays. On the same host, being granted `flock` shows that its owner is dead. Another node may
+//! not see our `flock`, so its file must stand still for a while.
 
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
@@ -59,12 +62,13 @@ impl Lock {
         let flock = File::open(folder.work().join(name(shard))).map(|file| file.try_lock_shared());
         let held = folder.work().join("held").join(name(shard));
         matches!(flock, Ok(Err(TryLockError::WouldBlock)))
-            || (held.metadata().is_ok_and(is_fresh) && fs::read_to_string(held).is_ok_and(|owner| !has_ended(&owner)))
+            || (held.metadata().is_ok_and(is_fresh)
+                && fs::read_to_string(held).is_ok_and(|owner| !has_ended(&owner, matches!(flock, Ok(Ok(()))))))
     }
 
     fn take(folder: &Folder, name: &str, is_shard: bool) -> Result<Self> {
         folder.create()?;
-        let mut files = Vec::new();
+        let (mut files, mut has_flock) = (Vec::new(), true);
         for (file_name, is_shared) in is_shard.then_some((WHOLE, true)).into_iter().chain([(name, false)]) {
             let path = folder.work().join(file_name);
             let file = File::options().read(true).append(true).create(true).open(&path).at(&path)?;
@@ -78,22 +82,24 @@ impl Lock {
                 Ok(()) => files.push(file),
                 Err(TryLockError::WouldBlock) => return Err(in_use(folder, &path)),
                 Err(TryLockError::Error(error)) if is_unsupported(&error) => {
+                    has_flock = false;
                     folder.notices.say("this file system has no flock, so runs keep apart by files of their own alone");
                 }
                 Err(TryLockError::Error(error)) => return Err(error).at(&path),
             }
         }
-        let mut lock = Self::by_heartbeat(folder, name, SILENCE)?;
+        let mut lock = Self::by_heartbeat(folder, name, has_flock, SILENCE)?;
         lock.files = files;
         Ok(lock)
     }
 
     /// Each side writes its own file before it looks for the other's, so at least one of two rivals sees the other.
-    fn by_heartbeat(folder: &Folder, name: &str, silence: Duration) -> Result<Self> {
+    fn by_heartbeat(folder: &Folder, name: &str, has_flock: bool, silence: Duration) -> Result<Self> {
         let held = folder.work().join("held");
-        let (own, owner) = (held.join(name), format!("{} {}", host(), std::process::id()));
+        let flock = flock_mark().filter(|_| has_flock).unwrap_or("no-flock".into());
+        let (own, owner) = (held.join(name), format!("{} {} {flock}", process_space(), std::process::id()));
         fs::create_dir_all(&held).at(&held)?;
-        remove_if_dead(folder, vec![own.clone()], silence)?;
+        remove_if_dead(folder, vec![own.clone()], has_flock, silence)?;
         let mut file = match File::create_new(&own) {
             Err(error) if error.kind() == std::io::ErrorKind::AlreadyExists => return Err(in_use(folder, &own)),
             created => created.at(&own)?,
@@ -120,7 +126,7 @@ impl Lock {
             SUBMIT => Vec::new(),
             _ => vec![held.join(WHOLE)],
         };
-        remove_if_dead(folder, rivals, silence).map(|()| lock)
+        remove_if_dead(folder, rivals, has_flock, silence).map(|()| lock)
     }
 }
 
@@ -135,27 +141,43 @@ impl Drop for Lock {
 }
 
 /// This machine since its last start, with its space of process ids; or else nothing that matches another.
-fn host() -> String {
+fn process_space() -> String {
     let (boot, ids) = (fs::read_to_string("/proc/sys/kernel/random/boot_id"), fs::read_link("/proc/self/ns/pid"));
     boot.ok().zip(ids.ok()).map_or("unknown".into(), |(boot, ids)| format!("{}{}", boot.trim(), ids.display()))
 }
 
-/// Whether the owner that a file names was a process of this machine, and is no more.
-fn has_ended(owner: &str) -> bool {
-    let process = owner.strip_prefix(&host()).and_then(|rest| rest.split(' ').nth(1));
+/// What a run on this host writes in its file if it holds `flock`.
+fn flock_mark() -> Option<String> {
+    hostname::get().ok().map(|host| format!("flock@{}", host.to_string_lossy().replace(' ', "_")))
+}
+
+/// Whether the owner that a file names ran on this machine, and is no more.
+///
+/// `has_flock` says that we were granted a lock which that owner's would have excluded.
+fn has_ended(owner: &str, has_flock: bool) -> bool {
+    if has_flock && flock_mark().is_some_and(|mark| owner.split(' ').nth(2) == Some(&mark)) {
+        return true;
+    }
+    let process = owner.strip_prefix(&process_space()).and_then(|rest| rest.split(' ').nth(1));
     let is_gone = |process: &str| {
         // After its name in brackets comes its state, which is Z once it only waits for its parent.
         fs::read_to_string(format!("/proc/{process}/stat"))
             .map_or(true, |stat| stat.rsplit(") ").next().is_some_and(|rest| rest.starts_with('Z')))
     };
-    host() != "unknown" && process.is_some_and(is_gone)
+    process_space() != "unknown" && process.is_some_and(is_gone)
 }
 
 /// Removes the files, or fails as soon as one shows life. It compares no clocks, which differ between nodes.
-fn remove_if_dead(folder: &Folder, paths: Vec<PathBuf>, silence: Duration) -> Result<()> {
+fn remove_if_dead(folder: &Folder, paths: Vec<PathBuf>, has_flock: bool, silence: Duration) -> Result<()> {
     let read = |path: PathBuf| fs::read_to_string(&path).ok().map(|content| (path, content));
     let (files, start): (Vec<_>, _) = (paths.into_iter().filter_map(read).collect(), Instant::now());
-    while start.elapsed() < silence && !files.iter().all(|(path, content)| has_ended(content) || !path.exists()) {
+    // An owner fills its file as soon as it has made it, so one that stays empty was killed in between.
+    let is_dead = |(path, content): &(PathBuf, String)| {
+        has_ended(content, has_flock)
+            || !path.exists()
+            || (has_flock && content.is_empty() && start.elapsed() > HEARTBEAT / 2)
+    };
+    while start.elapsed() < silence && !files.iter().all(is_dead) {
         thread::sleep(silence / 100);
         if let Some((path, _)) =
             files.iter().find(|(path, content)| fs::read_to_string(path).is_ok_and(|now| now != *content))
@@ -176,7 +198,7 @@ fn remove_if_dead(folder: &Folder, paths: Vec<PathBuf>, silence: Duration) -> Re
 fn without_flock_rivals_are_kept_out_and_the_dead_are_not_waited_for_for_ever() {
     let scratch = tempfile::tempdir().unwrap();
     let (folder, silence) = (Folder::new(scratch.path(), &Default::default()), Duration::from_secs(2));
-    let take = |name| Lock::by_heartbeat(&folder, name, silence);
+    let take = |name| Lock::by_heartbeat(&folder, name, false, silence);
     let shards = [take("lock-1-of-2").unwrap(), take("lock-2-of-2").unwrap()];
     assert!(take("lock-1-of-2").is_err() && take(WHOLE).is_err());
     drop(shards);
@@ -185,4 +207,25 @@ fn without_flock_rivals_are_kept_out_and_the_dead_are_not_waited_for_for_ever() 
     assert!(take("lock-2-of-2").is_err() && Lock::is_held(&folder, None));
     drop(whole);
     assert!(!Lock::is_held(&folder, None));
+}
+
+#[test]
+fn a_granted_flock_shows_the_death_of_an_owner_on_this_host_alone() {
+    let ours = format!("unknown 17 {} 4", flock_mark().unwrap());
+    assert!(has_ended(&ours, true) && !has_ended(&ours, false));
+    assert!(
+        ["unknown 17 flock@another.node 4", "unknown 17 no-flock 4", "unknown 17 4", ""]
+            .iter()
+            .all(|owner| !has_ended(owner, true))
+    );
+
+    let scratch = tempfile::tempdir().unwrap();
+    let folder = Folder::new(scratch.path(), &Default::default());
+    drop(Lock::for_run(&folder, None).unwrap());
+    for (file, content) in [("lock", ours.as_str()), ("lock-1-of-2", &ours), ("lock", "")] {
+        fs::write(folder.work().join("held").join(file), content).unwrap();
+        let _lock = Lock::for_run(&folder, None).unwrap();
+        assert!(Lock::for_run(&folder, None).is_err());
+    }
+    assert_eq!(folder.notices.take(), [""; 0], "a long wait is announced");
 }
