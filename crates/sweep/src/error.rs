@@ -14,7 +14,7 @@ pub enum Error {
     #[error("{0}")]
     Failed(String),
     /// The file system failed.
-    #[error("cannot use {}: {source}; finished work is kept, so fix that and run the same command again", .path.display())]
+    #[error("cannot use {}: {source}; {}", .path.display(), remedy(.source))]
     Io {
         /// The file or folder.
         path: PathBuf,
@@ -24,6 +24,21 @@ pub enum Error {
     /// [`Monitor::stop`](crate::Monitor::stop) was called.
     #[error("interrupted")]
     Interrupted,
+}
+
+/// Whether Windows refuses a file because another program has it open: a sharing or a lock violation.
+pub(crate) fn is_open_elsewhere(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
+}
+
+fn remedy(error: &io::Error) -> &'static str {
+    // A rename onto an open file is reported as denied access.
+    if is_open_elsewhere(error) || (cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied) {
+        "Windows cannot replace a file that is open in another program, such as Excel; finished work is kept, \
+         so close the file if it is open, and run the same command again"
+    } else {
+        "finished work is kept, so fix that and run the same command again"
+    }
 }
 
 /// The result of a fallible operation of this crate.

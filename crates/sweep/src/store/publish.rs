@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{Folder, Manifest, StagedFile};
-use crate::error::{At, Error, Result};
+use crate::error::{At, Error, Result, is_open_elsewhere};
 use crate::experiment::Experiment;
 use crate::files::{entries_in, move_to_free, sync_folder, write_whole};
 use crate::job::caveats::Caveats;
@@ -82,7 +82,8 @@ impl Staging {
                 path.display()
             )));
         }
-        Ok(())
+        // Found now, this stops the run before any of its files has been moved.
+        fs::File::options().append(true).open(&path).err().filter(is_open_elsewhere).map_or(Ok(()), Err).at(&path)
     }
 
     pub fn publish(&mut self, files: Vec<StagedFile>, caveats: Vec<Caveats>, experiment: &Experiment) -> Result<()> {
