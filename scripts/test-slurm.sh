@@ -175,7 +175,10 @@ array=$(awk '/^array/ { print $2 }' submitted) merge=$(awk '/^merge/ { print $2 
 for task in "$array|0|COMPLETING" "$array|1|RUNNING" "$merge|N/A|PENDING"; do
   echo "$task|None|$(realpath $out)/.padic-cf/slurm"
 done > queue
-faked | grep 'submitted 1 of 2'
+PATH=$scratch/fake:$PATH "$padic_cf" status sweep.toml --out $out | grep '1 of 2 completing: 1'
+faked > submitted
+grep 'submitted 1 of 2' submitted
+grep 'an end or a requeue' submitted
 grep -e "--array=0-0%1 --dependency=afterany:$array:${array}_0 " calls
 
 PARALLEL_HOME=$scratch parallel -q "$padic_cf" run sweep.toml --out parallel --threads 1 --shard {}/5 ::: 1 2 3 4 5

@@ -23,8 +23,10 @@ pub enum ShardState {
     Queued,
     /// It was submitted, and has left the queue unfinished. This is its log.
     Failed(PathBuf),
-    /// None of those.
+    /// It has not been submitted, and does not run.
     NotStarted,
+    /// Slurm shows it as COMPLETING: it is about to leave the queue, or to wait there again if it has been requeued.
+    Completing,
 }
 
 /// What [`status`] finds.
@@ -74,10 +76,18 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
         }
     }
     let mut queue_reasons = BTreeSet::new();
-    for (task, entry) in queued.iter().flatten().filter(|(task, _)| task.phase != Phase::Ending) {
+    // A task that is completing gives way to the one submitted in its place.
+    let mut tasks: Vec<_> = queued.iter().flatten().collect();
+    tasks.sort_by_key(|(task, _)| task.phase != Phase::Ending);
+    for (task, entry) in tasks {
         if let Some(entry) = entry.filter(is_ours) {
             let index = entry.offset.map_or(0, |offset| offset + task.index.unwrap_or(0));
-            states.insert(index, if task.phase == Phase::Waiting { ShardState::Queued } else { ShardState::Running });
+            let state = match task.phase {
+                Phase::Waiting => ShardState::Queued,
+                Phase::Running => ShardState::Running,
+                Phase::Ending => ShardState::Completing,
+            };
+            states.insert(index, state);
             queue_reasons.extend((task.phase == Phase::Waiting).then(|| task.reason.clone()));
         }
     }
@@ -95,7 +105,9 @@ pub fn status(experiment: &Experiment, folder: &Path) -> Result<Status> {
     let doubts = manifest.iter().flat_map(Manifest::own_doubts).collect();
     let has_these_results = manifest.map(|manifest| manifest.is_of(experiment) && !is_half_replaced);
     let merge = match states.remove(&0) {
-        Some(ShardState::Failed(_)) | None if has_these_results == Some(true) => ShardState::Done,
+        Some(ShardState::Failed(_) | ShardState::Completing) | None if has_these_results == Some(true) => {
+            ShardState::Done
+        }
         state => state.unwrap_or(ShardState::NotStarted),
     };
     let queue_error = queued.err().map(|error| error.to_string());

@@ -55,6 +55,7 @@ fn word(state: &ShardState) -> &'static str {
         ShardState::Done => "done",
         ShardState::Running => "running",
         ShardState::Queued => "queued",
+        ShardState::Completing => "completing",
         ShardState::Failed(_) => "failed",
         _ => "not started",
     }
@@ -64,7 +65,7 @@ fn print_shards(status: &Status, output: &mut dyn Write) -> Result {
     if status.shards.is_empty() {
         return Ok(());
     }
-    for kind in ["done", "running", "queued", "failed", "not started"] {
+    for kind in ["done", "running", "queued", "completing", "failed", "not started"] {
         let shards: Vec<_> =
             status.shards.iter().filter(|(_, state)| word(state) == kind).map(|(shard, _)| *shard).collect();
         if !shards.is_empty() {

@@ -65,7 +65,7 @@ pub(super) fn array_size(cluster: Option<&str>) -> Result<u64> {
 pub(crate) enum Phase {
     Waiting,
     Running,
-    /// It has ended or been killed, and its node is still tidying up.
+    /// Its node is tidying up. It has ended or been killed, or else Slurm is requeuing it, and it will wait again.
     Ending,
 }
 

@@ -87,6 +87,13 @@ pub fn submit_with(
     let is_pending = |shard: &Shard| !files.whole.contains_key(shard) && !queue.shards.contains(&shard.index());
     let pending: Vec<_> = split.siblings().filter(is_pending).map(Shard::index).collect();
 
+    if !pending.is_empty() && !queue.ending.is_empty() {
+        folder.notices.say(format!(
+            "Slurm shows {} as COMPLETING, which may be an end or a requeue; the new jobs wait for that, and reuse its work",
+            listed(&queue.ending)
+        ));
+    }
+
     let (logs, path) = (ledger.folder.clone(), ledger.folder.join(&snapshot));
     std::fs::create_dir_all(&logs).and_then(|()| write_whole(&path, experiment.to_string())).at(&path)?;
     let target = format!("{} --out {}", quoted(&path)?, quoted(&folder.root)?);
@@ -134,7 +141,7 @@ struct Queue {
     shards: BTreeSet<u64>,
     arrays: BTreeSet<String>,
     merges: Vec<String>,
-    /// Tasks that are ending, and may hold their locks for a while yet.
+    /// Tasks that are completing. They may hold their locks for a while yet, or be requeued and run again.
     ending: BTreeSet<String>,
     /// The options of each job that has not ended.
     options: BTreeSet<Vec<String>>,
