@@ -175,7 +175,7 @@ array=$(awk '/^array/ { print $2 }' submitted) merge=$(awk '/^merge/ { print $2 
 for task in "$array|0|COMPLETING" "$array|1|RUNNING" "$merge|N/A|PENDING"; do
   echo "$task|None|$(realpath $out)/.padic-cf/slurm"
 done > queue
-PATH=$scratch/fake:$PATH "$padic_cf" status sweep.toml --out $out | grep '1 of 2 completing: 1'
+PATH=$scratch/fake:$PATH status | grep '1 of 2 completing: 1'
 faked > submitted
 grep 'submitted 1 of 2' submitted
 grep 'an end or a requeue' submitted

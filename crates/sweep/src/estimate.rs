@@ -1,10 +1,13 @@
 //! What a run would take, found without writing anything.
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use num_traits::ToPrimitive;
-use padic_cf_core::{Finding, Number, Prime, Searcher, Signal, Watcher};
+use padic_cf_core::{Finding, Number, Prime, Searcher, Watcher, interruptible};
 
 use crate::error::{Error, Result};
 use crate::experiment::Experiment;
@@ -28,6 +31,8 @@ pub struct Estimate {
     pub cpu_time: Duration,
     /// Whether some sampled job was cut short, which makes the time a lower bound.
     pub is_lower_bound: bool,
+    /// A sentence on that job, for the user.
+    pub unfinished: Option<String>,
     /// Bytes of results and checkpoints.
     pub disk_bytes: u64,
 }
@@ -37,7 +42,8 @@ const COUNTING_TIME: Duration = Duration::from_secs(6);
 const SAMPLING_TIME: Duration = Duration::from_millis(300);
 const LARGEST_SAMPLE: u64 = 200_000;
 const TIMED_JOBS: usize = 2000;
-const TIME_BUDGET: Duration = Duration::from_millis(1500);
+const TIME_BUDGET: Duration = Duration::from_secs(1);
+const BLOWING_UP: &str = "; if its rule blows up, `expand` with a small --max-steps shows ever longer quotients";
 
 /// Counts the jobs of an experiment or shard, and times some for a second or two.
 pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) -> Result<Estimate> {
@@ -64,7 +70,7 @@ pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) ->
     census.point_times.sort();
     let point_time = census.point_times.get(census.point_times.len() / 2).copied().unwrap_or_default();
     let scanning = point_time.as_secs_f64() * pairs as f64 / options.shard.map_or(1, Shard::count) as f64;
-    let cost = time_jobs(experiment, census.to_time).map_err(failed)?;
+    let cost = time_jobs(experiment, census.to_time)?;
     let (time, bytes) = (
         cost.time.as_secs_f64() / cost.jobs.max(1) as f64,
         (cost.bytes + census.bytes) as f64 / (cost.jobs + census.done).max(1) as f64,
@@ -74,7 +80,8 @@ pub fn estimate(experiment: &Experiment, folder: &Path, options: &RunOptions) ->
         done,
         is_exact: visited == pairs && !census.is_abandoned,
         cpu_time: Duration::from_secs_f64(time * (jobs - done) as f64 + scanning),
-        is_lower_bound: cost.is_cut_short,
+        is_lower_bound: cost.unfinished.is_some(),
+        unfinished: cost.unfinished,
         disk_bytes: (bytes * jobs as f64) as u64,
     })
 }
@@ -198,50 +205,50 @@ struct Cost {
     jobs: u64,
     time: Duration,
     bytes: u64,
-    is_cut_short: bool,
+    unfinished: Option<String>,
 }
 
-struct Timer {
-    started: Instant,
-    finding: Option<Finding>,
-}
+struct Keeper(Option<Finding>);
 
-impl Watcher for Timer {
+impl Watcher for Keeper {
     fn found(&mut self, _: usize, finding: Finding) {
-        self.finding = Some(finding);
-    }
-
-    fn check(&mut self, _: usize) -> Signal {
-        if self.finding.is_none() && self.started.elapsed() > TIME_BUDGET { Signal::Stop } else { Signal::Go }
+        self.0 = Some(finding);
     }
 }
 
-fn time_jobs(experiment: &Experiment, mut samples: Vec<Sample>) -> padic_cf_core::Result<Cost> {
+fn time_jobs(experiment: &Experiment, mut samples: Vec<Sample>) -> Result<Cost> {
     // Scrambled, so that the jobs that fit the budget are a fair sample.
     samples.sort_by_key(|job| {
         (job.point ^ job.number.prime().get().rotate_left(20) ^ (job.column as u64) << 50)
             .wrapping_mul(0xD6E8_FEB8_6659_FD93)
     });
+    let (stop, (_timing, finished)) = (Arc::new(AtomicBool::new(false)), mpsc::channel::<()>());
+    // No job starts after one budget, so any that is stopped after two has had one to itself.
+    let flag = stop.clone();
+    let alarm = std::thread::Builder::new().spawn(move || {
+        let _ = finished.recv_timeout(2 * TIME_BUDGET);
+        flag.store(true, Relaxed);
+    });
+    alarm.map_err(|error| Error::Failed(format!("cannot start a thread to time the jobs: {error}")))?;
     let (mut cost, mut searcher, begun) = (Cost::default(), Searcher::new(), Instant::now());
     for Sample { number, point, column } in samples.into_iter().take_while(|_| begun.elapsed() < TIME_BUDGET) {
         let series = Series::new(number.prime(), &experiment.columns[column], &experiment.measures);
-        let mut timer = Timer { started: Instant::now(), finding: None };
-        let result = searcher.search_all([(0, &number)], &series.query(), &mut timer).and_then(|()| {
-            let finding = timer.finding.ok_or(padic_cf_core::Error::Interrupted)?;
-            series.record(&number, finding, &mut || timer.started.elapsed() > TIME_BUDGET)
+        let (started, point) = (Instant::now(), Point { index: point, values: &experiment.inputs.values(point) });
+        let result = interruptible(&stop, || {
+            let mut found = Keeper(None);
+            searcher.search_all([(0, &number)], &series.query(), &mut found)?;
+            series.record(&number, found.0.ok_or(padic_cf_core::Error::Interrupted)?, &mut || stop.load(Relaxed))
         });
-        (cost.jobs, cost.time) = (cost.jobs + 1, cost.time + timer.started.elapsed());
+        (cost.jobs, cost.time) = (cost.jobs + 1, cost.time + started.elapsed());
+        let job = || series.describe(&experiment.inputs.spell(point, Some(&number), number.prime()));
         match result {
-            Err(padic_cf_core::Error::Interrupted) => cost.is_cut_short = true,
-            record => {
-                cost.bytes += bytes_of(
-                    experiment,
-                    &series,
-                    Point { index: point, values: &experiment.inputs.values(point) },
-                    &number,
-                    &record?,
-                )
+            Ok(record) => cost.bytes += bytes_of(experiment, &series, point, &number, &record),
+            Err(padic_cf_core::Error::Interrupted) => {
+                let cause = if series.column.algorithm.is_rule() { BLOWING_UP } else { "" };
+                cost.unfinished =
+                    Some(format!("the job for {} was stopped unfinished after a second or two{cause}", job()));
             }
+            Err(error) => return Err(Error::Failed(format!("the job for {} would fail: {error}", job()))),
         }
     }
     Ok(cost)

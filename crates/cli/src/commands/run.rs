@@ -62,6 +62,7 @@ pub fn time_left(estimate: &Estimate, threads: usize) -> String {
 }
 
 fn print_estimate(estimate: &Estimate, threads: usize, output: &mut dyn Write) -> Result {
+    estimate.unfinished.iter().for_each(say);
     let about = if estimate.is_exact { "" } else { "about " };
     writeln!(output, "jobs:         {about}{}\nalready done: {about}{}", estimate.jobs, estimate.done)?;
     writeln!(output, "time:         {} on {threads} thread(s)", time_left(estimate, threads))?;

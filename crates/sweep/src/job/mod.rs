@@ -6,6 +6,7 @@ pub(crate) mod faults;
 use padic_cf_core::{Expansion, Finding, Number, Outcome, Prime, Query, Result};
 
 use self::caveats::Caveat;
+use crate::error::excerpt;
 use crate::experiment::Column;
 use crate::measures::{Measured, Measures};
 
@@ -31,6 +32,11 @@ pub(crate) struct Series<'a> {
 impl<'a> Series<'a> {
     pub fn new(prime: &Prime, column: &'a Column, measures: &'a Measures) -> Self {
         Self { prime: prime.clone(), column, max_steps: column.caps.for_prime(prime.get()), measures }
+    }
+
+    /// One of its jobs, for people.
+    pub fn describe(&self, number: &str) -> String {
+        format!("{} and p = {} by {}", excerpt(number), self.prime, self.column.algorithm)
     }
 
     pub fn query(&self) -> Query<'_> {

@@ -11,7 +11,7 @@ use super::Shared;
 use super::assignment::Assignment;
 use super::monitor::LongJob;
 use super::stretch::{State, Stretch};
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::grid::Point;
 use crate::job::Series;
 use crate::job::faults::SEARCH_REDONE;
@@ -99,12 +99,7 @@ impl Supervisor<'_, '_, '_> {
 
     /// For people.
     pub fn describe(&self, index: usize) -> String {
-        format!(
-            "{} and p = {} by {}",
-            excerpt(&self.number_text(index)),
-            self.series.prime,
-            self.series.column.algorithm
-        )
+        self.series.describe(&self.number_text(index))
     }
 
     fn name(&self, index: usize) -> String {
