@@ -2,6 +2,7 @@
 //!
 //! Floats serve only to place the marks.
 
+mod axis;
 mod chart;
 mod escape;
 mod figure;
@@ -9,6 +10,7 @@ mod pgfplots;
 mod svg;
 mod text;
 
+pub use self::axis::Tick;
 pub use self::chart::{Chart, Line, Points};
 pub use self::figure::{Figure, Point, Scale, Series};
 pub use self::text::{Text, latex_width};

@@ -1,7 +1,8 @@
 //! A figure as a pgfplots picture with its data inside, for a paper.
 
-use crate::figure::{COLOURS, CROWDED};
-use crate::{Figure, Point, Scale, Series};
+use crate::axis::Axis;
+use crate::figure::COLOURS;
+use crate::{Figure, Point, Series, Tick, latex_width};
 
 /// Each full mark, with its hollow form.
 const MARKS: [(&str, &str); 5] =
@@ -17,8 +18,21 @@ fn plot(options: &str, points: impl Iterator<Item = Option<(f64, f64)>>) -> Stri
     format!("\\addplot[forget plot, {options}] coordinates {{\n{lines}}};\n")
 }
 
+/// `name` is x or y.
+fn axis_options(name: char, axis: &Axis, origin: f64) -> String {
+    let list = |form: &dyn Fn(&Tick) -> String| axis.ticks.iter().map(form).collect::<Vec<_>>().join(",");
+    format!(
+        "{name}mode={}, {name}min={}, {name}max={}, {name}tick={{{}}},\n  {name}ticklabels={{{}}}",
+        if axis.is_logarithmic { "log" } else { "normal" },
+        axis.low - origin,
+        axis.high - origin,
+        list(&|tick| (tick.at - origin).to_string()),
+        list(&|tick| format!("{{{}}}", tick.label.latex))
+    )
+}
+
 impl Figure {
-    /// A `tikzpicture` as wide as the line, which needs the package pgfplots. The title is left to a caption.
+    /// A `tikzpicture` as wide as the line, which needs the package pgfplots. The title and the notes are left to a caption.
     ///
     /// ```
     /// use padic_cf_charts::{Figure, Point, Series};
@@ -26,61 +40,51 @@ impl Figure {
     /// assert!(Figure::new("Periods", "p".into(), "period".into(), vec![series]).to_pgfplots().contains("(3,4.0000e0)"));
     /// ```
     pub fn to_pgfplots(&self) -> String {
-        let plots: String = self.series.iter().enumerate().map(|(index, series)| self.plots(index, series)).collect();
+        let (x, y) = (self.x_axis(), self.y_axis());
+        // TeX computes with about five digits, so large values that lie close together are measured from the first.
+        let origin = if x.low.abs() > 20.0 * (x.high - x.low) { x.low.ceil() } else { 0.0 };
+        let remark = if origin == 0.0 { String::new() } else { format!("% Each x below is measured from {origin}.\n") };
+        let plots: String = self.drawn().map(|(index, series)| plots(index, series, origin, y.low)).collect();
+        let margins = 3.0 + y.widest_label() + x.widest_label() / 2.0;
+        let widest = self.drawn().map(|(_, series)| latex_width(&series.label.latex)).fold(0.0, f64::max);
+        let options = [
+            format!(r"scale only axis, width=\linewidth-{margins:.1}em, height=0.48\linewidth"),
+            r"grid=major, grid style={black!10}, unbounded coords=jump, scaled ticks=false".into(),
+            r"label style={font=\footnotesize}, tick label style={font=\footnotesize}".into(),
+            format!("xlabel={{{}}}, xlabel near ticks", self.x_label.latex),
+            format!("ylabel={{{}}}, ylabel near ticks", self.y_label.latex),
+            axis_options('x', &x, origin),
+            axis_options('y', &y, 0.0),
+            // Above the plot it can hide nothing.
+            r"legend style={at={(0.5,1.02)}, anchor=south, draw=none, font=\footnotesize, column sep=3pt}".into(),
+            format!(
+                r"legend cell align=left, legend columns/.evaluated={{int(max(1, (\linewidth-{margins:.1}em)/{:.1}em))}}",
+                0.85 * widest + 3.0
+            ),
+        ];
         format!(
-            "\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  {}]\n{plots}\\end{{axis}}\n\\end{{tikzpicture}}\n",
-            self.options().join(",\n  ")
+            "{remark}\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  {}]\n{plots}\\end{{axis}}\n\\end{{tikzpicture}}\n",
+            options.join(",\n  ")
         )
     }
+}
 
-    fn options(&self) -> Vec<String> {
-        let ((left, right), (bottom, top)) = (self.x_range(), self.y_range());
-        let longest = self.series.iter().map(|series| series.label.plain.chars().count()).max().unwrap_or(0);
-        let mut options = vec![
-            r"width=0.95\linewidth, height=0.58\linewidth, grid=major, grid style={black!10}, unbounded coords=jump"
-                .into(),
-            format!("xlabel={{{}}}, ylabel={{{}}}", self.x_label.latex, self.y_label.latex),
-            format!("xmin={left}, xmax={right}, ymin={bottom}, ymax={top}"),
-            r"scaled ticks=false, label style={font=\small}, tick label style={font=\small}".into(),
-            r"legend style={at={(0.5,-0.22)}, anchor=north, draw=none, font=\small, column sep=3pt}".into(),
-            format!("legend cell align=left, legend columns={}", (60 / (longest + 6)).clamp(1, 5)),
-        ];
-        let ticks = |stride: usize| (left.ceil().max(0.0) as u64..=right as u64).step_by(stride);
-        let listed = |items: Vec<String>| items.join(",");
-        match self.x_scale {
-            // Between two powers of 10 a logarithmic axis would have no whole tick.
-            Scale::Logarithmic if right > 12.0 * left => options.push("xmode=log".into()),
-            Scale::Bins => {
-                let stride = (right - left) as usize / 10 + 1;
-                let label =
-                    |bin: u64| if bin < 11 { ((1u64 << bin) / 2).to_string() } else { format!("$2^{{{}}}$", bin - 1) };
-                options.push(format!("xtick={{{}}}", listed(ticks(stride).map(|bin| bin.to_string()).collect())));
-                options.push(format!("xticklabels={{{}}}", listed(ticks(stride).map(label).collect())));
-            }
-            _ if right - left < 8.0 => options.push("xtick distance=1".into()),
-            _ => {}
-        }
-        options.extend(self.has_logarithmic_y.then(|| "ymode=log".into()));
-        options
-    }
-
-    fn plots(&self, index: usize, series: &Series) -> String {
-        let ([red, green, blue], (full, hollow)) = (COLOURS[index % COLOURS.len()], MARKS[index % MARKS.len()]);
-        let size = if series.points.len() > CROWDED { "0.8pt" } else { "1.6pt" };
-        let colour = format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}, mark size={size}");
-        let style = if series.is_theory { "black, dashed, thick".into() } else { format!("{colour}, mark={full}") };
-        let known = series.points.iter().map(|point| if let Point::Known(x, y) = *point { Some((x, y)) } else { None });
-        let partial = series.points.iter().filter(|point| matches!(point, Point::Partial(..)));
-        let missing = series.points.iter().filter(|point| matches!(point, Point::Missing(_)));
-        [
-            format!("\\addlegendimage{{{style}}}\n\\addlegendentry{{{}}}\n", series.label.latex),
-            plot(&style, known),
-            plot(&format!("{colour}, only marks, mark={hollow}"), partial.map(|point| Some((point.x(), point.y()?)))),
-            plot(
-                &format!("{colour}, only marks, mark=x"),
-                missing.map(|point| Some((point.x(), self.y_range().0 * 1.001))),
-            ),
-        ]
-        .concat()
-    }
+fn plots(index: usize, series: &Series, origin: f64, bottom: f64) -> String {
+    let ([red, green, blue], (full, hollow)) = (COLOURS[index % COLOURS.len()], MARKS[index % MARKS.len()]);
+    let size = if series.is_crowded() { "0.8pt" } else { "1.6pt" };
+    let colour = format!("color={{rgb,255:red,{red};green,{green};blue,{blue}}}, mark size={size}");
+    let dots = if series.is_dotted { ", densely dotted, thick, mark options={solid, thin}" } else { "" };
+    let style = if series.is_theory { "black, dashed, thick".into() } else { format!("{colour}, mark={full}{dots}") };
+    let place = |point: &Point| (point.x() - origin, point.y().unwrap_or(bottom * 1.001));
+    let known = series.points.iter().map(|point| matches!(point, Point::Known(..)).then(|| place(point)));
+    let apart = |mark: &str, is_of_kind: fn(&&Point) -> bool| {
+        plot(&format!("{colour}, only marks, mark={mark}"), series.points.iter().filter(is_of_kind).map(place).map(Some))
+    };
+    [
+        format!("\\addlegendimage{{{style}}}\n\\addlegendentry{{{}}}\n", series.label.latex),
+        plot(&format!("{style}, mark repeat={}", series.mark_stride()), known),
+        apart(hollow, |point| matches!(point, Point::Partial(..))),
+        apart("x", |point| matches!(point, Point::Missing(_))),
+    ]
+    .concat()
 }

@@ -1,132 +1,177 @@
-//! A figure as SVG, for a screen.
+//! A figure as SVG, for a screen. All lengths are in pixels.
 
-use plotters::coord::Shift;
-use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
-use plotters::prelude::*;
+use crate::axis::Axis;
+use crate::figure::COLOURS;
+use crate::{Figure, Point, Series, Text};
 
-use crate::figure::{COLOURS, CROWDED};
-use crate::{Figure, Point, Scale, Series};
-
-const SHAPES: [&[(i32, i32)]; 5] = [
+/// The corners of each mark, around its centre.
+const SHAPES: [&[(i8, i8)]; 5] = [
     &[(-4, -2), (-2, -4), (2, -4), (4, -2), (4, 2), (2, 4), (-2, 4), (-4, 2)],
     &[(0, -5), (5, 4), (-5, 4)],
     &[(-4, -4), (4, -4), (4, 4), (-4, 4)],
     &[(0, -5), (4, 0), (0, 5), (-4, 0)],
     &[(0, 5), (5, -4), (-5, -4)],
 ];
-const PLOT_SIZE: (u32, u32) = (720, 420);
-const FONT: &str = "sans-serif";
-const LONGEST_LABEL: usize = 40;
+const CROSS: &[(i8, i8)] = &[(-4, -4), (4, 4), (0, 0), (4, -4), (-4, 4)];
+const PLOT_WIDTH: f64 = 620.0;
+const PLOT_HEIGHT: f64 = 320.0;
+const PLOT_TOP: f64 = 44.0;
+const PLOT_BOTTOM: f64 = PLOT_TOP + PLOT_HEIGHT;
+const FONT_SIZE: f64 = 14.0;
+const LINE_HEIGHT: f64 = 21.0;
 
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+type Place = (f64, f64);
 
-fn colour(index: usize, series: &Series) -> RGBColor {
-    let [red, green, blue] = COLOURS[index % COLOURS.len()];
-    if series.is_theory { BLACK } else { RGBColor(red, green, blue) }
+/// An estimate from above, since the font is the viewer's.
+fn width(text: &str) -> f64 {
+    text.chars().map(|c| if c >= '\u{2e80}' || c.is_uppercase() { 1.0 } else { 0.62 }).sum::<f64>() * FONT_SIZE
+}
+
+fn markup(text: &Text) -> String {
+    text.to_markup("<tspan font-style=\"italic\">", "</tspan>")
+}
+
+fn text((x, y): Place, attributes: &str, text: &Text) -> String {
+    format!("<text x=\"{x:.0}\" y=\"{y:.0}\" {attributes}>{}</text>\n", markup(text))
+}
+
+fn shape(element: &str, corners: impl IntoIterator<Item = Place>, attributes: &str) -> String {
+    let corners: Vec<_> = corners.into_iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+    format!("<{element} points=\"{}\" {attributes}/>\n", corners.join(" "))
+}
+
+/// Breaks a note at spaces, or anywhere in a word that is too long.
+fn wrapped(note: &Text, line_width: f64) -> Vec<Text> {
+    let mut lines = vec![String::new()];
+    for word in note.plain.split_inclusive(' ').map(|word| word.chars().collect::<Vec<_>>()) {
+        for piece in word.chunks(40).map(String::from_iter) {
+            match lines.last_mut() {
+                Some(line) if width(line) + width(&piece) <= line_width => *line += &piece,
+                _ => lines.push(piece),
+            }
+        }
+    }
+    lines.iter().filter(|line| !line.is_empty()).map(|line| Text::new(line.trim_end(), &note.latex)).collect()
+}
+
+/// How one series is drawn.
+struct Pen<'a> {
+    series: &'a Series,
+    colour: String,
+    corners: &'static [(i8, i8)],
+}
+
+impl<'a> Pen<'a> {
+    fn new((index, series): (usize, &'a Series)) -> Self {
+        let [red, green, blue] = if series.is_theory { [0; 3] } else { COLOURS[index % COLOURS.len()] };
+        Self { series, colour: format!("#{red:02x}{green:02x}{blue:02x}"), corners: SHAPES[index % SHAPES.len()] }
+    }
+
+    fn line(&self, corners: impl IntoIterator<Item = Place>) -> String {
+        let Series { is_theory, is_dotted, .. } = *self.series;
+        let dashes = [(is_theory, "6 4"), (is_dotted, "2 3")].iter().find(|kind| kind.0).map_or("none", |kind| kind.1);
+        let thickness = if self.series.is_crowded() { 1 } else { 2 };
+        let style = format!("stroke=\"{}\" stroke-width=\"{thickness}\" stroke-dasharray=\"{dashes}\"", self.colour);
+        shape("polyline", corners, &format!("fill=\"none\" {style}"))
+    }
+
+    fn mark(&self, point: &Point, (x, y): Place, size: f64) -> String {
+        let around = |corners: &'static [(i8, i8)]| {
+            corners.iter().map(move |&(right, down)| (x + size * f64::from(right), y + size * f64::from(down)))
+        };
+        let outline = format!("fill=\"none\" stroke=\"{}\"", self.colour);
+        match point {
+            _ if self.series.is_theory => String::new(),
+            Point::Known(..) => shape("polygon", around(self.corners), &format!("fill=\"{}\"", self.colour)),
+            Point::Partial(..) => shape("polygon", around(self.corners), &outline),
+            Point::Missing(_) => shape("polyline", around(CROSS), &outline),
+        }
+    }
+
+    fn plot(&self, place: impl Fn(&Point) -> Place) -> String {
+        let (points, size) = (&self.series.points, if self.series.is_crowded() { 0.5 } else { 1.0 });
+        let runs = points.split(|point| !matches!(point, Point::Known(..))).filter(|run| run.len() > 1);
+        let marks = points.iter().step_by(self.series.mark_stride()).map(|point| self.mark(point, place(point), size));
+        runs.map(|run| self.line(run.iter().map(&place))).chain(marks).collect()
+    }
+
+    fn legend_entry(&self, (x, y): Place) -> String {
+        let mark = self.mark(&Point::Known(x, y), (x + 13.0, y), 1.0);
+        self.line([(x, y), (x + 26.0, y)]) + &mark + &text((x + 34.0, y + 5.0), "", &self.series.label)
+    }
+}
+
+/// The box of the plot, with its axes.
+struct Frame {
+    x: Axis,
+    y: Axis,
+    left: f64,
+}
+
+impl Frame {
+    fn new(x: Axis, y: Axis) -> Self {
+        let left = 44.0 + y.ticks.iter().map(|tick| width(&tick.label.plain)).fold(0.0, f64::max);
+        Self { x, y, left }
+    }
+
+    fn place(&self, x: f64, y: f64) -> Place {
+        (self.left + self.x.fraction(x) * PLOT_WIDTH, PLOT_BOTTOM - self.y.fraction(y) * PLOT_HEIGHT)
+    }
+
+    fn draw(&self, x_label: &Text, y_label: &Text) -> String {
+        let (left, right, mut svg) = (self.left, self.left + PLOT_WIDTH, String::new());
+        let (grid, centred) = ("stroke=\"#e5e5e5\"", "text-anchor=\"middle\"");
+        for tick in &self.x.ticks {
+            let (x, _) = self.place(tick.at, self.y.low);
+            svg += &shape("polyline", [(x, PLOT_TOP), (x, PLOT_BOTTOM)], grid);
+            svg += &text((x, PLOT_BOTTOM + LINE_HEIGHT), centred, &tick.label);
+        }
+        for tick in &self.y.ticks {
+            let (_, y) = self.place(self.x.low, tick.at);
+            svg += &shape("polyline", [(left, y), (right, y)], grid);
+            svg += &text((left - 8.0, y + 5.0), "text-anchor=\"end\"", &tick.label);
+        }
+        let corners = [(left, PLOT_TOP), (left, PLOT_BOTTOM), (right, PLOT_BOTTOM)];
+        svg += &shape("polyline", corners, "fill=\"none\" stroke=\"black\"");
+        svg += &text((left + PLOT_WIDTH / 2.0, PLOT_BOTTOM + 2.2 * LINE_HEIGHT), centred, x_label);
+        svg + &text((-PLOT_TOP - PLOT_HEIGHT / 2.0, 22.0), &format!("{centred} transform=\"rotate(-90)\""), y_label)
+    }
 }
 
 impl Figure {
     /// The SVG, or else a message that says why there is none.
     pub fn to_svg(&self) -> Result<String, String> {
-        let mut svg = String::new();
-        self.draw(&mut svg).map_err(|error| format!("cannot draw the figure `{}`: {error}", self.title))?;
-        Ok(svg)
-    }
-
-    fn draw(&self, svg: &mut String) -> Drawn {
-        let label = |series: &Series| series.label.plain.chars().take(LONGEST_LABEL).collect::<String>();
-        let longest = self.series.iter().map(|series| label(series).chars().count()).max().unwrap_or(0);
-        let height = PLOT_SIZE.1.max(70 + 22 * self.series.len() as u32);
-        let size = (PLOT_SIZE.0 + 50 + 9 * longest as u32, height + self.note().map_or(0, |_| 24));
-        let page = SVGBackend::with_string(svg, size).into_drawing_area();
-        page.fill(&WHITE)?;
-        self.note().map_or(Ok(()), |note| page.draw(&Text::new(note, (74, height as i32), (FONT, 16))))?;
-        let (plot, legend) = page.split_vertically(height).0.split_horizontally(PLOT_SIZE.0);
-        let (low, high) = self.x_range();
-        match self.x_scale {
-            Scale::Logarithmic => self.draw_plot(&plot, (low..high).log_scale())?,
-            Scale::Linear | Scale::Bins => self.draw_plot(&plot, low..high)?,
+        let frame = Frame::new(self.x_axis(), self.y_axis());
+        let place = |point: &Point| frame.place(point.x(), point.y().unwrap_or(frame.y.low));
+        let places = self.series.iter().flat_map(|series| &series.points).map(place);
+        if places.flat_map(<[f64; 2]>::from).any(|coordinate| !coordinate.is_finite()) {
+            return Err(format!("cannot draw the figure `{}`: one of its values is not a finite number", self.title));
         }
-        for (index, series) in self.series.iter().enumerate() {
-            let (y, colour) = (56 + 22 * index as i32, colour(index, series));
-            let (line, style) = ([(0, y), (26, y)], colour.stroke_width(2));
-            if series.is_theory {
-                legend.draw(&plotters::element::DashedPathElement::new(line, 6, 4, style))?;
-            } else {
-                legend.draw(&PathElement::new(line, style))?;
-                legend.draw(&(EmptyElement::at((13, y)) + Polygon::new(SHAPES[index % SHAPES.len()], colour)))?;
-            }
-            legend.draw(&Text::new(label(series), (34, y - 6), (FONT, 17)))?;
+        let pens: Vec<_> = self.drawn().map(Pen::new).collect();
+        let legend_left = frame.left + PLOT_WIDTH + 20.0;
+        let page_width = legend_left + pens.iter().map(|pen| 44.0 + width(&pen.series.label.plain)).fold(20.0, f64::max);
+        // The title names the variables of the x axis.
+        let title = Text::new(&self.title, &self.x_label.latex);
+        let mut body = text((frame.left + PLOT_WIDTH / 2.0, 28.0), "text-anchor=\"middle\" font-size=\"18\"", &title);
+        body += &frame.draw(&self.x_label, &self.y_label);
+        let mut bottom = PLOT_TOP;
+        for pen in &pens {
+            body += &(pen.plot(place) + &pen.legend_entry((legend_left, bottom + 10.0)));
+            bottom += LINE_HEIGHT;
         }
-        page.present()
-    }
-
-    fn draw_plot<X>(&self, area: &Area, x_range: X) -> Drawn
-    where
-        X: AsRangedCoord<Value = f64>,
-        X::CoordDescType: ValueFormatter<f64>,
-    {
-        let height = |y: f64| if self.has_logarithmic_y { y.log10() } else { y };
-        let (bottom, top) = self.y_range();
-        let mut chart = ChartBuilder::on(area)
-            .caption(&self.title, (FONT, 22))
-            .margin(14)
-            .x_label_area_size(48)
-            .y_label_area_size(if top < 1e4 { 60 } else { 90 })
-            .build_cartesian_2d(x_range, height(bottom)..height(top))?;
-        let x_text = |&x: &f64| match self.x_scale {
-            _ if x.fract() != 0.0 && self.x_scale != Scale::Logarithmic => String::new(),
-            Scale::Bins if x >= 1.0 => tick(2f64.powf(x - 1.0)),
-            _ => tick(x),
-        };
-        let y_text = |&y: &f64| match self.has_logarithmic_y {
-            true if (y - y.round()).abs() > 1e-9 => String::new(),
-            true => tick(10f64.powf(y.round())),
-            false => tick(y),
-        };
-        (chart.configure_mesh().x_desc(&self.x_label.plain).y_desc(&self.y_label.plain))
-            .x_label_formatter(&x_text)
-            .y_label_formatter(&y_text)
-            .label_style((FONT, 16))
-            .axis_desc_style((FONT, 17))
-            .max_light_lines(0)
-            .bold_line_style(BLACK.mix(0.1))
-            .draw()?;
-        for (index, series) in self.series.iter().enumerate() {
-            let place = |point: &Point| (point.x(), height(point.y().unwrap_or(bottom)));
-            let colour = colour(index, series);
-            if series.is_theory {
-                let points: Vec<_> = series.points.iter().map(place).collect();
-                chart.draw_series(DashedLineSeries::new(points, 6, 4, colour.stroke_width(2)))?;
-                continue;
-            }
-            for run in series.points.split(|point| !matches!(point, Point::Known(..))).filter(|run| run.len() > 1) {
-                chart.draw_series(LineSeries::new(run.iter().map(place), colour.stroke_width(2)))?;
-            }
-            let shrink = if series.points.len() > CROWDED { 2 } else { 1 };
-            let shape: Vec<_> = SHAPES[index % SHAPES.len()].iter().map(|(x, y)| (x / shrink, y / shrink)).collect();
-            for point in &series.points {
-                let (at, plot) = (EmptyElement::at(place(point)), chart.plotting_area());
-                match point {
-                    Point::Known(..) => plot.draw(&(at + Polygon::new(&shape[..], colour)))?,
-                    Point::Partial(..) => {
-                        plot.draw(&(at + PathElement::new([&shape[..], &shape[..1]].concat(), colour)))?
-                    }
-                    Point::Missing(_) => plot.draw(&(at + Cross::new((0, -5), 4 / shrink, colour)))?,
-                }
-            }
+        bottom = bottom.max(PLOT_BOTTOM + 2.6 * LINE_HEIGHT);
+        for line in self.notes().iter().flat_map(|note| wrapped(note, page_width - frame.left)) {
+            bottom += LINE_HEIGHT;
+            body += &text((frame.left, bottom), "font-size=\"13\"", &line);
         }
-        Ok(())
-    }
-}
-
-/// Six significant digits, which tell any two ticks apart and hide a float's last bits.
-fn tick(value: f64) -> String {
-    let rounded = format!("{value:.5e}").parse().unwrap_or(value) + 0.0;
-    match value.abs() {
-        ..1e-15 => "0".into(),
-        1e-3..1e7 => rounded.to_string(),
-        _ => format!("{rounded:e}"),
+        let (height, unmarked) = (bottom + 12.0, |text: &str| markup(&Text::new(text, "")));
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{page_width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {page_width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"{FONT_SIZE}\">\n\
+             <title>{}</title>\n<desc>{} against {}</desc>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}</svg>\n",
+            unmarked(&self.title),
+            unmarked(&self.y_label.plain),
+            unmarked(&self.x_label.plain)
+        ))
     }
 }
