@@ -22,6 +22,7 @@ const LETTERS: &str = r"ß\ss æ\ae Æ\AE œ\oe Œ\OE ø\o Ø\O ł\l Ł\L ı\i �
 const T1_LETTERS: &str = r#"đ\dj Đ\DJ ð\dh Ð\DH þ\th Þ\TH «\guillemotleft »\guillemotright „\quotedblbase"#;
 const ACCENTS: &str = "\u{300}\\` \u{301}\\' \u{302}\\^ \u{303}\\~ \u{304}\\= \u{306}\\u \u{307}\\. \u{308}\\\" \
     \u{30a}\\r \u{30b}\\H \u{30c}\\v \u{323}\\d \u{326}\\textcommabelow \u{327}\\c \u{328}\\k \u{331}\\b";
+const BELOW: [&str; 5] = [r"\d", r"\textcommabelow", r"\c", r"\k", r"\b"];
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁱʲᵏᵐⁿᵖʳᵉ";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₘₙₚ";
 /// A longer word may break across lines.
@@ -81,9 +82,18 @@ fn accented(written: &str) -> Option<String> {
     let mut parts = written.nfd();
     let base = parts.next().filter(|base| base.is_ascii_alphabetic() && written.len() > 1)?;
     let accents = parts.map(|accent| command(ACCENTS, accent)).collect::<Option<Vec<_>>>()?;
-    let loses_dot = matches!(base, 'i' | 'j') && !matches!(accents.first(), Some(&(r"\k" | r"\d" | r"\c" | r"\b")));
-    let base = if loses_dot { format!(r"\{base}") } else { base.into() };
-    let latex = accents.iter().fold(base, |inner, accent| format!("{accent}{{{inner}}}"));
+    let (below, above): (Vec<&str>, Vec<&str>) = accents.iter().partition(|accent| BELOW.contains(accent));
+    let put = |inner: String, accent: &&str| format!("{accent}{{{inner}}}");
+    let base = if matches!(base, 'i' | 'j') && !above.is_empty() { format!(r"\{base}") } else { base.into() };
+    let mut latex = above.iter().take(1).fold(base, put);
+    // TeX stacks accents only in mathematics.
+    for accent in above.iter().skip(1) {
+        latex = format!(
+            r"${}{{\mbox{{{latex}}}}}$",
+            command(r"`\grave '\acute ~\tilde =\bar v\check", accent.chars().nth(1)?)?
+        );
+    }
+    let latex = below.iter().fold(latex, put);
     Some(if accents.contains(&r"\k") { in_t1(&latex) } else { latex })
 }
 

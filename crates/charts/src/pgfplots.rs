@@ -45,22 +45,25 @@ impl Figure {
         let origin = if x.low.abs() > 20.0 * (x.high - x.low) { x.low.ceil() } else { 0.0 };
         let remark = if origin == 0.0 { String::new() } else { format!("% Each x below is measured from {origin}.\n") };
         let plots: String = self.drawn().map(|(index, series)| plots(index, series, origin, y.low)).collect();
-        let margins = 3.0 + y.widest_label() + x.widest_label() / 2.0;
+        let (left, right) = (3.0 + y.widest_label(), x.widest_label() / 2.0);
         let widest = self.drawn().map(|(_, series)| latex_width(&series.label.latex)).fold(0.0, f64::max);
         let options = [
-            format!(r"scale only axis, width=\linewidth-{margins:.1}em, height=0.48\linewidth"),
+            format!(r"scale only axis, width=\linewidth-{:.1}em, height=0.48\linewidth", left + right),
             r"grid=major, grid style={black!10}, unbounded coords=jump, scaled ticks=false".into(),
-            r"label style={font=\footnotesize}, tick label style={font=\footnotesize}".into(),
-            format!("xlabel={{{}}}, xlabel near ticks", self.x_label.latex),
-            format!("ylabel={{{}}}, ylabel near ticks", self.y_label.latex),
+            r"font=\footnotesize, xlabel near ticks, ylabel near ticks".into(),
+            format!("xlabel={{{}}}, ylabel={{{}}}", self.x_label.latex, self.y_label.latex),
             axis_options('x', &x, origin),
             axis_options('y', &y, 0.0),
-            // Above the plot it can hide nothing.
-            r"legend style={at={(0.5,1.02)}, anchor=south, draw=none, font=\footnotesize, column sep=3pt}".into(),
+            // Above the plot the legend can hide nothing. It is centred on the line, and has as many columns as that holds.
             format!(
-                r"legend cell align=left, legend columns/.evaluated={{int(max(1, (\linewidth-{margins:.1}em)/{:.1}em))}}",
+                "legend style={{at={{(0.5,1.02)}}, xshift={:.1}em, anchor=south, draw=none}}",
+                (right - left) / 2.0
+            ),
+            format!(
+                r"legend cell align=left, legend columns/.evaluated={{int(max(1, (\linewidth-2em)/{:.1}em))}}",
                 0.85 * widest + 3.0
             ),
+            r"/tikz/every even column/.append style={column sep=6pt}".into(),
         ];
         format!(
             "{remark}\\begin{{tikzpicture}}\n\\begin{{axis}}[\n  {}]\n{plots}\\end{{axis}}\n\\end{{tikzpicture}}\n",
@@ -78,7 +81,10 @@ fn plots(index: usize, series: &Series, origin: f64, bottom: f64) -> String {
     let place = |point: &Point| (point.x() - origin, point.y().unwrap_or(bottom * 1.001));
     let known = series.points.iter().map(|point| matches!(point, Point::Known(..)).then(|| place(point)));
     let apart = |mark: &str, is_of_kind: fn(&&Point) -> bool| {
-        plot(&format!("{colour}, only marks, mark={mark}"), series.points.iter().filter(is_of_kind).map(place).map(Some))
+        plot(
+            &format!("{colour}, only marks, mark={mark}"),
+            series.points.iter().filter(is_of_kind).map(place).map(Some),
+        )
     };
     [
         format!("\\addlegendimage{{{style}}}\n\\addlegendentry{{{}}}\n", series.label.latex),

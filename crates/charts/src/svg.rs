@@ -149,7 +149,8 @@ impl Figure {
         }
         let pens: Vec<_> = self.drawn().map(Pen::new).collect();
         let legend_left = frame.left + PLOT_WIDTH + 20.0;
-        let page_width = legend_left + pens.iter().map(|pen| 44.0 + width(&pen.series.label.plain)).fold(20.0, f64::max);
+        let page_width =
+            legend_left + pens.iter().map(|pen| 44.0 + width(&pen.series.label.plain)).fold(20.0, f64::max);
         // The title names the variables of the x axis.
         let title = Text::new(&self.title, &self.x_label.latex);
         let mut body = text((frame.left + PLOT_WIDTH / 2.0, 28.0), "text-anchor=\"middle\" font-size=\"18\"", &title);

@@ -9,7 +9,8 @@ fn signs_and_accents_get_their_commands() {
         ("√19, √(k²+p)", r"$\sqrt{19}$, $\surd$(k$^{2}$+p)"),
         ("α ∈ ℚ₅, p⁻¹²", r"$\alpha$ $\in$ $\mathbf{Q}$$_{5}$, p$^{-12}$"),
         ("Pejković–Erdős", r"Pejkovi\'{c}\textendash{}Erd\H{o}s"),
-        ("Łoś, Martí, Nguyễn", r"\L{}o\'{s}, Mart\'{\i}, Nguy\~{\^{e}}n"),
+        ("Łoś, Martí, Nguyễn", r"\L{}o\'{s}, Mart\'{\i}, Nguy$\tilde{\mbox{\^{e}}}$n"),
+        ("Tặng", r"T\d{\u{a}}ng"),
         ("Wałęsa", r"Wa\l{}{\fontencoding{T1}\selectfont\k{e}}sa"),
         ("s̄", r"\={s}"),
     ] {
@@ -31,7 +32,10 @@ fn commands_stay_text() {
 
 #[test]
 fn a_long_word_can_break() {
-    assert_eq!(Text::from("x".repeat(50)).latex.split(r"\allowbreak{}").map(str::len).collect::<Vec<_>>(), [20, 20, 10]);
+    assert_eq!(
+        Text::from("x".repeat(50)).latex.split(r"\allowbreak{}").map(str::len).collect::<Vec<_>>(),
+        [20, 20, 10]
+    );
 }
 
 #[test]
