@@ -1,30 +1,45 @@
 //! The record holders, each with the command that reproduces it.
 
+use padic_cf_core::{Algorithm, BigInt};
+
 use super::findings::Findings;
 use super::statistics::{Holder, RECORDS};
-use crate::mark::RECORDS_HEADER;
+use crate::files::mark::RECORDS_HEADER;
 use crate::tables::text_cell;
 
 pub(super) struct Row<'a> {
     pub label: &'a str,
     pub record: &'static str,
     pub holder: &'a Holder,
+    /// It is empty if no text defines the algorithm.
     pub command: String,
+}
+
+/// An argument for a POSIX shell, which a spreadsheet also keeps as text.
+///
+/// Some spreadsheets start a new cell after a semicolon, so only a letter or an apostrophe may follow one. Within
+/// single quotes, the shell reads two apostrophes as nothing.
+fn quoted(argument: &str) -> String {
+    if argument.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b':') {
+        return argument.into();
+    }
+    let guard = |(index, part): (usize, &str)| match part.trim_start() {
+        part if index == 0 || part.starts_with(char::is_alphabetic) => part.to_owned(),
+        part => format!("''{part}"),
+    };
+    format!("'{}'", argument.replace('\'', r"'\''").split(';').enumerate().map(guard).collect::<Vec<_>>().join(";"))
+}
+
+fn command(Holder { p, input, max_steps, .. }: &Holder, algorithm: &Algorithm) -> String {
+    let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
+    format!("padic-cf expand {} -p {p} -a {} --max-steps {max_steps}", quoted(&number), quoted(algorithm.name()))
 }
 
 pub(super) fn rows(report: &Findings) -> impl Iterator<Item = Row<'_>> {
     report.statistics.iter().flat_map(|column| {
         RECORDS.into_iter().zip(&column.holders).filter_map(move |(record, holder)| {
-            let holder @ Holder { p, input, max_steps, .. } = holder.as_ref()?;
-            let number = input.strip_prefix("x=").map_or_else(|| format!("sqrt({input})"), Into::into);
-            let algorithm = match column.algorithm.as_ref().filter(|algorithm| !algorithm.is_code()) {
-                Some(rule) if rule.is_rule() => shlex::try_quote(rule.name()).unwrap_or_default(),
-                named => named.map_or("ALGORITHM", |algorithm| algorithm.name()).into(),
-            };
-            let command = format!(
-                "padic-cf expand {} -p {p} -a {algorithm} --max-steps {max_steps}",
-                shlex::try_quote(&number).unwrap_or_default()
-            );
+            let (holder, algorithm) = (holder.as_ref()?, column.algorithm.as_ref().filter(|found| !found.is_code()));
+            let command = algorithm.map(|algorithm| command(holder, algorithm)).unwrap_or_default();
             Some(Row { label: &column.label, record, holder, command })
         })
     })
@@ -32,8 +47,11 @@ pub(super) fn rows(report: &Findings) -> impl Iterator<Item = Row<'_>> {
 
 pub(super) fn document(report: &Findings) -> String {
     let line = |Row { label, record, holder: Holder { value, p, input, max_steps }, command }: Row| {
-        let input = if input.parse::<padic_cf_core::BigInt>().is_ok() { input.clone() } else { text_cell(input) };
-        format!("{},{record},{value},{p},{input},{max_steps},{}\n", text_cell(label), text_cell(&command))
+        let input = if input.parse::<BigInt>().is_ok() { input.clone() } else { text_cell(input) };
+        // `text_cell` would guard what `quoted` has guarded already, and so change the command.
+        let command =
+            if command.contains([',', ';', '"']) { format!("\"{}\"", command.replace('"', "\"\"")) } else { command };
+        format!("{},{record},{value},{p},{input},{max_steps},{command}\n", text_cell(label))
     };
     rows(report).map(line).fold(RECORDS_HEADER.into(), |text, line| text + &line)
 }
