@@ -5,6 +5,8 @@ use num_traits::{Signed, ToPrimitive};
 use padic_cf_charts::Text;
 use padic_cf_core::BigInt;
 
+use super::prose::{integer, phrase};
+
 /// Large integers that lie close together are plotted as distances from a round one, so that their labels differ.
 pub(super) struct Axis {
     origin: BigInt,
@@ -18,13 +20,18 @@ impl Axis {
             return Self { origin: BigInt::ZERO, label: name };
         }
         let unit = BigInt::from(10).pow(span.to_string().len() as u32);
-        let (origin, offset) = match least.div_floor(&unit) * unit {
-            round if round.bits() > 100 => (least.clone(), "− its least value".into()),
-            round if round.is_negative() => (round.clone(), format!("+ {}", round.abs())),
-            round => (round.clone(), format!("− {round}")),
+        let (origin, label) = match least.div_floor(&unit) * unit {
+            round if round.bits() > 64 && !integer(&round).contains('^') => {
+                (least.clone(), "@, less its least value".into())
+            }
+            round => {
+                let (sign, offset) = (if round.is_negative() { '+' } else { '−' }, integer(&round.abs()));
+                let offset = if offset.contains('+') { format!("({offset})") } else { offset };
+                (round, format!("@ ${sign}$ ${offset}$"))
+            }
         };
-        let latex = format!("{} {}", name.latex, offset.replace('−', "$-$"));
-        Self { origin, label: Text::new(format!("{} {offset}", name.plain), latex) }
+        let label = phrase(&label, &[&name]);
+        Self { origin, label: Text::new(label.plain, label.latex.replace('−', "-")) }
     }
 
     pub fn place(&self, value: &BigInt) -> f64 {

@@ -1,119 +1,82 @@
-//! The tables that go into a paper, each a file to `\input`. They need the package booktabs.
+//! Which tables go into a paper, and what each holds.
 
 use padic_cf_charts::Text;
 use padic_cf_core::{BigRational, decimal};
 
+use super::entry::Basis;
 use super::findings::Findings;
+use super::prose::phrase;
 use super::statistics::Lengths;
+use super::table::{Group, Table};
 
-/// What fits a page of the class `article`. A larger table is cut into several.
-const MOST_ROWS: usize = 46;
-/// A line of 345 pt holds 81 small digits, and the gaps of the first column take two.
-const MOST_CHARACTERS: usize = 79;
+pub(super) const COUNTS: &str = "table-counts";
+/// In the order of `RECORDS`: the stem of each file, the length, and the expansions that have it.
+const LENGTHS: [(&str, &str, &str, Basis); 3] = [
+    ("table-preperiods", "pre-period", "periodic", Basis::Periods),
+    ("table-periods", "period", "periodic", Basis::Periods),
+    ("table-lengths", "number of partial quotients", "finite", Basis::Other),
+];
 
-pub(super) const NAMES: [&str; 4] = ["table-counts", "table-preperiods", "table-periods", "table-lengths"];
-
-/// The columns under one heading.
-struct Group {
-    heading: Text,
-    subheadings: &'static [&'static str],
-    /// For each prime, and then for all together.
-    cells: Vec<Vec<String>>,
+/// Whether some report has a table of this name.
+pub(super) fn is_table_name(name: &str) -> bool {
+    name == COUNTS || LENGTHS.iter().any(|kind| kind.0 == name)
 }
 
-impl Group {
-    /// In characters, with the gaps between columns. A subheading takes four.
-    fn width(&self) -> usize {
-        let widest = |index: usize| self.cells.iter().map(|row| row[index].len()).max().unwrap_or(0).max(4) + 2;
-        (0..self.cells[0].len()).map(widest).sum::<usize>().max(self.heading.plain.chars().count() + 2)
-    }
-}
-
-/// Each table that has something to show, with the stem of its file.
-pub(super) fn tables(report: &Findings) -> Vec<(&'static str, String)> {
-    let caption = Text::from(report.caption()).latex;
-    let mut tables = vec![(NAMES[0], table(report, NAMES[0], &caption, "total", &counts(report)))];
-    let subjects = ["pre-period of the periodic", "period of the periodic", "number of quotients of the finite"];
-    for (kind, subject) in subjects.into_iter().enumerate() {
-        if report.statistics.iter().any(|column| column.holders[kind].is_some()) {
-            let caption = format!("The mean and the longest {subject} expansions. Undecided ones are left out.");
-            tables.push((NAMES[kind + 1], table(report, NAMES[kind + 1], &caption, "all", &lengths(report, kind))));
+impl Findings {
+    /// Each table that has something to show, with the stem of its file. None has its `\label` yet.
+    pub fn tables(&self) -> Vec<(&'static str, Table)> {
+        let mut tables = Vec::new();
+        tables.extend(
+            self.can_settle.then(|| (COUNTS, self.table(self.caption_of_counts(), "total", self.count_groups()))),
+        );
+        for (kind, (name, length, status, basis)) in LENGTHS.into_iter().enumerate() {
+            if self.statistics.iter().any(|column| column.holders[kind].is_some()) {
+                let subject = format!(
+                    "For each prime $p$, the mean and the greatest {length} of the {status} expansions found among @"
+                );
+                let groups = (0..self.entries.len()).map(|column| self.length_group(column, kind, basis)).collect();
+                tables.push((name, self.table(self.caption(phrase(&subject, &[&self.numbers()])), "all", groups)));
+            }
         }
+        tables
     }
-    tables
-}
 
-fn counts(report: &Findings) -> Vec<Group> {
-    let rows: Vec<_> = report.rows().collect();
-    let group = |(heading, index): (Text, usize)| {
-        let cells = rows.iter().map(|row| row[index].clone()).chain([report.sum(index).to_string()]);
-        Group { heading, subheadings: &[], cells: cells.map(|cell| vec![cell]).collect() }
-    };
-    report.labels.iter().cloned().chain(["total".into()]).zip(1..).map(group).collect()
-}
-
-fn lengths(report: &Findings, kind: usize) -> Vec<Group> {
-    let cells = |Lengths { count, total, longest }: Lengths| match count {
-        0 => vec![String::new(); 2],
-        _ => vec![decimal(&BigRational::new_raw(total.into(), count.into()), 1), longest.to_string()],
-    };
-    let group = |(column, heading): (&super::statistics::Statistics, &Text)| {
-        let of_prime = |row: &Vec<u64>| column.by_prime.get(&row[0]).map(|lengths| lengths[kind]).unwrap_or_default();
-        let all = column.by_prime.values().map(|lengths| lengths[kind]).fold(Lengths::default(), Lengths::with);
-        let cells = report.counts.rows.iter().map(of_prime).chain([all]).map(cells).collect();
-        Group { heading: heading.clone(), subheadings: &["mean", "max"], cells }
-    };
-    report.statistics.iter().zip(&report.labels).map(group).collect()
-}
-
-fn table(report: &Findings, name: &str, caption: &str, last_row: &str, groups: &[Group]) -> String {
-    let primes: Vec<_> = report.counts.rows.iter().map(|row| row[0].to_string()).chain([last_row.into()]).collect();
-    let (mut parts, mut width) = (Vec::<Vec<&Group>>::new(), usize::MAX / 2);
-    for group in groups {
-        if width + group.width() > MOST_CHARACTERS {
-            width = primes.iter().map(String::len).max().unwrap_or(0);
-            parts.push(Vec::new());
-        }
-        width += group.width();
-        parts.last_mut().into_iter().for_each(|part| part.push(group));
+    fn table(&self, caption: Text, last_row: &str, groups: Vec<Group>) -> Table {
+        let stub = Group::column("$p$", self.primes().iter().map(u64::to_string).chain([last_row.into()]));
+        Table { caption: self.titled(&caption), label: None, stub, groups, has_summary: true }
     }
-    let mut caption =
-        format!("\\caption{{{}}}\n\\label{{tab:{}}}", report.latex_caption(caption), report.latex_key(name));
-    let (rows, mut text) = ((0..primes.len()).collect::<Vec<_>>(), String::new());
-    let pages = rows.len().div_ceil(MOST_ROWS);
-    for (part, rows) in
-        parts.iter().flat_map(|part| rows.chunks(rows.len().div_ceil(pages)).map(move |rows| (part, rows)))
-    {
-        let row = |&index: &usize| {
-            let cells =
-                part.iter().flat_map(|group| &group.cells[index]).map(|cell| if cell.is_empty() { "--" } else { cell });
-            let rule = if index + 1 == primes.len() { "\\midrule\n" } else { "" };
-            format!("{rule}{} & {} \\\\\n", primes[index], cells.collect::<Vec<_>>().join(" & "))
+
+    fn group(&self, column: usize, basis: Basis, cells: Vec<Vec<String>>) -> Group {
+        let notes = self.notes(column, basis).into_iter().map(|note| note.latex).collect();
+        Group { heading: self.entries[column].heading(basis).latex, subheadings: &[], cells, notes }
+    }
+
+    fn count_groups(&self) -> Vec<Group> {
+        let rows: Vec<_> = self.counts.cells().collect();
+        let cells = |index: usize| {
+            let sum = self.counts.rows.iter().fold(0u64, |sum, row| sum.saturating_add(row[index]));
+            rows.iter().map(move |row| row[index].clone()).chain([sum.to_string()])
         };
-        let caption = std::mem::replace(&mut caption, "\\addtocounter{table}{-1}\n\\caption[]{Continued.}".into());
-        let columns = "r".repeat(1 + part.iter().map(|group| group.cells[0].len()).sum::<usize>());
-        text += &format!(
-            "\\begin{{table}}[htbp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\n{caption}\n\\smallskip\n\
-             \\begin{{tabular}}{{{columns}}}\n\\toprule\n{}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n\\end{{table}}\n",
-            header(part),
-            rows.iter().map(row).collect::<String>()
-        );
-        // LaTeX holds only so many floats at once.
-        text += if pages * parts.len() > 4 { "\\clearpage\n" } else { "" };
+        let group =
+            |column: usize| self.group(column, Basis::Counts, cells(column + 1).map(|cell| vec![cell]).collect());
+        (0..self.entries.len()).map(group).chain([Group::column("total", cells(self.entries.len() + 1))]).collect()
     }
-    text
-}
 
-fn header(groups: &[&Group]) -> String {
-    if groups[0].subheadings.is_empty() {
-        return format!(
-            "$p${} \\\\\n",
-            groups.iter().map(|group| format!(" & {}", group.heading.latex)).collect::<String>()
-        );
+    fn length_group(&self, column: usize, kind: usize, basis: Basis) -> Group {
+        let cells = |Lengths { count, total, longest }: Lengths| match count {
+            0 => vec![String::new(); 2],
+            _ => vec![decimal(&BigRational::new_raw(total.into(), count.into()), 1), longest.to_string()],
+        };
+        let by_prime = &self.statistics[column].by_prime;
+        let of_prime = |p: u64| by_prime.get(&p).map(|found| found.lengths[kind]).unwrap_or_default();
+        let all = by_prime.values().map(|found| found.lengths[kind]).fold(Lengths::default(), Lengths::with);
+        let cells = self.primes().into_iter().map(of_prime).chain([all]).map(cells).collect();
+        Group { subheadings: &["mean", "max"], ..self.group(column, basis, cells) }
     }
-    let headings: String =
-        groups.iter().map(|group| format!(" & \\multicolumn{{2}}{{c}}{{{}}}", group.heading.latex)).collect();
-    let rules: String = (1..=groups.len()).map(|n| format!("\\cmidrule(l){{{}-{}}}", 2 * n, 2 * n + 1)).collect();
-    let subheadings: String = groups.iter().map(|group| format!(" & {}", group.subheadings.join(" & "))).collect();
-    format!("{headings} \\\\\n{rules}\n$p${subheadings} \\\\\n")
+
+    /// A caption in LaTeX, after the title if the experiment has one.
+    pub fn titled(&self, caption: &Text) -> String {
+        let Some(Text { latex: title, .. }) = &self.title else { return caption.latex.clone() };
+        format!("{title}{} {}", if title.ends_with(['.', '?', '!']) { "" } else { "." }, caption.latex)
+    }
 }

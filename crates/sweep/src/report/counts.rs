@@ -6,7 +6,8 @@ use std::path::Path;
 use padic_cf_core::Algorithm;
 
 use crate::error::Result;
-use crate::tables::{CellKind, Sheet};
+use crate::store::Manifest;
+use crate::tables::{COUNTS, CellKind, Sheet};
 
 /// The table of counts.csv, or of any file in its layout.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub struct Counts {
     pub rows: Vec<Vec<u64>>,
     /// The index of each label whose cell for p = 2 is empty, as its algorithm is not defined there. `rows` has a 0.
     pub empty_at_two: Vec<usize>,
+    /// Why the counts may be wrong, if the manifest beside them shows that a known fault could have touched them.
+    pub doubts: Vec<String>,
 }
 
 struct Column {
@@ -34,11 +37,38 @@ impl Counts {
     ///
     /// A column that is not named after an algorithm, and holds anything but counts, is a reader's own and left out.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::read_columns(path, None)
+        let folder = path.parent().filter(|_| path.ends_with(COUNTS));
+        let manifest = folder.and_then(|folder| Manifest::read(folder).ok()?);
+        Ok(Self {
+            doubts: manifest.map(|found| found.own_doubts()).unwrap_or_default(),
+            ..Self::read_columns(path, None)?
+        })
     }
 
     pub(super) fn is_empty_at(&self, p: u64, label: usize) -> bool {
         p == 2 && self.empty_at_two.contains(&label)
+    }
+
+    /// The count of one label in some of the rows, and the total that it is out of.
+    pub(super) fn sum(&self, rows: &[Vec<u64>], label: usize) -> (u64, u64) {
+        let filled = rows.iter().filter(|row| !self.is_empty_at(row[0], label));
+        filled.fold((0, 0), |(count, total), row| {
+            (row[label + 1].saturating_add(count), row[self.labels.len() + 1].saturating_add(total))
+        })
+    }
+
+    pub(super) fn header(&self) -> impl Iterator<Item = &str> {
+        ["p"].into_iter().chain(self.labels.iter().map(String::as_str)).chain(["total"])
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = Vec<String>> {
+        self.rows.iter().map(|row| {
+            let cell = |(index, count): (usize, &u64)| match index.checked_sub(1) {
+                Some(label) if self.is_empty_at(row[0], label) => String::new(),
+                _ => count.to_string(),
+            };
+            row.iter().enumerate().map(cell).collect()
+        })
     }
 
     /// With `labels`, it takes those columns and no others.
@@ -86,6 +116,6 @@ impl Counts {
         let mut rows: Vec<Vec<u64>> = totals.into_iter().enumerate().map(row).collect();
         rows.sort_by_key(|row| row[0]);
         let empty_at_two = (0..columns.len()).filter(|&index| columns[index].is_empty_at_two).collect();
-        Ok(Self { rows, empty_at_two, labels: columns.into_iter().map(|c| c.label).collect() })
+        Ok(Self { rows, empty_at_two, doubts: Vec::new(), labels: columns.into_iter().map(|c| c.label).collect() })
     }
 }

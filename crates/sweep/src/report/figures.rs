@@ -1,120 +1,160 @@
-//! Which figures a report has, and what each plots.
+//! Which figures a report has, and those of the shares and the distributions.
 
 use padic_cf_charts::{Figure, Point, Scale, Series, Text};
 
 use super::axis::Axis;
+use super::entry::Basis;
 use super::findings::Findings;
-use super::statistics::Statistics;
+use super::prose::{phrase, words};
+use super::scope::sentences;
 
-/// More primes than this are pooled.
-const MOST_POINTS: usize = 1000;
-const TREND_PREFIX: &str = "period-by-";
-const VALUATIONS_PREFIX: &str = "valuations-p";
-const DISTRIBUTIONS: [[&str; 4]; 3] = [
-    ["preperiods", "pre-period", "periodic", "Least pre-periods, zeros kept."],
-    ["periods", "period", "periodic", "Least periods, zeros kept."],
-    ["lengths", "length", "finite", "Numbers of quotients, zeros kept."],
+/// The most points of `by-prime`, in all its series. TeX's memory holds about twice as many.
+const MOST_POINTS: usize = 16_000;
+/// Beyond that, primes are pooled if they share one of so many stretches of the axis.
+const STRETCHES: usize = 2000;
+pub(super) const PERIOD_PREFIX: &str = "period-by-";
+pub(super) const SHARE_PREFIX: &str = "share-by-";
+pub(super) const VALUATIONS_PREFIX: &str = "valuations-p";
+/// In the order of `RECORDS`: the stem of each file, the length, and the expansions that have it.
+const DISTRIBUTIONS: [(&str, &str, &str, Basis); 3] = [
+    ("preperiods", "pre-period", "periodic", Basis::Periods),
+    ("periods", "period", "periodic", Basis::Periods),
+    ("lengths", "length", "finite", Basis::Other),
 ];
 
 pub(super) struct NamedFigure {
     /// The stem of its files.
     pub name: String,
-    pub caption: &'static str,
+    pub caption: Text,
     pub figure: Figure,
 }
 
 /// Whether some report has a figure of this name.
 pub(super) fn is_figure_name(name: &str) -> bool {
     matches!(name, "by-prime" | "by-cap")
-        || DISTRIBUTIONS.iter().any(|kind| kind[0] == name)
-        || name.starts_with(TREND_PREFIX)
-        || name.starts_with(VALUATIONS_PREFIX)
+        || DISTRIBUTIONS.iter().any(|kind| kind.0 == name)
+        || [PERIOD_PREFIX, SHARE_PREFIX, VALUATIONS_PREFIX].iter().any(|prefix| name.starts_with(prefix))
 }
 
-fn percent(part: u64, whole: u64) -> f64 {
-    100.0 * part as f64 / whole as f64
+pub(super) fn percent((part, whole): (u64, u64)) -> Option<f64> {
+    (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
+}
+
+/// Numbers a name that an earlier one has, in either case: to macOS and Windows, `period-by-P` is `period-by-p`.
+fn tell_apart(figures: &mut [NamedFigure]) {
+    let names: Vec<_> = figures.iter().map(|figure| figure.name.to_lowercase()).collect();
+    for (index, figure) in figures.iter_mut().enumerate() {
+        let earlier = names[..index].iter().filter(|name| **name == names[index]).count();
+        figure.name.extend((earlier > 0).then(|| format!("-{}", earlier + 1)));
+    }
 }
 
 impl Findings {
     /// Those that have something to show.
     pub fn figures(&self) -> Vec<NamedFigure> {
-        let named = |name: &str, caption, figure| NamedFigure { name: name.into(), caption, figure };
-        let mut all = vec![
-            named("by-prime", "The counts of the table, as shares of its totals.", self.by_prime()),
-            named(
-                "by-cap",
-                "All primes together, with no counting rule applied. A line ends at its algorithm's least cap.",
-                self.by_cap(),
-            ),
-        ];
-        for (kind, [name, quantity, status, caption]) in DISTRIBUTIONS.into_iter().enumerate() {
-            all.push(named(name, caption, self.distribution(kind, quantity, status)));
+        let mut all = Vec::new();
+        if self.can_settle {
+            all.extend([self.by_prime(), self.by_cap()]);
+            all.extend((0..DISTRIBUTIONS.len()).map(|kind| self.distribution(kind)));
+            all.extend(self.trends.iter().map(|trend| trend.figure(self)));
+            all.extend(self.parameter_figures());
         }
-        for trend in &self.trends {
-            let caption = "The mean period of the periodic jobs at each value. Past 100 values, neighbours are pooled.";
-            all.push(named(&format!("{TREND_PREFIX}{}", trend.variable.name), caption, trend.figure(&self.labels)));
-        }
-        for (p, figure) in &self.valuations {
-            let caption = "The quotients after the first. A dashed line is the law of browkin1, ruban and schneider on a random number.";
-            all.push(named(&format!("{VALUATIONS_PREFIX}{p}"), caption, figure.clone()));
-        }
+        all.extend(self.valuations.iter().map(|(&p, counts)| self.valuations_figure(p, counts)));
+        tell_apart(&mut all);
         all.retain(|named| !named.figure.is_empty());
         all
     }
 
-    /// One for each algorithm, which `points` gets with its index.
-    fn series(&self, points: impl Fn(usize, &Statistics) -> Vec<(f64, f64)>) -> Vec<Series> {
-        let series = |(index, column)| {
-            Series::new(
-                Text::clone(&self.labels[index]),
-                points(index, column).into_iter().map(|(x, y)| Point::Known(x, y)),
-            )
+    /// One for each column, whose index `points` gets.
+    pub fn series(&self, basis: Basis, points: impl Fn(usize) -> Vec<Point>) -> Vec<Series> {
+        let series = |column: usize| {
+            let mut series = Series::new(self.entries[column].heading(basis), points(column));
+            (series.is_dotted, series.notes) = (self.entries[column].is_flagged(basis), self.notes(column, basis));
+            series
         };
-        self.statistics.iter().enumerate().map(series).collect()
+        (0..self.entries.len()).map(series).collect()
     }
 
-    fn share(&self, by: &str, x_label: Text, x_scale: Scale, series: Vec<Series>) -> Figure {
-        let y_label = format!("{} (% of jobs)", self.settled);
-        let mut figure = Figure::new(format!("Share {} by {by}", self.settled), x_label, y_label.into(), series);
+    /// `pooling` is a clause that says which points are pooled, if any are. An SVG has no caption, and gets it as a note.
+    pub fn named(&self, name: String, subject: Text, pooling: Option<Text>, mut figure: Figure) -> NamedFigure {
+        let Some(pooling) = pooling else { return NamedFigure { name, caption: self.caption(subject), figure } };
+        let note = Text::new(format!("Here {}.", pooling.plain), "");
+        figure.series.iter_mut().for_each(|series| series.notes.push(note.clone()));
+        NamedFigure { name, caption: self.caption(phrase("@; @", &[&subject, &pooling])), figure }
+    }
+
+    pub fn share(&self, against: &str, x_label: Text, x_scale: Scale, series: Vec<Series>) -> Figure {
+        let (title, y_label) = (format!("Share {} {against}", self.settled), format!("{} (%)", self.settled));
+        let mut figure = Figure::new(title, x_label, y_label.into(), series);
         (figure.x_scale, figure.y_top) = (x_scale, Some(100.0));
         figure
     }
 
-    fn by_prime(&self) -> Figure {
+    /// The start of the caption of a figure of the counts.
+    pub fn share_subject(&self) -> Text {
+        phrase(&format!("The share of @ whose expansion was found to be {}", self.settled), &[&self.numbers()])
+    }
+
+    fn by_prime(&self) -> NamedFigure {
         let rows = &self.counts.rows;
-        let [least, greatest] = [rows.first(), rows.last()].map(|row| row.map_or(1, |row| row[0]));
-        let axis = Axis::new(Text::new("prime p", "prime $p$"), &least.into(), &greatest.into());
-        let series = self.series(|column, _| {
-            let point = |rows: &[Vec<u64>]| {
-                let filled = || rows.iter().filter(|row| !self.counts.is_empty_at(row[0], column));
-                let sum = |cell: usize| filled().fold(0u64, |sum, row| sum.saturating_add(row[cell]));
-                let total = sum(self.labels.len() + 1);
-                (total > 0).then(|| (axis.place(&rows[rows.len() / 2][0].into()), percent(sum(column + 1), total)))
+        let [least, greatest] = [rows.first(), rows.last()].map(|row| row.map_or(1, |row| row[0].max(1)));
+        let axis = Axis::new(words("prime $p$"), &least.into(), &greatest.into());
+        let x_scale = if greatest / 50 > least { Scale::Logarithmic } else { Scale::Linear };
+        let along = |p: u64| match x_scale {
+            Scale::Logarithmic => (p as f64 / least as f64).ln(),
+            _ => p.saturating_sub(least) as f64,
+        };
+        let most = MOST_POINTS / self.entries.len().max(1);
+        let stretch = |row: &Vec<u64>| (along(row[0]) / along(greatest) * most.clamp(100, STRETCHES) as f64) as usize;
+        let pools: Vec<_> = rows.chunk_by(|row, next| rows.len() > most && stretch(row) == stretch(next)).collect();
+        let series = self.series(Basis::Counts, |column| {
+            let point = |rows: &&[Vec<u64>]| {
+                Some(Point::Known(axis.place(&rows[rows.len() / 2][0].into()), percent(self.counts.sum(rows, column))?))
             };
-            rows.chunks(rows.len().div_ceil(MOST_POINTS).max(1)).filter_map(point).collect()
+            pools.iter().filter_map(point).collect()
         });
-        let x_scale = if greatest / 50 > least.max(1) { Scale::Logarithmic } else { Scale::Linear };
-        self.share("prime and algorithm", axis.label, x_scale, series)
+        let first_pooled = pools.iter().find(|rows| rows.len() > 1).map(|rows| rows[0][0]);
+        let pooling = first_pooled.map(|p| words(&format!(r"neighbouring primes are pooled from $p = {p}$ on")));
+        let subject = phrase("@, for @", &[&self.share_subject(), &self.each_prime()]);
+        self.named("by-prime".into(), subject, pooling, self.share("by prime", axis.label.clone(), x_scale, series))
     }
 
-    fn by_cap(&self) -> Figure {
-        let series = self.series(|_, column| {
-            column.settled_by_cap().map(|(cap, count)| (cap as f64, percent(count, column.jobs))).collect()
+    fn by_cap(&self) -> NamedFigure {
+        let series = self.series(Basis::Periods, |column| {
+            let column = &self.statistics[column];
+            let point = |(cap, count)| Some(Point::Known(cap as f64, percent((count, column.jobs))?));
+            column.settled_by_cap().filter_map(point).collect()
         });
-        self.share("step cap", "step cap".into(), Scale::Logarithmic, series)
+        let (n, verb) =
+            (self.free_letter("nNt"), if self.settled == "periodic" { "repeats" } else { "ends or repeats" });
+        let subject = format!("The share of @ whose expansion {verb} within ${n}$ steps, for @");
+        NamedFigure {
+            name: "by-cap".into(),
+            caption: sentences([Some(phrase(&subject, &[&self.numbers(), &self.all_primes()]))]),
+            figure: self.share(
+                &format!("within {n} steps"),
+                words(&format!("steps ${n}$")),
+                Scale::Logarithmic,
+                series,
+            ),
+        }
     }
 
-    fn distribution(&self, kind: usize, quantity: &str, status: &str) -> Figure {
-        let series = self.series(|_, column| {
-            let bins = &column.histograms[kind];
+    fn distribution(&self, kind: usize) -> NamedFigure {
+        let ((name, length, status, basis), n) = (DISTRIBUTIONS[kind], self.free_letter("nNt"));
+        let series = self.series(basis, |column| {
+            let bins = &self.statistics[column].histograms[kind];
             let first = bins.iter().position(|&count| count > 0).unwrap_or(0);
             let end = bins.iter().rposition(|&count| count > 0).map_or(0, |last| last + 1);
-            (first..end).map(|bin| (bin as f64, percent(bins[bin], bins.iter().sum()))).collect()
+            let point = |bin: usize| Some(Point::Known(bin as f64, percent((bins[bin], bins.iter().sum()))?));
+            (first..end).filter_map(point).collect()
         });
-        let (x_label, y_label) =
-            (format!("{quantity} (each bin runs up to twice its label)"), format!("% of {status} expansions"));
-        let mut figure = Figure::new(format!("Distribution of the {quantity}"), x_label.into(), y_label.into(), series);
+        let x_label = words(&format!("{length}, from ${n}$ to $2{n} - 1$"));
+        let mut figure = Figure::new(format!("Distribution of the {length}"), x_label, "share (%)".into(), series);
         figure.x_scale = Scale::Bins;
-        figure
+        let subject = format!("The distribution of the {length} over the {status} expansions found among @, for @");
+        let subject = phrase(&subject, &[&self.numbers(), &self.all_primes()]);
+        let bins = words(&format!(r"the point at ${n} \ge 1$ covers ${n}$ to $2{n} - 1$"));
+        NamedFigure { name: name.into(), caption: self.caption(phrase("@; @", &[&subject, &bins])), figure }
     }
 }

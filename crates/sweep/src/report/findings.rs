@@ -2,163 +2,156 @@
 
 use std::path::Path;
 
-use padic_cf_charts::{Figure, Text};
+use padic_cf_charts::Text;
 
 use super::counts::Counts;
+use super::entry::{Basis, Entry, Letters};
 use super::statistics::{Statistics, gather};
 use super::trend::Trend;
+use super::valuations::ByPrime;
 use crate::error::{Error, Result};
-use crate::experiment::{Experiment, WriteJobs};
+use crate::experiment::{Column, Experiment, WriteJobs};
 use crate::measures::Measure;
 use crate::store::{Manifest, check_settled};
 use crate::tables::{COUNTS, JOBS, SUMMARY};
 
 pub(super) struct Findings {
-    pub title: Text,
-    /// One for each algorithm.
-    pub labels: Vec<Text>,
+    pub title: Option<Text>,
     pub counts: Counts,
+    /// One of each for each column of the counts.
+    pub entries: Vec<Entry>,
     pub statistics: Vec<Statistics>,
     pub trends: Vec<Trend>,
-    /// A figure for each of the smallest primes.
-    pub valuations: Vec<(u64, Figure)>,
-    /// The folder's name, which keeps the LaTeX labels of two reports apart.
-    name: String,
+    pub valuations: ByPrime,
     /// What the counts count: "periodic", or "finite or periodic".
     pub settled: &'static str,
+    /// Whether there are such expansions, or numbers that could have one.
+    pub can_settle: bool,
     /// What a reader of the counts must be told.
     pub warnings: Vec<String>,
+    /// Whether a fault of an earlier release may have touched the results.
+    is_doubtful: bool,
     /// It is unknown if there is no manifest.
     pub experiment: Option<Experiment>,
+}
+
+fn entries(manifest: &Manifest, experiment: &Experiment) -> Vec<Entry> {
+    let mut letters = Letters::default();
+    let entry = |column: &Column| {
+        let is_untested = manifest.caveats.is_empty() && experiment.may_have_caveats(column);
+        let caveats = manifest.caveats.iter().find(|caveats| caveats.algorithm == column.label);
+        Entry::new(column, (!is_untested).then(|| caveats.cloned().unwrap_or_default()), &mut letters)
+    };
+    experiment.columns.iter().map(entry).collect()
+}
+
+fn title(Experiment { title, latex_title, .. }: &Experiment) -> Option<Text> {
+    let plain = title.as_deref().unwrap_or_default();
+    latex_title.as_ref().map(|latex| Text::new(plain, latex)).or(title.as_ref().map(Text::from))
 }
 
 impl Findings {
     pub fn read(folder: &Path) -> Result<Self> {
         check_settled(folder)?;
-        let manifest = Manifest::read(folder)?;
-        let experiment = manifest.as_ref().map(Manifest::to_experiment).transpose()?;
-        let columns = experiment.as_ref().map(|experiment| &experiment.columns);
-        let labels = columns.map(|columns| columns.iter().map(|column| column.label.clone()).collect());
-        let counts = Counts::read_columns(&folder.join(COUNTS), labels)?;
-        let column = |(index, label): (usize, &String)| {
-            let algorithm = columns.map(|columns| columns[index].algorithm.clone());
-            Statistics::new(label.clone(), algorithm.or_else(|| label.parse().ok()))
-        };
-        let variables =
-            experiment.iter().flat_map(|found| found.inputs.shown_variables().iter().zip(found.variable_columns()));
-        let primes = experiment.iter().map(|found| (found.prime_variable(), "p".to_owned()));
-        let varying = variables
-            .map(|(variable, column)| (variable.clone(), column))
-            .chain(primes)
-            .filter(|(variable, _)| variable.values.len() > 1);
-        let has_rationals = experiment.as_ref().is_some_and(|experiment| !experiment.inputs.are_radicands());
-        let title = experiment.as_ref().and_then(|experiment| experiment.title.as_deref());
-        let warnings = manifest.as_ref().zip(experiment.as_ref()).map(|(manifest, found)| manifest.warnings(found));
-        let with_latex =
-            |plain: &str, latex: Option<&String>| latex.map_or_else(|| plain.into(), |latex| Text::new(plain, latex));
-        let latex_label = |index: usize| columns.and_then(|columns| columns[index].latex_label.as_ref());
-        let latex_title = experiment.as_ref().and_then(|experiment| experiment.latex_title.as_ref());
-        let name = std::path::absolute(folder)
-            .ok()
-            .and_then(|folder| Some(folder.file_name()?.to_string_lossy().into_owned()));
-        let mut findings = Self {
-            title: with_latex(title.unwrap_or("p-adic continued fractions"), latex_title),
-            labels: counts
-                .labels
-                .iter()
-                .enumerate()
-                .map(|(index, label)| with_latex(label, latex_label(index)))
-                .collect(),
-            valuations: Vec::new(),
-            name: name.unwrap_or_default(),
-            statistics: counts.labels.iter().enumerate().map(column).collect(),
-            trends: varying.map(|(variable, column)| Trend::new(variable, column, counts.labels.len())).collect(),
-            settled: if has_rationals { "finite or periodic" } else { "periodic" },
-            warnings: warnings.unwrap_or_default(),
-            counts,
-            experiment,
-        };
+        let Some(manifest) = Manifest::read(folder)? else { return Self::without_manifest(folder) };
+        let experiment = manifest.to_experiment()?;
+        let labels = experiment.columns.iter().map(|column| column.label.clone()).collect();
+        let counts = Counts::read_columns(&folder.join(COUNTS), Some(labels))?;
+        let statistics = |column: &Column| Statistics::new(column.label.clone(), Some(column.algorithm.clone()));
+        let (mut statistics, mut trends) =
+            (experiment.columns.iter().map(statistics).collect::<Vec<_>>(), Trend::all(&experiment));
         let jobs = folder.join(JOBS);
-        if jobs.exists() && findings.experiment.as_ref().is_none_or(|found| found.write_jobs == WriteJobs::All) {
-            let entry = manifest.as_ref().and_then(|manifest| manifest.files.get(JOBS));
-            let is_edited = entry.map_or(Ok(true), |entry| entry.describes(&jobs).map(|is_same| !is_same))?;
-            gather(
-                &jobs,
-                findings.experiment.as_ref().filter(|_| is_edited),
-                &mut findings.statistics,
-                &mut findings.trends,
-            )?;
-            findings.check_against_counts(&jobs)?;
+        if jobs.exists() && experiment.write_jobs == WriteJobs::All {
+            let is_intact = manifest.files.get(JOBS).map_or(Ok(false), |entry| entry.describes(&jobs))?;
+            gather(&jobs, (!is_intact).then_some(&experiment), &mut statistics, &mut trends)?;
+            check_against_counts(&jobs, &statistics, &counts)?;
         }
-        if findings.experiment.as_ref().is_some_and(|found| found.measures.has(Measure::Valuations)) {
-            findings.valuations =
-                super::valuations::figures(&folder.join(SUMMARY), &findings.statistics, &findings.labels)?;
-        }
-        Ok(findings)
-    }
-
-    /// That of one column of the counts, over all primes.
-    pub fn sum(&self, cell: usize) -> u64 {
-        self.counts.rows.iter().fold(0u64, |sum, row| sum.saturating_add(row[cell]))
-    }
-
-    /// A caption in LaTeX, with the title before it if the experiment has one, and its range and cap after it.
-    pub fn latex_caption(&self, caption: &str) -> String {
-        let Some(experiment) = &self.experiment else { return caption.into() };
-        let title =
-            experiment.latex_title.as_ref().or(experiment.title.as_ref()).map(|_| format!("{}. ", self.title.latex));
-        format!("{}{caption} {}", title.unwrap_or_default(), super::scope::scope(experiment, &self.labels).latex)
-    }
-
-    pub fn latex_key(&self, name: &str) -> String {
-        format!("{}-{name}", self.name).replace(|c: char| !c.is_ascii_alphanumeric(), "-")
-    }
-
-    fn check_against_counts(&self, jobs: &Path) -> Result<()> {
-        let sum = |cell: usize| self.sum(cell);
-        for (index, Statistics { label, jobs: found, counted, .. }) in self.statistics.iter().enumerate() {
-            let filled = self.counts.rows.iter().filter(|row| !self.counts.is_empty_at(row[0], index));
-            let total = filled.fold(0u64, |sum, row| sum.saturating_add(row[self.labels.len() + 1]));
-            let problem = if *found != total {
-                format!(
-                    "has {found} jobs for {label}, and {COUNTS} has {total}; a spreadsheet drops rows past about a million"
-                )
-            } else if *counted != sum(index + 1) {
-                format!(
-                    "counts {counted} jobs for {label}, and {COUNTS} has {}; the files are edited, or not from one run",
-                    sum(index + 1)
-                )
-            } else {
-                continue;
-            };
-            return Err(Error::BadInput(format!(
-                "{} {problem}, so make them again with `padic-cf run`",
-                jobs.display()
-            )));
-        }
-        Ok(())
-    }
-
-    /// It stands with the table of counts in every form.
-    pub fn caption(&self) -> String {
-        let counted = format!(
-            "Expansions counted as {} within the step cap, and the total of numbers for each prime.",
-            self.settled
-        );
-        self.warnings.iter().fold(counted, |caption, warning| format!("{caption} Warning: {warning}."))
-    }
-
-    pub fn header(&self, form: impl Fn(&Text) -> String) -> Vec<String> {
-        [Text::new("p", "$p$")].iter().chain(&self.labels).chain([&"total".into()]).map(form).collect()
-    }
-
-    pub fn rows(&self) -> impl Iterator<Item = Vec<String>> {
-        self.counts.rows.iter().map(|row| {
-            let is_empty = |cell: usize| cell > 0 && self.counts.is_empty_at(row[0], cell - 1);
-            row.iter()
-                .enumerate()
-                .map(|(cell, count)| if is_empty(cell) { String::new() } else { count.to_string() })
-                .collect()
+        let valuations = match experiment.measures.has(Measure::Valuations) {
+            true => super::valuations::read(&folder.join(SUMMARY), &counts)?,
+            false => ByPrime::new(),
+        };
+        let has_counted = (0..statistics.len()).any(|column| counts.sum(&counts.rows, column).0 > 0);
+        let has_record = statistics.iter().flat_map(|column| &column.holders).any(Option::is_some);
+        Ok(Self {
+            title: title(&experiment),
+            entries: entries(&manifest, &experiment),
+            settled: if experiment.has_only_irrationals() { "periodic" } else { "finite or periodic" },
+            can_settle: has_counted || has_record || !experiment.has_no_rational_or_quadratic(),
+            warnings: manifest.warnings(&experiment),
+            is_doubtful: !manifest.doubts(&experiment).is_empty(),
+            experiment: Some(experiment),
+            counts,
+            statistics,
+            trends,
+            valuations,
         })
     }
+
+    fn without_manifest(folder: &Path) -> Result<Self> {
+        let (counts, jobs, mut letters) = (Counts::read(&folder.join(COUNTS))?, folder.join(JOBS), Letters::default());
+        let mut statistics: Vec<_> =
+            counts.labels.iter().map(|label| Statistics::new(label.clone(), label.parse().ok())).collect();
+        if jobs.exists() {
+            gather(&jobs, None, &mut statistics, &mut [])?;
+            check_against_counts(&jobs, &statistics, &counts)?;
+        }
+        Ok(Self {
+            title: None,
+            entries: counts.labels.iter().map(|label| Entry::from_label(label, &mut letters)).collect(),
+            trends: Vec::new(),
+            valuations: ByPrime::new(),
+            settled: "finite or periodic",
+            can_settle: true,
+            warnings: Vec::new(),
+            is_doubtful: false,
+            experiment: None,
+            counts,
+            statistics,
+        })
+    }
+
+    pub fn plain_title(&self) -> &str {
+        let title = self.title.as_ref().map(|title| title.plain.as_str());
+        title.filter(|title| !title.is_empty()).unwrap_or("p-adic continued fractions")
+    }
+
+    /// The note that every table and figure has, if the results may be wrong.
+    pub fn doubt(&self) -> Option<Text> {
+        self.is_doubtful.then(|| "Warning: these results may be wrong, and must be computed again.".into())
+    }
+
+    /// Those of one column, wherever it is shown.
+    pub fn notes(&self, column: usize, basis: Basis) -> Vec<Text> {
+        self.doubt().into_iter().chain(self.entries[column].notes(basis)).collect()
+    }
+
+    /// What stands with the counts where they are headed by their labels: the names elsewhere, and the counting rules.
+    pub fn key_to_labels(&self) -> Vec<String> {
+        let renamed = self.counts.labels.iter().zip(&self.entries);
+        let renamed = renamed.filter(|(label, entry)| **label != entry.name.plain && entry.parameters.is_empty());
+        let names: Vec<_> = renamed.map(|(label, entry)| format!("{label} is {}", entry.name.plain)).collect();
+        let mut key: Vec<_> = (!names.is_empty()).then(|| format!("Here {}.", names.join("; "))).into_iter().collect();
+        key.extend(self.entries.iter().filter_map(|entry| Some(entry.exclusions()?.plain)));
+        key.dedup();
+        key
+    }
+}
+
+fn check_against_counts(jobs: &Path, statistics: &[Statistics], counts: &Counts) -> Result<()> {
+    for (index, Statistics { label, jobs: found, counted, .. }) in statistics.iter().enumerate() {
+        let (count, total) = counts.sum(&counts.rows, index);
+        let problem = if *found != total {
+            format!(
+                "has {found} jobs for {label}, and {COUNTS} has {total}; a spreadsheet drops rows past about a million"
+            )
+        } else if *counted != count {
+            format!(
+                "counts {counted} jobs for {label}, and {COUNTS} has {count}; the files are edited, or not from one run"
+            )
+        } else {
+            continue;
+        };
+        return Err(Error::BadInput(format!("{} {problem}, so make them again with `padic-cf run`", jobs.display())));
+    }
+    Ok(())
 }

@@ -1,9 +1,11 @@
 //! The report as one page, with no script and nothing to fetch.
 
+use padic_cf_charts::Text;
+
 use super::figures::NamedFigure;
 use super::findings::Findings;
 use super::records;
-use crate::mark::MARK;
+use crate::files::mark::MARK;
 
 const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;margin:2rem auto;padding:0 1rem;color:#1a1a1a;\
 background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\
@@ -12,7 +14,11 @@ thead{border-bottom:2px solid}tbody tr:nth-child(even){background:#f2f2f2}.recor
 code{font-size:.85rem;overflow-wrap:anywhere;user-select:all}pre{background:#f2f2f2;padding:1rem;overflow-x:auto}";
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    markup(&Text::new(text, ""))
+}
+
+fn markup(text: &Text) -> String {
+    text.to_markup("<i>", "</i>")
 }
 
 fn table(class: &str, header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
@@ -25,35 +31,42 @@ fn table(class: &str, header: Vec<String>, rows: impl Iterator<Item = Vec<String
     )
 }
 
+fn record_holders(report: &Findings) -> String {
+    let cells = |records::Row { label, record, holder, command }| {
+        let command = match command.as_str() {
+            "" => {
+                format!("none, since no formula gives this algorithm; p = {}, D = {}", holder.p, escape(&holder.input))
+            }
+            command => format!("<code>{}</code>", escape(command)),
+        };
+        vec![escape(label), record.into(), holder.value.to_string(), command]
+    };
+    let records: Vec<_> = records::rows(report).map(cells).collect();
+    if records.is_empty() {
+        return "<p>None: records need finite or periodic expansions, and <code>write_jobs = true</code>.</p>\n".into();
+    }
+    table("records", ["algorithm", "record", "length", "command"].map(String::from).into(), records.into_iter())
+}
+
 /// `svgs` has the drawing of each figure.
 pub(super) fn document(report: &Findings, figures: &[NamedFigure], svgs: &[String]) -> String {
-    let title = escape(&report.title.plain);
+    let title = escape(report.plain_title());
     let mut body = format!("<h1>{title}</h1>\n");
     body.extend(
         report.warnings.iter().map(|warning| format!("<p><strong>Warning:</strong> {}.</p>\n", escape(warning))),
     );
-    body += "<h2>Figures</h2>\n";
-    for (NamedFigure { figure, caption, .. }, svg) in figures.iter().zip(svgs) {
-        body += &format!("<figure aria-label=\"{}\">{svg}<figcaption>{caption}</figcaption></figure>\n", figure.title);
+    body += if figures.is_empty() { "" } else { "<h2>Figures</h2>\n" };
+    for (NamedFigure { caption, .. }, svg) in figures.iter().zip(svgs) {
+        body += &format!("<figure>{svg}<figcaption>{}</figcaption></figure>\n", markup(caption));
     }
-    body += "<h2>Record holders</h2>\n";
-    let cells = |row: records::Row| {
-        vec![
-            escape(row.label),
-            row.record.into(),
-            row.holder.value.to_string(),
-            format!("<code>{}</code>", escape(&row.command)),
-        ]
-    };
-    let records: Vec<_> = records::rows(report).map(cells).collect();
-    body += &if records.is_empty() {
-        "<p>None: records and distributions need finite or periodic jobs, and <code>write_jobs = true</code>.</p>\n"
-            .into()
+    let caption = markup(&report.caption_of_counts());
+    if report.can_settle {
+        body += &format!("<h2>Record holders</h2>\n{}", record_holders(report));
+        body += &format!("<h2>Counts</h2>\n<p>{caption} {}</p>\n", escape(&report.key_to_labels().join(" ")));
+        body += &table("counts", report.counts.header().map(escape).collect(), report.counts.cells());
     } else {
-        table("records", ["algorithm", "record", "length", "command"].map(String::from).into(), records.into_iter())
-    };
-    body += &format!("<h2>Counts</h2>\n<p>{}</p>\n", escape(&report.caption()));
-    body += &table("counts", report.header(|text| escape(&text.plain)), report.rows());
+        body += &format!("<p>{caption}</p>\n");
+    }
     if let Some(experiment) = &report.experiment {
         body += &format!(
             "<h2>Experiment</h2>\n<details><summary>Resolved keys</summary><pre>{}</pre></details>\n",

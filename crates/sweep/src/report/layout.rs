@@ -12,11 +12,11 @@ pub(super) const LINE_HEIGHT: f64 = 12.0;
 
 /// A caption has larger type, and `amsart` indents it.
 pub(super) fn caption_height(caption: &str, width: f64) -> f64 {
-    14.5 * ((latex_width(caption) + 5.0) / (0.8 * width)).ceil() + 12.0
+    14.5 * ((latex_width(caption) + 5.0) / (0.9 * width)).ceil() + 12.0
 }
 
 pub(super) fn notes_height(notes: &[&str], width: f64) -> f64 {
-    notes.iter().map(|note| LINE_HEIGHT * (latex_width(note) / (0.9 * width)).ceil()).sum()
+    notes.iter().map(|note| LINE_HEIGHT * (latex_width(note) / width).ceil()).sum()
 }
 
 /// The notes of several columns, each once.

@@ -1,7 +1,9 @@
 //! What a reader of a paper sees an algorithm called.
 
 use padic_cf_charts::Text;
-use padic_cf_core::Algorithm;
+use padic_cf_core::{Algorithm, AlgorithmKind};
+
+use super::prose::phrase;
 
 /// The numbered ones are Wang and Deng's.
 const IN_THE_LITERATURE: [(&str, &str); 12] = [
@@ -29,19 +31,19 @@ pub fn algorithm_name(algorithm: &Algorithm) -> String {
     name_of(algorithm).latex
 }
 
-fn name_of(algorithm: &Algorithm) -> Text {
+pub(super) fn name_of(algorithm: &Algorithm) -> Text {
     let name = algorithm.name();
-    match name.split_once(':') {
-        _ if algorithm.is_code() => name.into(),
-        Some(("rstep", length)) => format!("{length}-step").into(),
-        Some(("rule", formulas)) => {
-            Text::new(format!("rule {formulas}"), format!("rule {}", Text::code(formulas).latex))
-        }
-        Some(("cycle", floors)) => {
+    match (algorithm.kind(), name.split_once(':')) {
+        (AlgorithmKind::Formulas(formulas), _) => phrase("rule @", &[&Text::code(&formulas.join("; "))]),
+        (AlgorithmKind::Floors { .. }, Some(("rstep", length))) => format!("{length}-step").into(),
+        (AlgorithmKind::Floors { .. }, Some((_, floors))) => {
             let latex = floors.split(',').map(floor).collect::<Vec<_>>().join(", ");
             Text::new(format!("cycle ({})", floors.replace(',', ", ")), format!("cycle ({latex})"))
         }
-        _ => IN_THE_LITERATURE.iter().find(|entry| entry.0 == name).map_or(name, |entry| entry.1).into(),
+        (AlgorithmKind::Floors { .. }, None) => {
+            IN_THE_LITERATURE.iter().find(|entry| entry.0 == name).map_or(name, |entry| entry.1).into()
+        }
+        (AlgorithmKind::Code | AlgorithmKind::Universal, _) => name.into(),
     }
 }
 

@@ -1,72 +1,177 @@
-//! The range and the cap of an experiment in words, for captions.
+//! The numbers, the primes and the caps of an experiment, as phrases for captions.
+
+use std::collections::BTreeMap;
 
 use padic_cf_charts::Text;
+use padic_cf_core::{Number, NumberKind, Prime};
 
-use crate::error::excerpt;
-use crate::experiment::{Column, Experiment};
+use super::findings::Findings;
+use super::formula::formula;
+use super::prose::{integer, joined, list, phrase, variable, words};
+use crate::experiment::Experiment;
 use crate::grid::{Integers, Source, Variable};
 
-fn joined(parts: &[Text], separator: &str) -> Text {
-    let join = |form: fn(&Text) -> &str| parts.iter().map(form).collect::<Vec<_>>().join(separator);
-    Text::new(join(|text| &text.plain), join(|text| &text.latex))
-}
+/// A longer list is described by its ends.
+const LONGEST_LIST: usize = 4;
 
-fn mathematics(plain: String) -> Text {
-    let latex = plain.replace('_', r"\_").replace('≤', r"\le").replace('…', r"\dots");
-    Text::new(plain, format!("${latex}$"))
-}
-
-fn values(Variable { name, values }: &Variable) -> Text {
-    let number = |index: u64| excerpt(&values.get(index).to_string());
-    let range = mathematics(format!("{} ≤ {name} ≤ {}", number(0), number(values.len() - 1)));
-    match values {
-        _ if values.len() <= 4 => {
-            mathematics(format!("{name} = {}", (0..values.len()).map(number).collect::<Vec<_>>().join(", ")))
+fn condition(Variable { name, values }: &Variable) -> Text {
+    let (name, count) = (variable(name), values.len());
+    let (least, greatest) = (integer(&values.get(0)), integer(&values.last()));
+    let among = |kind: &str| format!("${name}$ among {count} {kind} from ${least}$ to ${greatest}$");
+    words(&match values {
+        _ if count <= LONGEST_LIST as u64 => {
+            let members: Vec<_> = (0..count).map(|index| integer(&values.get(index))).collect();
+            format!("${name} = {}$", members.join("$, $"))
         }
-        Integers::Range { step, .. } if *step == 1.into() => range,
-        _ => joined(&[format!("{} values with", values.len()).into(), range], " "),
+        _ if values.last() - values.get(0) == (count - 1).into() => format!(r"${least} \le {name} \le {greatest}$"),
+        Integers::Sample { .. } => among("random values"),
+        _ => among("values"),
+    })
+}
+
+impl Experiment {
+    /// The kinds of all its listed numbers, or of the first members of its family, at the first primes.
+    fn first_kinds(&self) -> impl Iterator<Item = NumberKind> {
+        let inputs = &self.inputs;
+        let number = move |index: u64, p: u64| match inputs.listed() {
+            Some(listed) => Number::parse(&listed[index as usize].text, &Prime::new(p).ok()?).ok(),
+            None => inputs.family.member(&inputs.values(index), &Prime::new(p).ok()?).ok()?,
+        };
+        let points = 0..inputs.listed().map_or(inputs.points().min(100), |listed| listed.len() as u64);
+        points.flat_map(move |index| self.primes.iter().take(10).filter_map(move |&p| Some(number(index, p)?.kind())))
+    }
+
+    /// Whether its numbers are known by their digits, or are of higher degree, as far as the first of them show.
+    pub(super) fn has_no_rational_or_quadratic(&self) -> bool {
+        let mut kinds = self.first_kinds().peekable();
+        kinds.peek().is_some() && kinds.all(|kind| !matches!(kind, NumberKind::Rational | NumberKind::Quadratic))
+    }
+
+    /// Whether its numbers are sure to be irrational. A formula with a root has no rational member.
+    pub(super) fn has_only_irrationals(&self) -> bool {
+        let has_root = || matches!(self.first_kinds().next(), Some(NumberKind::Quadratic | NumberKind::Higher));
+        self.inputs.are_radicands() || (self.inputs.listed().is_none() && has_root())
     }
 }
 
-fn caps(column: &Column) -> Text {
-    let cap = |&(bound, steps): &(Option<u64>, u64)| match bound {
-        Some(bound) => joined(&[format!("{steps} steps for").into(), mathematics(format!("p ≤ {bound}"))], " "),
-        None => format!("{steps} steps").into(),
-    };
-    joined(&column.caps.0.iter().map(cap).collect::<Vec<_>>(), ", or else ")
+impl Findings {
+    /// As in "the irrational √D ∈ Qₚ with 1 ≤ D ≤ 1000".
+    pub fn numbers(&self) -> Text {
+        let Some(experiment @ Experiment { inputs, .. }) = &self.experiment else { return "the numbers tried".into() };
+        let mut conditions: Vec<_> = inputs.variables.iter().map(condition).collect();
+        let numbers = match &inputs.source {
+            Source::Radicands { squarefree } => {
+                conditions.extend(squarefree.then(|| words("$D$ squarefree")));
+                words(r"the irrational $\sqrt{D} \in \mathbf{Q}_p$")
+            }
+            Source::Fractions => {
+                conditions.reverse();
+                words("the fractions $a/b$ in lowest terms")
+            }
+            Source::Family => {
+                let names: Vec<_> = inputs.variables.iter().map(|variable| variable.name.as_str()).collect();
+                let kind = if experiment.has_only_irrationals() { "irrational numbers" } else { "numbers" };
+                phrase(&format!(r"the {kind} @ in $\mathbf{{Q}}_p$"), &[&formula(inputs.family.formula(), &names)])
+            }
+            Source::Numbers(listed) if listed.len() <= LONGEST_LIST => {
+                let formulas: Vec<_> = listed.iter().map(|number| formula(&number.text, &[])).collect();
+                phrase(r"the values in $\mathbf{Q}_p$ of @", &[&list(&formulas)])
+            }
+            Source::Numbers(listed) => {
+                words(&format!(r"the values in $\mathbf{{Q}}_p$ of {} chosen numbers", listed.len()))
+            }
+        };
+        let conditions = (!conditions.is_empty()).then(|| phrase("with @", &[&list(&conditions)]));
+        let roots = inputs.places.map(|_| words("(every root taken)"));
+        joined(&[Some(numbers), conditions, roots].into_iter().flatten().collect::<Vec<_>>(), " ")
+    }
+
+    pub fn primes(&self) -> Vec<u64> {
+        self.counts.rows.iter().map(|row| row[0]).collect()
+    }
+
+    /// As in "p = 5", or "24 primes from 3 to 97".
+    pub fn each_prime(&self) -> Text {
+        words(&match &self.primes()[..] {
+            primes @ [first, .., last] if primes.len() > LONGEST_LIST => {
+                format!("{} primes $p$ from {first} to {last}", primes.len())
+            }
+            primes => format!("$p = {}$", primes.iter().map(u64::to_string).collect::<Vec<_>>().join("$, $")),
+        })
+    }
+
+    /// The same, for a figure that pools them.
+    pub fn all_primes(&self) -> Text {
+        phrase(if self.counts.rows.len() > 1 { "@ together" } else { "@" }, &[&self.each_prime()])
+    }
+
+    /// The first of `letters` that is no variable of the numbers.
+    pub fn free_letter(&self, letters: &str) -> char {
+        let variables = || self.experiment.iter().flat_map(|found| &found.inputs.variables);
+        letters.chars().find(|letter| variables().all(|variable| variable.name != letter.to_string())).unwrap_or('z')
+    }
+
+    /// A sentence with no full stop. It gives the usual cap for these primes, and then each exception.
+    pub fn caps(&self, primes: &[u64]) -> Option<Text> {
+        let (columns, mut uses) = (&self.experiment.as_ref()?.columns, BTreeMap::<u64, usize>::new());
+        // The algorithms that have one cap from one prime to another.
+        let mut stretches = BTreeMap::<_, Vec<Text>>::new();
+        for (column, entry) in columns.iter().zip(&self.entries) {
+            for run in primes.chunk_by(|&p, &q| column.caps.for_prime(p) == column.caps.for_prime(q)) {
+                let cap = column.caps.for_prime(run[0]);
+                *uses.entry(cap).or_default() += run.len();
+                stretches.entry((run[0], run[run.len() - 1], cap)).or_default().push(entry.name.clone());
+            }
+        }
+        let (steps, usual) = (|cap: &u64| integer(&(*cap).into()), *uses.iter().rev().max_by_key(|entry| entry.1)?.0);
+        stretches.retain(|stretch, _| stretch.2 != usual);
+        let is_long = |names: &Vec<Text>| (LONGEST_LIST + 1..columns.len()).contains(&names.len());
+        if stretches.len() > LONGEST_LIST || stretches.values().any(is_long) {
+            let (least, greatest) = (steps(uses.keys().next()?), steps(uses.keys().last()?));
+            return Some(words(&format!(
+                "The limit on the steps of an expansion varies from ${least}$ to ${greatest}$"
+            )));
+        }
+        let exception = |((first, last, cap), names): (&(u64, u64, u64), &Vec<Text>)| {
+            let under = if names.len() < columns.len() { phrase(" under @", &[&list(names)]) } else { Text::default() };
+            let range = match (Some(first) == primes.first(), Some(last) == primes.last()) {
+                (true, true) => String::new(),
+                (true, false) => format!(r" for $p \le {last}$"),
+                (false, true) => format!(r" for $p \ge {first}$"),
+                (false, false) => format!(r" for ${first} \le p \le {last}$"),
+            };
+            phrase(&format!("${}$@{range}", steps(cap)), &[&under])
+        };
+        let exceptions: Vec<_> = stretches.iter().map(exception).collect();
+        let usual = format!(
+            "Each expansion was followed for at most ${}$ step{}",
+            steps(&usual),
+            if usual == 1 { "" } else { "s" }
+        );
+        Some(if exceptions.is_empty() {
+            words(&usual)
+        } else {
+            phrase(&(usual + " (@)"), &[&joined(&exceptions, "; ")])
+        })
+    }
+
+    /// `subject` and then the caps, as two sentences.
+    pub fn caption(&self, subject: Text) -> Text {
+        sentences([Some(subject), self.caps(&self.primes())])
+    }
+
+    pub fn caption_of_counts(&self) -> Text {
+        if !self.can_settle {
+            let reason = "No table of periods is given, since none of @ is known to be rational or quadratic";
+            return sentences([Some(phrase(reason, &[&self.numbers()]))]);
+        }
+        let subject =
+            format!("For each prime $p$, the number of {} expansions found among @, and the total tried", self.settled);
+        self.caption(phrase(&subject, &[&self.numbers()]))
+    }
 }
 
-/// Two sentences: the numbers and the primes, and the cap.
-pub(super) fn scope(experiment: &Experiment, labels: &[Text]) -> Text {
-    let Experiment { inputs, columns, primes, .. } = experiment;
-    let numbers = match &inputs.source {
-        Source::Radicands { squarefree: false } => Text::new("√D with", r"$\sqrt{D}$ with"),
-        Source::Radicands { squarefree: true } => {
-            Text::new("√D with D squarefree and", r"$\sqrt{D}$ with $D$ squarefree and")
-        }
-        Source::Fractions => Text::new("a/b in lowest terms with", "$a/b$ in lowest terms with"),
-        Source::Family => {
-            format!("{}{}", excerpt(inputs.family.formula()), if inputs.variables.is_empty() { "" } else { " with" })
-                .into()
-        }
-        Source::Numbers(numbers) => format!("the {} listed in the experiment", numbers.len()).into(),
-    };
-    let variables = (!inputs.variables.is_empty())
-        .then(|| joined(&inputs.variables.iter().map(values).collect::<Vec<_>>(), " and "));
-    let numbers = joined(
-        &[Some("The numbers are".into()), Some(numbers), variables].into_iter().flatten().collect::<Vec<_>>(),
-        " ",
-    );
-    let primes = match primes[..] {
-        [first, _, _, _, .., last] => {
-            joined(&[format!("{} primes", primes.len()).into(), mathematics(format!("{first} ≤ p ≤ {last}"))], " ")
-        }
-        _ => values(&experiment.prime_variable()),
-    };
-    let each = |(column, label): (&Column, &Text)| joined(&[caps(column), label.clone()], " under ");
-    let cap = match columns.iter().all(|column| column.caps.0 == columns[0].caps.0) {
-        true => caps(&columns[0]),
-        false => joined(&columns.iter().zip(labels).map(each).collect::<Vec<_>>(), "; "),
-    };
-    joined(&[numbers, ", for ".into(), primes, ". The cap is ".into(), cap, ".".into()], "")
+/// Gives each its full stop.
+pub(super) fn sentences<const N: usize>(parts: [Option<Text>; N]) -> Text {
+    joined(&parts.iter().flatten().map(|part| phrase("@.", &[part])).collect::<Vec<_>>(), " ")
 }

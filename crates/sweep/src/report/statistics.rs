@@ -10,8 +10,8 @@ use super::rounding::LongColumn;
 use super::trend::Trend;
 use crate::error::{Result, excerpt};
 use crate::experiment::Experiment;
+use crate::experiment::comparable_label;
 use crate::tables::{CellKind, Sheet};
-use crate::text::comparable_label;
 
 /// Lengths 0, 1, 2 to 3, 4 to 7, and so on.
 pub(super) type Histogram = [u64; 65];
@@ -45,6 +45,14 @@ impl Lengths {
     }
 }
 
+/// The jobs of one column at one prime.
+#[derive(Clone, Copy, Default)]
+pub(super) struct AtPrime {
+    /// In the order of `RECORDS`.
+    pub lengths: [Lengths; 3],
+    pub undecided: u64,
+}
+
 /// The jobs of one column.
 pub(super) struct Statistics {
     pub label: String,
@@ -59,7 +67,7 @@ pub(super) struct Statistics {
     /// In the order of `RECORDS`.
     pub histograms: [Histogram; 3],
     pub holders: [Option<Holder>; 3],
-    pub by_prime: BTreeMap<u64, [Lengths; 3]>,
+    pub by_prime: BTreeMap<u64, AtPrime>,
 }
 
 /// The caps at which the share is plotted: 1 to 9, 10 to 90, 100 to 900, and so on.
@@ -98,6 +106,22 @@ impl Statistics {
     }
 }
 
+/// Where each label stands among the columns of counts.csv.
+pub(super) struct Positions(HashMap<String, usize>);
+
+impl Positions {
+    pub fn new<'a>(labels: impl Iterator<Item = &'a String>) -> Self {
+        Self(labels.map(|label| comparable_label(label)).zip(0..).collect())
+    }
+
+    /// That of the label in one cell of the current row.
+    pub fn of_row(&self, sheet: &Sheet, cell: usize) -> Result<usize> {
+        let label = sheet.cell(cell, CellKind::Label)?;
+        let unknown = || sheet.error(cell, &format!("counts.csv has no column `{}`", excerpt(&label)));
+        self.0.get(&*label).copied().ok_or_else(unknown)
+    }
+}
+
 /// `edited` is the experiment, if the file is no longer as its run wrote it.
 pub(super) fn gather(
     path: &Path,
@@ -109,16 +133,13 @@ pub(super) fn gather(
     let [p, d, label, cap, preperiod, period] =
         ["p", "D", "algorithm", "max_steps", "preperiod", "period"].map(|name| sheet.column(name));
     let (p, d, label, cap, lengths) = (p?, d?, label?, cap?, [Some(preperiod?), Some(period?), sheet.find("length")]);
-    let positions: HashMap<_, _> =
-        statistics.iter().enumerate().map(|(i, column)| (comparable_label(&column.label), i)).collect();
+    let positions = Positions::new(statistics.iter().map(|column| &column.label));
     let variables = trends.iter().map(|trend| sheet.column(&trend.column)).collect::<Result<Vec<_>>>()?;
     let (status, counted) = (sheet.column("status")?, sheet.find("counted"));
     let mut long_columns = edited.map_or(Ok(Vec::new()), |experiment| LongColumn::all(&sheet, experiment))?;
     while sheet.advance()? {
         long_columns.iter_mut().try_for_each(|column| column.check_cell(&sheet))?;
-        let name = sheet.cell(label, CellKind::Label)?;
-        let unknown = || sheet.error(label, &format!("counts.csv has no column `{}`", excerpt(&name)));
-        let position = *positions.get(&*name).ok_or_else(unknown)?;
+        let position = positions.of_row(&sheet, label)?;
         let column = &mut statistics[position];
         let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));
         let (prime, max_steps) = (required(p)?, required(cap)?);
@@ -128,10 +149,12 @@ pub(super) fn gather(
             values[kind] = index.map(|index| sheet.count(index)).transpose()?.flatten();
             let Some(value) = values[kind] else { continue };
             column.histograms[kind][(u64::BITS - value.leading_zeros()) as usize] += 1;
-            let sum = &mut column.by_prime.entry(prime).or_default()[kind];
+            let sum = &mut column.by_prime.entry(prime).or_default().lengths[kind];
             *sum = sum.with(Lengths { count: 1, total: value.into(), longest: value });
             if column.holders[kind].as_ref().is_none_or(|holder| value > holder.value) {
-                let input = sheet.cell(d, CellKind::Integer)?.into_owned();
+                // A formula keeps its capitals, and loses only the guards of `text_cell`.
+                let formula = Some(sheet.raw(d)).filter(|cell| cell.starts_with("x="));
+                let input = formula.map_or_else(|| sheet.cell(d, CellKind::Integer), Ok)?.replace(";'", ";");
                 if input.is_empty() {
                     return Err(sheet.error(d, "the cell is empty"));
                 }
@@ -139,6 +162,9 @@ pub(super) fn gather(
             }
         }
         let status = sheet.cell(status, CellKind::Text)?;
+        if status == "undecided" {
+            column.by_prime.entry(prime).or_default().undecided += 1;
+        }
         column.counted += u64::from(match counted {
             Some(index) => sheet.cell(index, CellKind::Text)? == "yes",
             None => matches!(&*status, "finite" | "periodic"),
@@ -151,7 +177,7 @@ pub(super) fn gather(
             added.ok_or_else(|| sheet.error(index, "the variable does not take this value"))?;
         }
         // The state repeats only when the position in the cycle does too.
-        let cycle = column.algorithm.as_ref().map_or(1, |algorithm| algorithm.cycle().len() as u64);
+        let cycle = column.algorithm.as_ref().map_or(1, |algorithm| algorithm.cycle_length() as u64);
         let shown_at = |(preperiod, period): (u64, u64)| {
             preperiod.saturating_add(period.saturating_mul(cycle / period.gcd(&cycle)))
         };

@@ -30,12 +30,23 @@ impl Group {
         self.subheadings.len().max(1)
     }
 
-    fn width(&self) -> f64 {
+    fn width_of_cells(&self) -> f64 {
         let widest = |index: usize| {
             let cells = self.cells.iter().map(|row| row[index].as_str()).chain(self.subheadings.get(index).copied());
             cells.map(latex_width).fold(0.0, f64::max) + GAP
         };
-        (0..self.columns()).map(widest).sum::<f64>().max(latex_width(&self.heading) + GAP)
+        (0..self.columns()).map(widest).sum()
+    }
+
+    fn width(&self) -> f64 {
+        self.width_of_cells().max(latex_width(&self.heading) + GAP)
+    }
+
+    /// They share the room that a wide heading leaves, all of which TeX would give to the last.
+    fn spaced_subheadings(&self) -> impl Iterator<Item = String> {
+        let room = (self.width() - self.width_of_cells()) / self.columns() as f64;
+        let space = if room < 0.5 { String::new() } else { format!(r"\hspace*{{{room:.1}em}}") };
+        self.subheadings.iter().map(move |subheading| format!("{space}{subheading}"))
     }
 }
 
@@ -107,11 +118,8 @@ impl Table {
                 rules += &format!("\\cmidrule(l){{{}-{}}}", last + 1, last + group.columns());
                 last += group.columns();
             }
-            let subheadings = groups.iter().flat_map(|group| group.subheadings.iter().copied());
-            format!(
-                "{headings} \\\\\n{rules}\n{}",
-                line([&*self.stub.heading].into_iter().chain(subheadings).collect())
-            )
+            let subheadings: Vec<_> = groups.iter().flat_map(Group::spaced_subheadings).collect();
+            format!("{headings} \\\\\n{rules}\n{}", line(vec![&self.stub.heading, &subheadings.join(" & ")]))
         };
         let row = |&index: &usize| {
             let rule = if self.has_summary && index + 1 == self.stub.cells.len() { "\\midrule\n" } else { "" };
