@@ -1,0 +1,100 @@
+//! The words of the tables and figures.
+
+use super::Reported;
+
+const ROOTS: &str = "primes = { from = 3, to = 50 }\nradicands = { from = 1, to = 20 }\nmax_steps = 77\n";
+
+#[test]
+fn a_caption_gives_the_numbers_and_each_cap_once() {
+    let results = Reported::new(&format!(
+        "{ROOTS}algorithms = ['murru', 'browkin2', {{ name = 'alg5', max_steps = [{{ primes_to = 31, steps = 500 }}, {{ steps = 77 }}] }}]"
+    ));
+    assert_eq!(
+        results.argument("by-prime", "caption"),
+        "The share of the irrational $\\sqrt{D} \\in \\mathbf{Q}_p$ with $1 \\le D \\le 20$ whose expansion was found to be \
+         periodic, for 14 primes $p$ from 3 to 47. Each expansion was followed for at most $77$ steps ($500$ under \
+         Algorithm 5 for $p \\le 31$)."
+    );
+    assert!(
+        results.latex("table-counts").contains(r"$p$ & Murru\textendash{}Romeo & Browkin II & Algorithm 5 & total")
+    );
+    assert!(results.read("report/index.html").contains("√<i>D</i> ∈ Qₚ with 1 ≤ <i>D</i> ≤ 20"));
+}
+
+#[test]
+fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
+    for (numbers, phrase) in [
+        (
+            "radicands = { from = 1, to = 99, step = 7, squarefree = true }",
+            "$D$ among 15 values from $1$ to $99$ and $D$ squarefree",
+        ),
+        (
+            "numerators = [1, 2]\ndenominators = { from = 1, to = 9 }",
+            r"$a/b$ in lowest terms with $a = 1$, $2$ and $1 \le b \le 9$",
+        ),
+        (
+            "family = 'sqrt(n^2+p)'\nvariables = { n = { from = 1, to = 1e6, sample = 9 } }",
+            r"$\sqrt{n^{2}+p}$ in $\mathbf{Q}_p$ with $n$ among 9 random values",
+        ),
+        ("numbers = ['1/3', 'sqrt(11)']", r"of $1/3$ and $\sqrt{11}$"),
+    ] {
+        let keys =
+            "algorithms = [{ name = 'alg6', exclude_purely_periodic = true }, 'cycle:tbar']\nmeasures = 'valuations'";
+        let results = Reported::new(&format!("primes = [5, 7]\n{numbers}\n{keys}"));
+        for stem in
+            results.names().iter().filter_map(|name| name.strip_suffix(".tex")).filter(|stem| *stem != "article")
+        {
+            let caption = results.argument(stem, "caption");
+            assert!(
+                caption.contains(phrase) && caption.ends_with('.') && caption.matches(". ").count() <= 1,
+                "{caption}"
+            );
+            assert!(
+                !["job", "counting rule", "(s)", " cap "].iter().any(|word| results.latex(stem).contains(word)),
+                "{stem}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_counting_rule_is_told_only_where_it_applies() {
+    let results =
+        Reported::new(&format!("{ROOTS}algorithms = ['alg5', {{ name = 'alg6', exclude_purely_periodic = true }}]"));
+    let tells = |stem| results.latex(stem).contains("Algorithm 6: the count leaves out purely periodic expansions.");
+    assert_eq!(["table-counts", "by-prime", "by-cap", "table-periods"].map(tells), [true, true, false, false]);
+}
+
+#[test]
+fn a_long_rule_gets_a_letter_and_a_note() {
+    let rule = |bound| format!("{{ rule = 'if(v >= 0 and abs(m) <= {bound}, sbar, tbar)' }}");
+    let results =
+        Reported::new(&format!("{ROOTS}algorithms = [{}, {}, {{ name = 'murru', label = 'mine' }}]", rule(1), rule(2)));
+    assert!(results.latex("table-counts").contains("$p$ & Rule A & Rule B & mine & total"));
+    assert!(
+        results
+            .latex("by-prime")
+            .contains(r"Rule B: \texttt{if(v \textgreater{}= 0 and abs(m) \textless{}= 2, sbar, tbar)}.")
+    );
+    assert!(results.read("report/by-prime.svg").contains("Rule B: if(v &gt;= 0 and abs(m) &lt;= 2, sbar, tbar)."));
+}
+
+#[test]
+fn two_folders_of_one_name_have_different_labels_which_outlast_a_change() {
+    let experiment = format!("{ROOTS}algorithms = 'alg5'");
+    let [first, second] = [(); 2].map(|()| Reported::new(&experiment));
+    let labels = |results: &Reported| ["table-counts", "by-prime"].map(|stem| results.argument(stem, "label"));
+    let before = labels(&first);
+    assert!(before.iter().all(|label| !labels(&second).contains(label)));
+    first.run(&experiment.replace("77", "99"));
+    assert_eq!(labels(&first), before);
+}
+
+#[test]
+fn a_large_table_is_cut_with_no_cell_lost() {
+    let header: Vec<_> = (0..12).map(|column| format!("heading {column}")).collect();
+    let rows: Vec<Vec<_>> = (0..100).map(|row| (0..12).map(|column| format!("{row}.{column}.")).collect()).collect();
+    let latex = padic_cf_sweep::latex_table("Cells.", &header, &rows);
+    assert!(latex.matches(r"\begin{table*}").count() >= 6 && latex.matches("Cells.").count() == 1);
+    assert!(rows.iter().flat_map(|row| &row[1..]).all(|cell| latex.matches(&format!("& {cell} ")).count() == 1));
+}
