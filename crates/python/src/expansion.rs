@@ -153,8 +153,12 @@ impl Expansion {
         })
     }
 
-    fn written(&self, py: Python<'_>, as_latex: bool, is_abridged: bool) -> PyResult<String> {
-        let notation = if as_latex { Notation::Latex } else { Notation::Text };
+    fn written(&self, py: Python<'_>, form: &str, is_abridged: bool) -> PyResult<String> {
+        let notation = match form {
+            "document" => Notation::LatexDocument,
+            "mathjax" => Notation::Latex,
+            _ => Notation::Text,
+        };
         self.compute(py, move |expansion| {
             let is_cut = is_abridged && expansion.term_count() > SHOWN_TERMS;
             let (count, outcome) =

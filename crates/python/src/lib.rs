@@ -9,6 +9,7 @@ use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::panic::catch_unwind;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
 use padic_cf_core::{Algorithm, BigInt, CATALOGUE, ContinuedFraction, Floor, Number, Prime};
 use padic_cf_sweep::{Experiment, Monitor, RunOptions};
@@ -71,14 +72,33 @@ fn approximate(py: Python<'_>, number: String, p: String, digits: u32) -> PyResu
     })
 }
 
-/// The number as text and, if it is rational, as a pair; and the digits to spare.
+/// The match and whether it is doubtful; and the number of significant digits, which sets the bound of the search.
 #[pyfunction]
-fn recognise(py: Python<'_>, number: String, p: String) -> PyResult<Option<(String, Option<Pair>, u64)>> {
+fn recognise(py: Python<'_>, number: String, p: String) -> PyResult<(Option<(Value, bool)>, u64)> {
     compute(py, move || {
-        let found = Number::parse(&number, &p.parse()?)?.recognise()?;
-        let pair = |number: &Number| number.to_rational().map(|rational| rational.into_raw());
-        Ok(found.map(|found| (found.number.to_string(), pair(&found.number), found.spare_digits)))
+        let disc = Number::parse(&number, &p.parse()?)?;
+        let found = disc.recognise()?.map(|found| (simplified(&found.number), found.is_doubtful));
+        Ok((found, disc.significant_digits().unwrap_or(0)))
     })
+}
+
+/// The proposition as JSON, as text, as LaTeX with its proof, and as a display for a notebook.
+#[pyfunction]
+fn prove(
+    py: Python<'_>,
+    family: String,
+    algorithm: String,
+    p: Option<String>,
+    claim: Option<String>,
+) -> PyResult<[String; 4]> {
+    let work = move |monitor: &Monitor| -> padic_cf_proof::Result<_> {
+        let (algorithm, prime) = (algorithm.parse()?, p.map(|p| p.parse::<Prime>()).transpose()?);
+        let stop = monitor.stop_flag();
+        let found =
+            padic_cf_proof::prove(&family, &algorithm, prime.as_ref(), claim.as_deref(), || stop.load(Relaxed))?;
+        Ok([found.to_json().to_string(), found.to_string(), found.to_latex(), found.to_mathjax()])
+    };
+    in_background(py, OnInterrupt::Leave, work)?.map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
 #[pyfunction]
@@ -172,5 +192,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(digits, module)?)?;
     module.add_function(wrap_pyfunction!(evaluate, module)?)?;
     module.add_function(wrap_pyfunction!(panic, module)?)?;
+    module.add_function(wrap_pyfunction!(prove, module)?)?;
     module.add_function(wrap_pyfunction!(run, module)?)
 }

@@ -64,6 +64,7 @@ def test_a_long_expansion_is_abridged_only_for_display():
     [
         lambda: padic_cf.expand("sqrt(6)", **ENDLESS),
         lambda: padic_cf.sweep(primes=[97], radicands=[6], algorithms=["murru"], max_steps=10**9),
+        lambda: padic_cf.prove("sqrt(p^(2*j)+6*p^j+1)", "alg6"),
     ],
 )
 def test_ctrl_c_from_another_python_thread_stops_the_work(work):
@@ -71,6 +72,7 @@ def test_ctrl_c_from_another_python_thread_stops_the_work(work):
     press_ctrl_c(after=0.2)
     with pytest.raises(KeyboardInterrupt):
         work()
+    wait_until_idle()
 
 
 def test_the_manuals_examples_run():

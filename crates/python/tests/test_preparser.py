@@ -51,6 +51,8 @@ def session():
         "root^2 == 19 and 2*root == root*2 == root + root and 1/(root - two) == x.complete_quotients[1]",
         "1/root == root/19 and 3/4 - root == -(root - 3/4) and isinstance(sqrt(19)/root, padic_cf.Fraction)",
         "two == Mod(7, 5) == two and two * GF(7)(4) == 1",
+        "padic_cf.prove(sqrt(1 + SR('p^j')), p=5).cases == padic_cf.prove('sqrt(p^j+1)', p='5').cases != []",
+        r"latex(padic_cf.prove('sqrt(1+p^j)', 'murru')).startswith(r'\begin{aligned}')",
         "-root == '-sqrt(19)' and root + '!' == 'sqrt(19)!' and '!' + root == '!sqrt(19)'",
         "SR(root) == sqrt(19) and sage_eval(root) == sqrt(19) and pari(root) == pari('sqrt(19)')",
         "[root == y for y in (K(19).sqrt(), -K(19).sqrt(), Qp(3)(19).sqrt())] == [True, False, False]",

@@ -73,10 +73,14 @@ def test_an_expansion_has_its_number_and_complete_quotients():
     assert {"alg5", "universal"} <= {algorithm.name for algorithm in padic_cf.algorithms()}
 
 
+@pytest.mark.filterwarnings("error")
 def test_digits_are_recognised_and_approximated():
     assert padic_cf.recognise("355/113 + O(5^30)", 5) == Fraction(355, 113)
     assert padic_cf.recognize("sqrt(6) + O(5^40)", 5) == "sqrt(6)"
-    assert padic_cf.recognise("random(1) + O(5^40)", 5) is None
+    with pytest.warns(UserWarning, match=r"none found.* < 5\^\(41/2\)"):
+        assert padic_cf.recognise("1 + 5*random(1) + O(5^41)", 5) is None
+    with pytest.warns(UserWarning, match="doubtful"):
+        assert padic_cf.recognise("2/3 + O(5^6)", 5) == Fraction(2, 3)
     assert padic_cf.approximate("sqrt(19)", 5, 6)[-1] == (-33, 91)
 
 

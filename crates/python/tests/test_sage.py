@@ -119,7 +119,8 @@ def test_sages_digits_are_recognised_and_approximated():
     assert QQ(padic_cf.recognise(field(355) / 113)) == QQ(355) / 113
     assert padic_cf.recognise(-principal_root(6, 5).add_bigoh(40)) == "-sqrt(6)"
     x = field(6).log()
-    assert padic_cf.recognise(x) is None
+    with pytest.warns(UserWarning, match="none found"):
+        assert padic_cf.recognise(x) is None
     assert all((a - b * x).valuation() > k for k, (a, b) in enumerate(padic_cf.approximate(x, digits=30)))
 
 

@@ -10,6 +10,7 @@ from ._digits import approximate, recognise, recognize
 from ._expansion import Expansion, evaluate, expand
 from ._native import __version__
 from ._numbers import Fraction
+from ._prove import Proposition, prove
 from ._rule import CompleteQuotient, NamedAlgorithm, algorithms
 from ._sweep import Sweep, iter_jobs, read_rows, sweep
 
@@ -18,6 +19,7 @@ __all__ = [
     "Expansion",
     "Fraction",
     "NamedAlgorithm",
+    "Proposition",
     "Sweep",
     "__version__",
     "algorithms",
@@ -25,6 +27,7 @@ __all__ = [
     "evaluate",
     "expand",
     "iter_jobs",
+    "prove",
     "read_rows",
     "recognise",
     "recognize",

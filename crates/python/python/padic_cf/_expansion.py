@@ -94,12 +94,12 @@ class Expansion:
         return self._native.verify()
 
     def latex(self) -> str:
-        """The whole expansion in LaTeX."""
-        return self._native.written(as_latex=True, is_abridged=False)
+        """The whole expansion in LaTeX, for a paper."""
+        return self._native.written("document", is_abridged=False)
 
     # The name that Sage's latex() and show() look for.
     def _latex_(self) -> str:
-        return _for_notebooks(self.latex())
+        return _for_notebooks(self._native.written("mathjax", is_abridged=False))
 
     def __eq__(self, other: object) -> bool:
         return self._native.equals(other._native) if isinstance(other, Expansion) else NotImplemented
@@ -115,14 +115,14 @@ class Expansion:
         self._native = _search(*self._request, state["_native"])
 
     def __str__(self) -> str:
-        return self._native.written(as_latex=False, is_abridged=False)
+        return self._native.written("text", is_abridged=False)
 
     def __repr__(self) -> str:
-        fraction = self._native.written(as_latex=False, is_abridged=True)
+        fraction = self._native.written("text", is_abridged=True)
         return f"{fraction}\n{self.algorithm} in Q_{self.p}: {self._verdict()}"
 
     def _repr_latex_(self) -> str:
-        fraction = _for_notebooks(self._native.written(as_latex=True, is_abridged=True))
+        fraction = _for_notebooks(self._native.written("mathjax", is_abridged=True))
         return rf"${fraction} \quad \text{{{self._verdict()}}}$"
 
 
