@@ -1,4 +1,5 @@
 import doctest
+import itertools
 import os
 import signal
 import threading
@@ -64,7 +65,6 @@ def test_a_long_expansion_is_abridged_only_for_display():
     [
         lambda: padic_cf.expand("sqrt(6)", **ENDLESS),
         lambda: padic_cf.sweep(primes=[97], radicands=[6], algorithms=["murru"], max_steps=10**9),
-        lambda: padic_cf.prove("sqrt(p^(2*j)+6*p^j+1)", "alg6"),
     ],
 )
 def test_ctrl_c_from_another_python_thread_stops_the_work(work):
@@ -72,6 +72,16 @@ def test_ctrl_c_from_another_python_thread_stops_the_work(work):
     press_ctrl_c(after=0.2)
     with pytest.raises(KeyboardInterrupt):
         work()
+    wait_until_idle()
+
+
+def test_ctrl_c_stops_a_proof():
+    # No line of Python runs between these calls, so only the native part can notice the signal.
+    proofs = itertools.starmap(padic_cf._native.prove, [("sqrt(p^(2*j)+6*p^j+1)", "alg6", None, None)] * 50)
+    press_ctrl_c(after=0.2)
+    with pytest.raises(KeyboardInterrupt):
+        list(proofs)
+    assert next(proofs, None) is not None
     wait_until_idle()
 
 
