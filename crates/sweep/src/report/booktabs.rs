@@ -48,7 +48,8 @@ impl Findings {
 
     fn group(&self, column: usize, basis: Basis, cells: Vec<Vec<String>>) -> Group {
         let notes = self.notes(column, basis).into_iter().map(|note| note.latex).collect();
-        Group { heading: self.entries[column].heading(basis).latex, subheadings: &[], cells, notes }
+        let heading = self.entries[column].stacked_heading(basis).into_iter().map(|line| line.latex).collect();
+        Group { heading, subheadings: &[], cells, notes }
     }
 
     fn count_groups(&self) -> Vec<Group> {

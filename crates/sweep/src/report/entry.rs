@@ -134,6 +134,15 @@ impl Entry {
         if self.is_flagged(basis) { daggered(&self.name) } else { self.name.clone() }
     }
 
+    /// The same in lines, with one for each parameter, so that a table holds many such columns.
+    pub fn stacked_heading(&self, basis: Basis) -> Vec<Text> {
+        if self.parameters.is_empty() || self.definition.is_some() {
+            return vec![self.heading(basis)];
+        }
+        let stem = if self.is_flagged(basis) { daggered(&self.stem) } else { self.stem.clone() };
+        [vec![stem], assignments(&self.parameters)].concat()
+    }
+
     pub fn notes(&self, basis: Basis) -> Vec<Text> {
         let flag = self.is_flagged(basis).then(|| match &self.caveats {
             Some(Caveats { divergent, periodic, .. }) => {

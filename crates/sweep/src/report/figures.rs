@@ -8,7 +8,7 @@ use super::findings::Findings;
 use super::prose::{phrase, words};
 use super::scope::sentences;
 
-/// The most points of `by-prime`, in all its series. TeX's memory holds about twice as many.
+/// The most points of `by-prime`, in all its series. They take a quarter of the memory that pdfLaTeX has free.
 const MOST_POINTS: usize = 16_000;
 /// Beyond that, primes are pooled if they share one of so many stretches of the axis.
 const STRETCHES: usize = 2000;
@@ -96,7 +96,7 @@ impl Findings {
     }
 
     fn by_prime(&self) -> NamedFigure {
-        let rows = &self.counts.rows;
+        let rows: Vec<_> = self.counts.rows.iter().filter(|row| row.last() > Some(&0)).cloned().collect();
         let [least, greatest] = [rows.first(), rows.last()].map(|row| row.map_or(1, |row| row[0].max(1)));
         let axis = Axis::new(words("prime $p$"), &least.into(), &greatest.into());
         let x_scale = if greatest / 50 > least { Scale::Logarithmic } else { Scale::Linear };

@@ -5,7 +5,7 @@ use padic_cf_charts::Text;
 use padic_cf_core::{BigInt, BigRational};
 
 /// What a screen shows for each piece of LaTeX that our own phrases use.
-const ON_SCREEN: [(&str, &str); 13] = [
+const ON_SCREEN: [(&str, &str); 15] = [
     (r"\sqrt", "√"),
     (r"\mathbf{Q}_p", "Qₚ"),
     (r"\mathit", ""),
@@ -15,10 +15,12 @@ const ON_SCREEN: [(&str, &str); 13] = [
     (r"\cdot", "·"),
     (r"\ldots", "…"),
     ("_n", "ₙ"),
-    ("\\", ""),
     ("$", ""),
     ("{", ""),
     ("}", ""),
+    (r"\lbrace", "{"),
+    (r"\rbrace", "}"),
+    ("\\", ""),
 ];
 
 /// `template` is LaTeX of our own, in which each `@` stands for one of `parts`.

@@ -19,9 +19,10 @@ fn condition(Variable { name, values }: &Variable) -> Text {
     let (least, greatest) = (integer(&values.get(0)), integer(&values.last()));
     let among = |kind: &str| format!("${name}$ among {count} {kind} from ${least}$ to ${greatest}$");
     words(&match values {
+        _ if count == 1 => format!("${name} = {least}$"),
         _ if count <= LONGEST_LIST as u64 => {
             let members: Vec<_> = (0..count).map(|index| integer(&values.get(index))).collect();
-            format!("${name} = {}$", members.join("$, $"))
+            format!(r"${name} \in \lbrace{}\rbrace$", members.join("$, $"))
         }
         _ if values.last() - values.get(0) == (count - 1).into() => format!(r"${least} \le {name} \le {greatest}$"),
         Integers::Sample { .. } => among("random values"),

@@ -6,13 +6,14 @@ use super::layout::{self, COLUMN_WIDTH, LINE_HEIGHT, PAGE_HEIGHT, PAGE_WIDTH};
 
 /// Between two columns, in ems.
 const GAP: f64 = 1.0;
-/// The headings, the rules and the space around them.
-const HEAD_HEIGHT: f64 = 60.0;
+/// The subheadings, the rules and the space around them.
+const HEAD_HEIGHT: f64 = 48.0;
 
 /// The columns under one heading. All of its text is LaTeX.
 #[derive(Default)]
 pub(super) struct Group {
-    pub heading: String,
+    /// Its lines.
+    pub heading: Vec<String>,
     /// One for each column, unless there is a single column.
     pub subheadings: &'static [&'static str],
     /// By row, and then by column.
@@ -23,7 +24,7 @@ pub(super) struct Group {
 
 impl Group {
     pub fn column(heading: &str, cells: impl Iterator<Item = String>) -> Self {
-        Self { heading: heading.into(), cells: cells.map(|cell| vec![cell]).collect(), ..Self::default() }
+        Self { heading: vec![heading.into()], cells: cells.map(|cell| vec![cell]).collect(), ..Self::default() }
     }
 
     fn columns(&self) -> usize {
@@ -39,7 +40,14 @@ impl Group {
     }
 
     fn width(&self) -> f64 {
-        self.width_of_cells().max(latex_width(&self.heading) + GAP)
+        self.heading.iter().map(|line| latex_width(line) + GAP).fold(self.width_of_cells(), f64::max)
+    }
+
+    fn stacked_heading(&self) -> String {
+        match &self.heading[..] {
+            [line] => line.clone(),
+            lines => format!(r"\begin{{tabular}}[b]{{@{{}}c@{{}}}}{}\end{{tabular}}", lines.join(r"\\")),
+        }
     }
 
     /// They share the room that a wide heading leaves, all of which TeX would give to the last.
@@ -86,7 +94,9 @@ impl Table {
             // A starred float spans two columns, and is an ordinary one where there is one.
             let is_narrow = width(groups) <= COLUMN_WIDTH && notes_height(groups, COLUMN_WIDTH) < PAGE_HEIGHT / 3.0;
             let (kind, line) = if is_narrow { ("table", COLUMN_WIDTH) } else { ("table*", PAGE_WIDTH) };
-            let taken = HEAD_HEIGHT + layout::caption_height(&self.caption, line) + notes_height(groups, line);
+            let head =
+                HEAD_HEIGHT + LINE_HEIGHT * groups.iter().map(|group| group.heading.len()).max().unwrap_or(1) as f64;
+            let taken = head + layout::caption_height(&self.caption, line) + notes_height(groups, line);
             let pages = rows.len().div_ceil((((PAGE_HEIGHT - taken) / LINE_HEIGHT) as usize).max(1));
             for rows in rows.chunks(rows.len().div_ceil(pages.max(1)).max(1)) {
                 floats.push(format!(
@@ -110,16 +120,16 @@ impl Table {
         let line = |cells: Vec<&str>| format!("{} \\\\\n", cells.join(" & "));
         let all = || [&self.stub].into_iter().chain(groups);
         let header = if groups.iter().all(|group| group.subheadings.is_empty()) {
-            line(all().map(|group| group.heading.as_str()).collect())
+            line(vec![&all().map(Group::stacked_heading).collect::<Vec<_>>().join(" & ")])
         } else {
             let (mut headings, mut rules, mut last) = (String::new(), String::new(), 1);
             for group in groups {
-                headings += &format!(" & \\multicolumn{{{}}}{{c}}{{{}}}", group.columns(), group.heading);
+                headings += &format!(" & \\multicolumn{{{}}}{{c}}{{{}}}", group.columns(), group.stacked_heading());
                 rules += &format!("\\cmidrule(l){{{}-{}}}", last + 1, last + group.columns());
                 last += group.columns();
             }
             let subheadings: Vec<_> = groups.iter().flat_map(Group::spaced_subheadings).collect();
-            format!("{headings} \\\\\n{rules}\n{}", line(vec![&self.stub.heading, &subheadings.join(" & ")]))
+            format!("{headings} \\\\\n{rules}\n{}", line(vec![&self.stub.stacked_heading(), &subheadings.join(" & ")]))
         };
         let row = |&index: &usize| {
             let rule = if self.has_summary && index + 1 == self.stub.cells.len() { "\\midrule\n" } else { "" };

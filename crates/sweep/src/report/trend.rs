@@ -11,7 +11,7 @@ use super::prose::{phrase, variable, words};
 use crate::experiment::Experiment;
 use crate::grid::Variable;
 
-/// The most points in all the series of a figure. Each may need a mark of its own, which fills TeX's memory.
+/// The most points in all the series of a figure. More would hide each other, and the trend too.
 const MOST_POINTS: u64 = 3000;
 /// Beyond that, the values are pooled into so many points.
 const POOLS: u64 = 100;

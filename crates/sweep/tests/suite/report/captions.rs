@@ -30,7 +30,7 @@ fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
         ),
         (
             "numerators = [1, 2]\ndenominators = { from = 1, to = 9 }",
-            r"$a/b$ in lowest terms with $a = 1$, $2$ and $1 \le b \le 9$",
+            r"$a/b$ in lowest terms with $a \in \lbrace1$, $2\rbrace$ and $1 \le b \le 9$",
         ),
         (
             "family = 'sqrt(n^2+p)'\nvariables = { n = { from = 1, to = 1e6, sample = 9 } }",

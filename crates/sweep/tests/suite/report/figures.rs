@@ -178,7 +178,10 @@ fn the_share_and_the_mean_period_are_drawn_against_a_parameter() {
         [(0.5, periods.iter().sum::<f64>() / periods.len() as f64)],
     );
     assert!(results.latex("share-by-c").contains(r"\addlegendentry{$p = 97$}"));
-    assert!(results.latex("table-counts").contains("bound ($c = 1/2$)"));
+    assert!(
+        results.latex("table-counts").contains(r"bound\\$c = 1/2$")
+            && results.latex("by-prime").contains("bound ($c = 1/2$)")
+    );
 
     results.run(&experiment("{ from = 3, to = 60 }"));
     let sum = |cell: usize| counts(&results).iter().map(|row| row[cell]).sum::<f64>();
