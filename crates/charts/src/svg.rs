@@ -151,8 +151,9 @@ impl Figure {
         let legend_left = frame.left + PLOT_WIDTH + 20.0;
         let page_width =
             legend_left + pens.iter().map(|pen| 44.0 + width(&pen.series.label.plain)).fold(20.0, f64::max);
-        // The title names the variables of the x axis.
-        let title = Text::new(&self.title, &self.x_label.latex);
+        // A text with no LaTeX of its own can name p, and the variables of the x axis.
+        let variables = format!("$p$ {}", self.x_label.latex);
+        let title = Text::new(&self.title, &variables);
         let mut body = text((frame.left + PLOT_WIDTH / 2.0, 28.0), "text-anchor=\"middle\" font-size=\"18\"", &title);
         body += &frame.draw(&self.x_label, &self.y_label);
         let mut bottom = PLOT_TOP;
@@ -161,7 +162,8 @@ impl Figure {
             bottom += LINE_HEIGHT;
         }
         bottom = bottom.max(PLOT_BOTTOM + 2.6 * LINE_HEIGHT);
-        for line in self.notes().iter().flat_map(|note| wrapped(note, page_width - frame.left)) {
+        let with_variables = |note: Text| if note.latex.is_empty() { Text::new(note.plain, &variables) } else { note };
+        for line in self.notes().into_iter().flat_map(|note| wrapped(&with_variables(note), page_width - frame.left)) {
             bottom += LINE_HEIGHT;
             body += &text((frame.left, bottom), "font-size=\"13\"", &line);
         }

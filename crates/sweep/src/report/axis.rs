@@ -25,13 +25,12 @@ impl Axis {
                 (least.clone(), "@, less its least value".into())
             }
             round => {
-                let (sign, offset) = (if round.is_negative() { '+' } else { '−' }, integer(&round.abs()));
+                let (sign, offset) = (if round.is_negative() { '+' } else { '-' }, integer(&round.abs()));
                 let offset = if offset.contains('+') { format!("({offset})") } else { offset };
                 (round, format!("@ ${sign}$ ${offset}$"))
             }
         };
-        let label = phrase(&label, &[&name]);
-        Self { origin, label: Text::new(label.plain, label.latex.replace('−', "-")) }
+        Self { origin, label: phrase(&label, &[&name]) }
     }
 
     pub fn place(&self, value: &BigInt) -> f64 {

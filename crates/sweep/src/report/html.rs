@@ -11,6 +11,7 @@ const STYLE: &str = "body{font:16px/1.5 system-ui,sans-serif;max-width:62rem;mar
 background:#fff}figure{margin:1.5rem 0}svg{max-width:100%;height:auto}figcaption{color:#555}.scroll{overflow-x:auto}\
 table{border-collapse:collapse;font-variant-numeric:tabular-nums}th,td{padding:.15rem .7rem;text-align:right}\
 thead{border-bottom:2px solid}tbody tr:nth-child(even){background:#f2f2f2}.records :is(th,td){text-align:left}\
+.records td:first-child{max-width:12rem;overflow-wrap:anywhere}\
 code{font-size:.85rem;overflow-wrap:anywhere;user-select:all}pre{background:#f2f2f2;padding:1rem;overflow-x:auto}";
 
 fn escape(text: &str) -> String {

@@ -4,7 +4,7 @@ use num_traits::Signed;
 use padic_cf_charts::Text;
 use padic_cf_core::{BigInt, BigRational};
 
-/// What a screen shows for each piece of LaTeX that our own phrases use.
+/// What a screen shows for each piece of LaTeX that our own formulas use.
 const ON_SCREEN: [(&str, &str); 15] = [
     (r"\sqrt", "√"),
     (r"\mathbf{Q}_p", "Qₚ"),
@@ -15,7 +15,7 @@ const ON_SCREEN: [(&str, &str); 15] = [
     (r"\cdot", "·"),
     (r"\ldots", "…"),
     ("_n", "ₙ"),
-    ("$", ""),
+    ("-", "−"),
     ("{", ""),
     ("}", ""),
     (r"\lbrace", "{"),
@@ -23,13 +23,23 @@ const ON_SCREEN: [(&str, &str); 15] = [
     ("\\", ""),
 ];
 
+fn on_screen(formula: &str) -> String {
+    let Some((base, rest)) = formula.split_once('^') else {
+        return ON_SCREEN.iter().fold(formula.to_owned(), |formula, (from, to)| formula.replace(from, to));
+    };
+    let (exponent, rest) = rest.split_once('}').unwrap_or((rest, ""));
+    let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹ʲᵏᵐʳᶻ".chars().nth("0123456789jkmrz".find(c)?);
+    on_screen(base) + &exponent.chars().filter_map(raised).collect::<String>() + &on_screen(rest)
+}
+
 /// `template` is LaTeX of our own, in which each `@` stands for one of `parts`.
 pub(super) fn phrase(template: &str, parts: &[&Text]) -> Text {
     debug_assert_eq!(template.matches('@').count(), parts.len(), "{template}");
     let (mut text, nothing) = (Text::default(), Text::default());
     for (piece, part) in template.split('@').zip(parts.iter().copied().chain([&nothing])) {
-        text.plain +=
-            &(ON_SCREEN.iter().fold(piece.to_owned(), |piece, (from, to)| piece.replace(from, to)) + &part.plain);
+        let pieces = piece.split('$').zip([false, true].into_iter().cycle());
+        text.plain.extend(pieces.map(|(piece, is_formula)| if is_formula { on_screen(piece) } else { piece.into() }));
+        text.plain += &part.plain;
         text.latex += &format!("{piece}{}", part.latex);
     }
     text
@@ -88,6 +98,14 @@ pub(super) fn rational(value: &BigRational) -> String {
     } else {
         format!("{}/{}", bracketed(value.numer()), bracketed(value.denom()))
     }
+}
+
+#[test]
+fn a_screen_gets_the_signs_of_a_formula() {
+    assert_eq!(
+        words(r"pre-period $k \in \lbrace-2\cdot10^{30}+7\rbrace$, $p^{j}$").plain,
+        "pre-period k ∈ {−2·10³⁰+7}, pʲ"
+    );
 }
 
 #[test]

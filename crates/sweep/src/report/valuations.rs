@@ -96,7 +96,7 @@ fn law(p: u64, k: char, least_share: f64, algorithms: &[Text]) -> Series {
     let shares = (1..).map(|k| (k, (p - 1) as f64 / (p as f64).powi(k)));
     let points =
         shares.take_while(|&(k, share)| k <= 2 || share > least_share).map(|(k, share)| Point::Known(k.into(), share));
-    let mut series = Series::new(words(&format!("$(p - 1)/p^{k}$")), points);
+    let mut series = Series::new(words(&format!("$(p - 1)/p^{{{k}}}$")), points);
     series.is_theory = true;
     series.notes = vec![phrase("Dashed line: the law for random $p$-adic numbers under @.", &[&list(algorithms)])];
     series
