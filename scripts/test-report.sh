@@ -107,7 +107,7 @@ mkdir -p commands
   latex long expand 'sqrt(100003)' -p 7 -a lagrange
   latex wide expand 'sqrt(2)' -p 97 -a alg6
   latex finite expand '3^200/7' -p 5
-  latex numerators expand 'sqrt(19)' -p 5 -a schneider
+  latex numerators expand 'sqrt(19)' -p 5 -a schneider --terms 60
   latex steps expand 'sqrt(19)' -p 5 -a browkin1 --max-steps 150 --steps
   latex both expand 'sqrt(6)' -p 97 -a murru --terms 80 --steps --convergents
   latex approximate approximate 'sqrt(6)' -p 5 --digits 60
