@@ -1,21 +1,24 @@
 //! The choice of quotients where no table of floor functions makes it.
 
+use std::sync::Arc;
+
 use num_rational::BigRational;
 
-use super::rule::Rules;
 use super::rule::complete_quotient::CompleteQuotient;
 use super::rule::source::Source;
 use super::rule::value::Value;
+use super::rule::{Rule, Rules};
 use super::universal::Universal;
-use super::{Algorithm, Method};
+use super::{Algorithm, Formulas, Method};
 use crate::error::{Error, Result, excerpt};
 use crate::number::Number;
 
 /// It goes with one expansion, and is asked for each of its steps in turn.
 #[derive(Clone)]
 pub(crate) enum Chooser {
-    /// With the number expanded, which an error names.
-    Rules(Rules, Number),
+    /// These two come with the number expanded, which an error names.
+    Formulas(Arc<Formulas>, Number),
+    Code(Rules, Number),
     Universal(Box<Universal>),
 }
 
@@ -24,19 +27,23 @@ impl Chooser {
     pub fn new(number: &Number, algorithm: &Algorithm) -> Option<Self> {
         match &algorithm.method {
             Method::Floors { .. } => None,
-            Method::Rules(rules) => Some(Self::Rules(rules.clone(), number.clone())),
+            Method::Formulas(formulas) => Some(Self::Formulas(formulas.clone(), number.clone())),
+            Method::Code(rules) => Some(Self::Code(rules.clone(), number.clone())),
             Method::Universal => Some(Self::Universal(Universal::new(number).into())),
         }
     }
 
     /// The quotient in lowest terms. [`Error::OutOfDigits`] is the end of a disc's expansion, and no failure.
     pub fn choose(&mut self, source: &mut dyn Source, step: u64) -> Result<BigRational> {
-        let (rules, number) = match self {
-            Self::Rules(rules, number) => (rules, &*number),
+        let (rule, number): (&dyn Rule, _) = match self {
+            Self::Formulas(formulas, number) => {
+                (&formulas.cycle[(step % formulas.cycle.len() as u64) as usize], &*number)
+            }
+            Self::Code(rules, number) => (rules.at(step), &*number),
             Self::Universal(universal) => return universal.step(source),
         };
         let alpha = &mut CompleteQuotient { source, prime: number.prime() };
-        let problem = match rules.at(step).quotient(alpha).map(Value::from) {
+        let problem = match rule.quotient(alpha).map(Value::from) {
             // The floors of α are the sum of its digits below p⁰ plus any integer.
             Ok(value) if value.sub(&alpha.below_value(0)?).is_integer() => return Ok(value.to_rational()),
             Ok(value) if value.is_finite() => format!(

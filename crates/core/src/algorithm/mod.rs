@@ -51,8 +51,15 @@ pub enum AlgorithmKind<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     Floors { opening: Option<Floor>, cycle: Arc<[Floor]> },
-    Rules(Rules),
+    Formulas(Arc<Formulas>),
+    Code(Rules),
     Universal,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Formulas {
+    pub cycle: Vec<Formula>,
+    texts: Vec<String>,
 }
 
 /// A cycle of floor functions, a rule, or `universal`, with a name. [`kind`](Self::kind) tells which.
@@ -100,9 +107,9 @@ impl Algorithm {
 
     /// The algorithm that applies these rules in turn, for ever. [`Rule`] has an example.
     pub fn from_rules(name: &str, rules: Vec<Box<dyn Rule>>) -> Result<Self> {
-        let length = rules.len();
+        let (length, method) = (rules.len(), Method::Code(Rules::new(rules, None)));
         // Code may ask for anything, and is refused only then.
-        Ok(Self { aims_at_value: true, ..Self::with_rules(name, length, Rules::new(rules, None))? })
+        Ok(Self { aims_at_value: true, ..Self::of_rule(name, method, length)? })
     }
 
     /// The algorithm whose quotients these formulas give in turn. `docs/rules.md` describes their language.
@@ -115,22 +122,22 @@ impl Algorithm {
     pub fn from_formulas(formulas: &[&str]) -> Result<Self> {
         check_length(formulas.len())?;
         let formulas = formulas.iter().map(|text| Formula::parse(text)).collect::<Result<Vec<_>>>()?;
-        let texts: Arc<[String]> = formulas.iter().map(|formula| formula.text.clone()).collect();
+        let texts: Vec<_> = formulas.iter().map(|formula| formula.text.clone()).collect();
         let needs = formulas.iter().map(|formula| formula.needs).max().unwrap_or(Needs::Digits);
         let aims_at_value = formulas.iter().any(|formula| formula.aims_at_value);
-        let cycle = formulas.into_iter().map(|formula| Box::new(formula) as Box<dyn Rule>).collect();
-        let name = format!("rule:{}", texts.join("; "));
-        Ok(Self { needs, aims_at_value, ..Self::with_rules(&name, texts.len(), Rules::new(cycle, Some(texts)))? })
+        let (name, length) = (format!("rule:{}", texts.join("; ")), texts.len());
+        let method = Method::Formulas(Formulas { cycle: formulas, texts }.into());
+        Ok(Self { needs, aims_at_value, ..Self::of_rule(&name, method, length)? })
     }
 
-    fn with_rules(name: &str, length: usize, rules: Rules) -> Result<Self> {
+    fn of_rule(name: &str, method: Method, length: usize) -> Result<Self> {
         if length == 0 {
             return Err(Error::Unsupported(
                 "a rule needs at least one formula or function, as in rule:t + round(m - t)",
             ));
         }
         check_length(length)?;
-        Ok(Self::new(name, Method::Rules(rules), length, false))
+        Ok(Self::new(name, method, length, false))
     }
 
     /// What chooses its quotients.
@@ -138,14 +145,15 @@ impl Algorithm {
     pub fn kind(&self) -> AlgorithmKind<'_> {
         match &self.method {
             Method::Floors { opening, cycle } => AlgorithmKind::Floors { opening: *opening, cycle },
-            Method::Rules(rules) => rules.formulas.as_deref().map_or(AlgorithmKind::Code, AlgorithmKind::Formulas),
+            Method::Formulas(formulas) => AlgorithmKind::Formulas(&formulas.texts),
+            Method::Code(_) => AlgorithmKind::Code,
             Method::Universal => AlgorithmKind::Universal,
         }
     }
 
     /// The formulas that take turns, if the algorithm is written so.
     pub fn formulas(&self) -> Option<&[String]> {
-        if let Method::Rules(rules) = &self.method { rules.formulas.as_deref() } else { None }
+        if let AlgorithmKind::Formulas(texts) = self.kind() { Some(texts) } else { None }
     }
 
     /// The same as Python expressions, for a certificate.
@@ -156,7 +164,7 @@ impl Algorithm {
 
     /// Whether it is made of formulas or of code, so that a step can fail.
     pub fn is_rule(&self) -> bool {
-        matches!(self.method, Method::Rules(_))
+        matches!(self.method, Method::Formulas(_) | Method::Code(_))
     }
 
     /// Whether it is made of code. Then no text defines it, and its results cannot be resumed or checked.

@@ -1,6 +1,9 @@
 //! The plain path: the paper's definitions on exact rationals, with nothing done for speed.
 //!
-//! Every tuned kernel is tested against it.
+//! Every tuned kernel is tested against it, so it shares with them no code that chooses a quotient.
+
+mod rule;
+mod universal;
 
 use std::collections::HashMap;
 
@@ -8,10 +11,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::algorithm::Algorithm;
+use self::universal::Universal;
 use crate::algorithm::chooser::Chooser;
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Reach, Shift};
+use crate::algorithm::{Algorithm, Method};
 use crate::arithmetic::integer::round_div;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
@@ -34,10 +38,10 @@ use crate::number::{Algebraic, Kind, Radical};
 /// ```
 pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<(Outcome, Vec<Term>)> {
     algorithm.check(number)?;
-    if let Some(chooser) = Chooser::new(number, algorithm) {
-        return expand_by(chooser, number, algorithm, max_steps);
+    if !matches!(algorithm.method, Method::Floors { .. }) {
+        return expand_by_choices(number, algorithm, max_steps);
     }
-    if number.degree() == 0 {
+    if !number.is_algebraic() {
         return Ok((Outcome::Undecided, expand_digits(number, algorithm, max_steps)));
     }
     let opens_apart = algorithm.opens_apart(number);
@@ -69,18 +73,14 @@ pub fn expand(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<
 }
 
 /// The same for a rule or for `universal`, with each complete quotient a [`Number`].
-fn expand_by(
-    mut chooser: Chooser,
-    number: &Number,
-    algorithm: &Algorithm,
-    max_steps: u64,
-) -> Result<(Outcome, Vec<Term>)> {
+fn expand_by_choices(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<(Outcome, Vec<Term>)> {
     let (mut alpha, mut terms) = (number.clone(), Vec::new());
+    let mut universal = (algorithm.method == Method::Universal).then(|| Universal::new(number));
     let mut seen: HashMap<_, Vec<(u64, Number)>> = HashMap::new();
     for n in 0..=max_steps {
-        let rest_of_state = match &mut chooser {
-            Chooser::Rules(..) => Some(algorithm.position(n) as u64),
-            Chooser::Universal(universal) => universal.observed_rho(&mut alpha),
+        let rest_of_state = match &mut universal {
+            Some(universal) => universal.observe(&alpha),
+            None => Some(BigInt::from(algorithm.position(n)).into()),
         };
         if let Some(key) = rest_of_state.zip(alpha.minimal_polynomial()) {
             let namesakes = seen.entry(key).or_default();
@@ -89,19 +89,52 @@ fn expand_by(
             }
             namesakes.push((n, alpha.clone()));
         }
-        let b = match (n < max_steps).then(|| chooser.choose(&mut alpha, n)) {
-            None | Some(Err(Error::OutOfDigits)) => break,
-            Some(quotient) => quotient?,
+        if n == max_steps {
+            break;
+        }
+        // Code is its own definition. Of a formula, the rule's own evaluator only words the failure.
+        let as_given = || Chooser::new(number, algorithm).expect("it is a rule").choose(&mut alpha.clone(), n);
+        let choice = match (&mut universal, &algorithm.method) {
+            (Some(universal), _) => universal.quotient(&alpha),
+            (None, Method::Formulas(formulas)) => rule::quotient(&formulas.cycle[algorithm.position(n)], &alpha),
+            (None, _) => match as_given() {
+                Err(Error::OutOfDigits) => break,
+                quotient => Ok(quotient?),
+            },
+        };
+        let b = match choice {
+            Ok(b) => b,
+            Err(Stop::OutOfDigits) => break,
+            Err(Stop::Failure) => {
+                return as_given().and(Err(Error::Unsupported("the rule has no value on the plain path")));
+            }
         };
         let rest = alpha.add(&Number::rational(-b.numer(), b.denom().clone(), number.prime())?)?;
         terms.push(b.into());
         match rest.valuation() {
             Some(_) => alpha = rest.recip()?,
-            None if rest.degree() == 0 => break,
+            None if !rest.is_algebraic() => break,
             None => return Ok((Outcome::Finite { length: n + 1 }, terms)),
         }
     }
     Ok((Outcome::Undecided, terms))
+}
+
+/// Why a rule, or `universal`, gives no quotient.
+enum Stop {
+    OutOfDigits,
+    Failure,
+}
+
+/// The sum of the digits below p^end, with digits in 0..p.
+fn known_digits(alpha: &Number, end: i64) -> std::result::Result<BigRational, Stop> {
+    alpha.known_below().is_none_or(|known| end <= known).then(|| alpha.truncate(end)).ok_or(Stop::OutOfDigits)
+}
+
+/// The same with balanced digits, unless p = 2.
+fn balanced_digits(alpha: &Number, end: i64) -> std::result::Result<BigRational, Stop> {
+    let (sum, modulus) = (known_digits(alpha, end)?, alpha.prime().signed_power(end));
+    Ok(if alpha.prime().get() != 2 && &sum + &sum > modulus { sum - modulus } else { sum })
 }
 
 /// The terms that a number's digits determine, up to `max_steps`.

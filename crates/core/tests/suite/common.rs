@@ -58,6 +58,14 @@ pub fn surds(p: u64) -> impl Strategy<Value = String> {
     ]
 }
 
+/// The same, with states of up to some tens of words from the first step.
+pub fn long_surds(p: u64) -> impl Strategy<Value = String> {
+    (prop_oneof![quadratics(p), surds(p)], 30..300u32, any::<bool>()).prop_map(|(surd, up, is_close)| match is_close {
+        true => format!("(3^{up}+{surd})/(7^{up}+1)"),
+        false => format!("({surd})*3^{up}/(7^{up}+1)"),
+    })
+}
+
 /// A number from `texts` with an algorithm that is defined on it.
 pub fn jobs<T: Strategy<Value = String>>(
     primes: impl Strategy<Value = u64>,

@@ -4,7 +4,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::common::{algorithms, any_degree, cubics, digit_numbers, higher_roots, jobs, named, primes, seeded, surds};
+use crate::common::{
+    algorithms, any_degree, cubics, digit_numbers, higher_roots, jobs, long_surds, named, primes, seeded, surds,
+};
+use crate::formulas::any_rules;
 use padic_cf_core::{
     Algorithm, Expansion, Family, Finding, Number, Outcome, Prime, Query, Searcher, Steps, Watcher, plain,
 };
@@ -226,6 +229,23 @@ proptest! {
     }
 }
 
+/// One prime for each choice of kernels and of arithmetic, whatever the seed.
+#[test]
+fn long_states_give_the_plain_paths_quotients_at_every_class_of_prime() {
+    for p in [2, 3, 97, 4099, 23173, 65537, 1_000_003, 1_500_007, 536_870_923, 4_294_967_311, (1 << 61) - 1] {
+        let formulas = ["rule:s + p*round((m - s)/p); t + round(m - t)", "rule:if(abs(m) < 1, s, t + sign(digit(0)))"];
+        for algorithm in ["alg5", "yasutomi", "lagrange", "ruban", "mrs2"].iter().chain(&formulas) {
+            TestRunner::new(seeded(3))
+                .run(&long_surds(p), |text| {
+                    let (number, algorithm) = (Number::parse(&text, &Prime::new(p)?), algorithm.parse::<Algorithm>()?);
+                    let number = number.map_err(|_| TestCaseError::reject("it is not in Q_p"))?;
+                    algorithm.check_prime(number.prime()).map_or(Ok(()), |()| agree(&number, &algorithm, 50))
+                })
+                .unwrap();
+        }
+    }
+}
+
 /// s is 5/4 by the digits 0 and 1, and round((1/4 − 5/4)/2) is −1.
 #[test]
 fn a_tie_in_q2_is_rounded_from_the_digits_0_and_1() {
@@ -302,6 +322,11 @@ fn soak() {
                 runner(total).run(&(jobs(primes(), surds, algorithms()), caps()), single).unwrap();
                 let others = |p| prop_oneof![cubics(p), higher_roots(p), digit_numbers(p)];
                 runner(total / 100).run(&(jobs(primes(), others, algorithms()), 0..60u64), single).unwrap();
+                let with_rules =
+                    (jobs(primes(), |p| prop_oneof![9 => surds(p), 1 => long_surds(p)], any_rules()), caps());
+                runner(total / 10)
+                    .run(&with_rules, |((number, rule), steps)| crate::formulas::agree(&number, &rule, steps))
+                    .unwrap();
                 runner(total / 100).run(&batches(), screening_agrees).unwrap();
                 let count =
                     |stream| stream_agrees(stream, on_plain_path).map(|jobs| _ = streamed.fetch_add(jobs, Relaxed));
@@ -309,7 +334,11 @@ fn soak() {
             });
         }
     });
-    println!("on both paths agree: {total} single jobs, {} of other kinds and {streamed:?} in streams", total / 100);
+    println!(
+        "on both paths agree: {total} single jobs, {} under formulas, {} of other kinds and {streamed:?} in streams",
+        total / 10,
+        total / 100
+    );
 }
 
 /// Near step 426 a block's quotients use up all the digits of a window.

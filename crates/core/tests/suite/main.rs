@@ -4,6 +4,7 @@ mod allocation;
 mod common;
 mod differential;
 mod digits;
+mod formulas;
 mod fractions;
 mod lagrange;
 mod layers;

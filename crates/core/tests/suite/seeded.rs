@@ -10,6 +10,7 @@ pub fn seeded(cases: u32) -> Config {
         rng_seed: RngSeed::Fixed(setting("SOAK_SEED", 2024).into()),
         failure_persistence: None,
         max_local_rejects: u32::MAX,
+        max_global_rejects: u32::MAX,
         ..Config::default()
     }
 }
