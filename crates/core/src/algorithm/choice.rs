@@ -3,11 +3,30 @@
 //! Each floor function gives b = t + k, where t sums the digits of α below p⁰ and k is an integer. A kernel only
 //! answers the questions of [`Reading`], and declines when it is not certain.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use crate::algorithm::floor::{Floor, Reach, Shift};
+use crate::algorithm::rule::formula::Formula;
+use crate::algorithm::rule::program::Program;
 use crate::arithmetic::residues::Tie;
+
+/// How a kernel chooses k at one position of an algorithm's cycle.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
+    /// By [`choose`].
+    Floor(Floor),
+    /// By running a compiled formula, which asks its own questions and declines likewise.
+    Formula(Arc<Program>),
+}
+
+impl From<&Formula> for Turn {
+    fn from(formula: &Formula) -> Self {
+        formula.floor().map_or_else(|| Self::Formula(formula.program().clone()), Self::Floor)
+    }
+}
 
 /// The real number that a quotient is brought near to.
 #[derive(Clone, Copy, PartialEq)]
@@ -97,13 +116,12 @@ impl Choice<BigInt> {
 }
 
 impl Choice<i64> {
-    /// The numerator c of b = c/scale, where t = sum/scale. `None` on overflow.
+    /// The integer k with b = t + k. `None` on overflow.
     #[inline(always)]
-    pub fn numerator(&self, sum: i64, scale: i64, p: i64) -> Option<i64> {
-        let k = match self.units {
-            Some(digit) => self.shift.checked_mul(p)?.checked_add(digit)?,
-            None => self.shift,
-        };
-        k.checked_mul(scale)?.checked_add(sum)
+    pub fn k(&self, p: i64) -> Option<i64> {
+        match self.units {
+            Some(digit) => self.shift.checked_mul(p)?.checked_add(digit),
+            None => Some(self.shift),
+        }
     }
 }

@@ -12,6 +12,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::algorithm::catalogue::{CATALOGUE, Convergence, Definition, NamedAlgorithm};
+use crate::algorithm::choice::Turn;
 use crate::algorithm::floor::Floor;
 use crate::algorithm::floor::{Needs, Reach, Shift};
 use crate::algorithm::rule::formula::Formula;
@@ -60,6 +61,8 @@ pub(crate) enum Method {
 pub(crate) struct Formulas {
     pub cycle: Vec<Formula>,
     texts: Vec<String>,
+    /// The floor functions, if the formulas merely name them.
+    floors: Option<Vec<Floor>>,
 }
 
 /// A cycle of floor functions, a rule, or `universal`, with a name. [`kind`](Self::kind) tells which.
@@ -78,6 +81,8 @@ pub(crate) struct Formulas {
 pub struct Algorithm {
     name: Arc<str>,
     pub(crate) method: Method,
+    /// One for each position, unless the kernels cannot make the choice.
+    turns: Option<Arc<[Turn]>>,
     cycle_length: usize,
     has_numerators: bool,
     needs: Needs,
@@ -126,7 +131,9 @@ impl Algorithm {
         let needs = formulas.iter().map(|formula| formula.needs).max().unwrap_or(Needs::Digits);
         let aims_at_value = formulas.iter().any(|formula| formula.aims_at_value);
         let (name, length) = (format!("rule:{}", texts.join("; ")), texts.len());
-        let method = Method::Formulas(Formulas { cycle: formulas, texts }.into());
+        let method = Method::Formulas(
+            Formulas { floors: formulas.iter().map(Formula::floor).collect(), cycle: formulas, texts }.into(),
+        );
         Ok(Self { needs, aims_at_value, ..Self::of_rule(&name, method, length)? })
     }
 
@@ -173,8 +180,18 @@ impl Algorithm {
     }
 
     #[inline]
-    pub(crate) fn has_floors(&self) -> bool {
-        matches!(self.method, Method::Floors { .. })
+    pub(crate) fn turns(&self) -> Option<&[Turn]> {
+        self.turns.as_deref()
+    }
+
+    /// The floor functions that take turns, whether as a cycle or as a rule that lists them. No step of those can fail.
+    #[inline]
+    pub(crate) fn floors(&self) -> Option<&[Floor]> {
+        match &self.method {
+            Method::Floors { cycle, .. } => Some(cycle),
+            Method::Formulas(formulas) => formulas.floors.as_deref(),
+            Method::Code(_) | Method::Universal => None,
+        }
     }
 
     #[inline]
@@ -197,9 +214,15 @@ impl Algorithm {
 
     /// One of which nothing is proved, and which takes every number.
     fn new(name: &str, method: Method, cycle_length: usize, contracts: bool) -> Self {
+        let turns = match &method {
+            Method::Floors { cycle, .. } => Some(cycle.iter().copied().map(Turn::Floor).collect()),
+            Method::Formulas(formulas) => Some(formulas.cycle.iter().map(Turn::from).collect()),
+            Method::Code(_) | Method::Universal => None,
+        };
         Self {
             name: name.into(),
             method,
+            turns,
             cycle_length,
             has_numerators: false,
             needs: Needs::Digits,

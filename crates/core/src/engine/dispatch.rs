@@ -54,7 +54,10 @@ impl Dispatch {
         let p = prime.get();
         let suits = match kernel {
             Kernel::Linear => return true,
-            _ if !algorithm.has_floors() => return false,
+            // Code, and `universal` until it settles, see a state only on big integers.
+            _ if algorithm.turns().is_none() => return false,
+            // These choose without branches, so they can run no formula.
+            Kernel::Vector | Kernel::Divsteps if algorithm.floors().is_none() => false,
             Kernel::Truncated => return true,
             // The others know no partial numerators.
             _ if algorithm.has_numerators() => false,

@@ -48,7 +48,7 @@ impl Engine {
         query: &Query,
         watcher: &mut dyn Watcher,
     ) -> Result<()> {
-        let (&Query { prime, algorithm, max_steps, .. }, cycle) = (query, query.algorithm.cycle());
+        let (&Query { prime, algorithm, max_steps, .. }, cycle) = (query, query.algorithm.turns().unwrap_or_default());
         with_residues!(prime, |residues| {
             self.route(numbers, query, watcher, &Setting { algorithm, cycle, max_steps, residues })
         })
@@ -67,13 +67,14 @@ impl Engine {
         setting: &Setting<impl WordResidues>,
     ) -> Result<()> {
         let Self { vector, history, search, dispatch } = self;
-        let (&Query { prime, algorithm, max_steps, .. }, floors) = (query, query.algorithm.cycle());
+        let (&Query { prime, algorithm, max_steps, .. }, floors) =
+            (query, query.algorithm.floors().unwrap_or_default());
         let allows = |kernel| dispatch.allows(kernel, algorithm, prime);
         let has_divsteps = allows(Kernel::Divsteps) && Dispatch::suits_divsteps(max_steps, prime);
         let divsteps = has_divsteps.then(|| Divsteps::new(prime, floors, max_steps)).flatten();
         let early_exit = divsteps.as_ref().is_some_and(Divsteps::starts_over);
         let has_cycles =
-            vector.reset(floors.len(), max_steps, Wishes { history: query.wants_first_repeat, early_exit });
+            vector.reset(algorithm.cycle_length(), max_steps, Wishes { history: query.wants_first_repeat, early_exit });
         let (has_vector, has_words) = (has_cycles && allows(Kernel::Vector), allows(Kernel::WordSearch));
         let stream =
             &mut Stream { query, watcher, dispatch: *dispatch, search, divsteps, growing: vec![], unchecked_steps: 0 };
@@ -92,13 +93,10 @@ impl Engine {
                         }
                     }
                 }
-                Some(InWords::Quadratic(start)) => {
-                    let search = &mut FormSearch { index, start, ..FormSearch::default() };
-                    search.begin(None, history, setting);
-                    stream.search_form(search, history, setting)?;
+                words => {
+                    let finding = stream.search_alone(index, number, words, history, setting)?;
+                    stream.report(index, finding)?;
                 }
-                Some(InWords::Rational(ratio)) => stream.search_ratio(index, ratio, history, setting)?,
-                None => stream.search_number(index, number, history)?,
             }
         }
 
@@ -134,7 +132,7 @@ impl InWords {
     }
 }
 
-/// The hand-overs of one stream, in their order. Each either reports a finding or calls a later one.
+/// The hand-overs of one stream, in their order. Each gives a finding, or `None` if the divsteps will report it.
 struct Stream<'a> {
     query: &'a Query<'a>,
     watcher: &'a mut dyn Watcher,
@@ -150,67 +148,83 @@ impl Stream<'_> {
     #[inline(always)]
     fn after_vector(&mut self, lane: &mut Lane, setting: &Setting<impl WordResidues>) -> Result<()> {
         let Lane { search, history, .. } = lane;
-        match lane.exit {
-            Exit::Periodic(outcome, steps) => self.found_in_words(search.index, outcome, history, steps),
-            Exit::Unfinished => self.search_form(search, history, setting),
-            Exit::Outgrown => self.after_words(search, None, history),
-        }
+        let finding = match lane.exit {
+            Exit::Periodic(outcome, steps) => Some(self.found_in_words(outcome, history, steps)),
+            Exit::Unfinished => self.search_form(search, None, history, setting)?,
+            Exit::Outgrown => self.after_words(search, None, None, history)?,
+        };
+        self.report(search.index, finding)
     }
 
     #[inline(always)]
-    fn search_ratio(
+    fn search_alone(
         &mut self,
         index: usize,
-        first: Ratio<i64>,
+        number: &Number,
+        words: Option<InWords>,
         history: &mut History,
         setting: &Setting<impl WordResidues>,
-    ) -> Result<()> {
-        let ending = search_ratio(first, history, setting);
-        Kernel::WordSearch.note_use(history.keys().len() > 1);
-        match ending {
-            Ok(outcome) => self.found_in_words(index, outcome, history, history.keys().len()),
-            Err(last) => {
-                let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
-                self.go_on(index, first, history.keys(), &[last.X, last.Y])
+    ) -> Result<Option<Finding>> {
+        match words {
+            Some(InWords::Quadratic(start)) => {
+                let search = &mut FormSearch { index, start, ..FormSearch::default() };
+                search.begin(None, history, setting);
+                self.search_form(search, Some(number), history, setting)
             }
+            Some(InWords::Rational(first)) => {
+                let ending = search_ratio(first, history, setting);
+                Kernel::WordSearch.note_use(history.keys().len() > 1);
+                Ok(Some(match ending {
+                    Ok(outcome) => self.found_in_words(outcome, history, history.keys().len()),
+                    Err(last) => {
+                        let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
+                        self.go_on(index, Some(number), first, history.keys(), &[last.X, last.Y])?
+                    }
+                }))
+            }
+            None => self.search_number(index, number, history, setting).map(Some),
         }
     }
 
+    /// The number is there for a rule that fails to name it. No such rule takes the vector or the divsteps.
     #[inline]
     fn search_form(
         &mut self,
         search: &mut FormSearch,
+        number: Option<&Number>,
         history: &mut History,
         setting: &Setting<impl WordResidues>,
-    ) -> Result<()> {
+    ) -> Result<Option<Finding>> {
         let (before, outcome) = (history.keys().len(), search.finish(history, setting));
         Kernel::WordSearch.note_use(history.keys().len() > before);
-        self.after_words(search, outcome, history)
+        self.after_words(search, number, outcome, history)
     }
 
     #[inline(never)]
-    fn after_words(&mut self, search: &FormSearch, mut outcome: Option<Outcome>, history: &mut History) -> Result<()> {
-        let FormSearch { index, start, .. } = search;
+    fn after_words(
+        &mut self,
+        search: &FormSearch,
+        number: Option<&Number>,
+        outcome: Option<Outcome>,
+        history: &mut History,
+    ) -> Result<Option<Finding>> {
         if self.query.algorithm.is_positive()
             && let [earlier @ .., (P, Q)] = history.keys()
-            && rules_out_period(&(*P).into(), &(*Q).into(), &start.root.radicand.into(), earlier.len() as u64)
+            && rules_out_period(&(*P).into(), &(*Q).into(), &search.start.root.radicand.into(), earlier.len() as u64)
         {
-            outcome = Some(Outcome::Aperiodic);
+            return Ok(Some(self.found_in_words(Outcome::Aperiodic, history, history.keys().len())));
         }
         if let Some(outcome) = outcome {
-            return self.found_in_words(*index, outcome, history, history.keys().len());
+            return Ok(Some(self.found_in_words(outcome, history, history.keys().len())));
         }
-        match self.divsteps.as_ref().and_then(|divsteps| divsteps.job(start, history.keys())) {
-            Some(job) => {
-                self.growing.push((job, *search, history.keys().to_vec()));
-                if self.growing.len() < LANES {
-                    return Ok(());
-                }
-                self.run_divsteps()?;
-            }
-            None => self.go_on_form(search, history.keys())?,
+        let Some(job) = self.divsteps.as_ref().and_then(|divsteps| divsteps.job(&search.start, history.keys())) else {
+            return self.go_on_form(search, number, history.keys()).map(Some);
+        };
+        self.growing.push((job, *search, history.keys().to_vec()));
+        if self.growing.len() == LANES {
+            self.run_divsteps()?;
         }
-        self.check(*index)
+        Ok(None)
     }
 
     fn run_divsteps(&mut self) -> Result<()> {
@@ -221,44 +235,70 @@ impl Stream<'_> {
         };
         for ((_, search, keys), is_proved) in growing.iter().zip(proofs) {
             Kernel::Divsteps.note_use(is_proved);
-            match is_proved {
-                true => self.watcher.found(search.index, Outcome::Undecided.into()),
-                false => self.go_on_form(search, keys)?,
-            }
+            let finding = if is_proved { Outcome::Undecided.into() } else { self.go_on_form(search, None, keys)? };
+            self.watcher.found(search.index, finding);
         }
+        self.unchecked_steps = STEPS_BETWEEN_CHECKS;
         Ok(())
     }
 
-    fn go_on_form(&mut self, &FormSearch { index, start, form, .. }: &FormSearch, keys: &[(i64, i64)]) -> Result<()> {
+    fn go_on_form(&mut self, search: &FormSearch, number: Option<&Number>, keys: &[(i64, i64)]) -> Result<Finding> {
+        let FormSearch { index, start, form, .. } = *search;
         let first = Form { P: start.form.P.into(), Q: start.form.Q.into(), R: start.form.R.into() };
         let radical = Radical::new(start.root.radicand.into(), self.query.prime)?;
         let first = Quadratic::new(first, radical, start.is_mirrored, self.query.algorithm.aims_at_value());
-        self.go_on(index, State::Quadratic(first.into()), keys, &[form.P, form.Q, form.R])
+        self.go_on(index, number, State::Quadratic(first.into()), keys, &[form.P, form.Q, form.R])
     }
 
     /// The general search, from the last of some states in words.
-    fn go_on(&mut self, index: usize, first: State, keys: &[(i64, i64)], last: &[i64]) -> Result<()> {
-        let start = Walker::at(first, self.query.prime, self.query.algorithm, self.dispatch);
-        let finding = self.search.run(start, Some(Handover { keys, last }), self.query, index, self.watcher)?;
-        self.watcher.found(index, finding);
-        Ok(())
+    fn go_on(
+        &mut self,
+        index: usize,
+        number: Option<&Number>,
+        first: State,
+        keys: &[(i64, i64)],
+        last: &[i64],
+    ) -> Result<Finding> {
+        let Query { prime, algorithm, .. } = *self.query;
+        let chooser = number.and_then(|number| Walker::chooser(number, algorithm));
+        self.search_generally(
+            index,
+            Walker::at(first, chooser, prime, algorithm, self.dispatch),
+            Some(Handover { keys, last }),
+        )
     }
 
-    /// The general search, from the number itself.
+    /// A search that cannot start in words.
     #[inline(never)]
-    fn search_number(&mut self, index: usize, number: &Number, history: &mut History) -> Result<()> {
+    fn search_number(
+        &mut self,
+        index: usize,
+        number: &Number,
+        history: &mut History,
+        setting: &Setting<impl WordResidues>,
+    ) -> Result<Finding> {
         let start = Walker::new(number, self.query.algorithm, self.dispatch);
         let finding = match (self.query.algorithm.kind(), number.degree()) {
-            (AlgorithmKind::Universal, 2) => Some(self.search_universal(index, &start)?),
-            (AlgorithmKind::Formulas(_) | AlgorithmKind::Code, 1 | 2) => self.search_short_rule(start.clone(), history),
+            (AlgorithmKind::Universal, 2) => Some(self.search_universal(index, &start, history, setting)?),
+            (AlgorithmKind::Code, 1 | 2) => self.search_short_code(start.clone(), history),
             _ => None,
         };
-        let finding = finding.map_or_else(|| self.search.run(start, None, self.query, index, self.watcher), Ok)?;
-        self.watcher.found(index, finding);
-        self.check(index)
+        self.unchecked_steps = STEPS_BETWEEN_CHECKS;
+        finding.map_or_else(|| self.search_generally(index, start, None), Ok)
     }
 
-    fn search_universal(&mut self, index: usize, start: &Walker) -> Result<Finding> {
+    fn search_generally(&mut self, index: usize, start: Walker, handover: Option<Handover>) -> Result<Finding> {
+        self.unchecked_steps = STEPS_BETWEEN_CHECKS;
+        self.search.run(start, handover, self.query, index, self.watcher)
+    }
+
+    fn search_universal(
+        &mut self,
+        index: usize,
+        start: &Walker,
+        _: &mut History,
+        _: &Setting<impl WordResidues>,
+    ) -> Result<Finding> {
         let Query { max_steps, wants_first_repeat, .. } = *self.query;
         let mut should_stop = || self.check(index).is_err();
         let interrupt = &mut Interrupt::new(&mut should_stop);
@@ -268,8 +308,8 @@ impl Stream<'_> {
         if interrupt.has_come { Err(Error::Interrupted) } else { Ok(Finding { first_repeat, ..outcome.into() }) }
     }
 
-    /// `None` if the search is long, its states are, or a step fails.
-    fn search_short_rule(&self, mut walker: Walker, history: &mut History) -> Option<Finding> {
+    /// Code is slow, so its steps are taken only once if they can be. `None` if the search is long, its states are, or a step fails.
+    fn search_short_code(&self, mut walker: Walker, history: &mut History) -> Option<Finding> {
         // The history multiplies three of these.
         let narrow = |n| to_word(&n).filter(|n| n.abs() < 1 << 40);
         let key = |walker: &mut Walker| {
@@ -295,12 +335,16 @@ impl Stream<'_> {
         Finding { first_repeat: if is_wanted { history.first_repeat() } else { None }, ..outcome.into() }
     }
 
-    /// Reports what a search in words has found in this many steps.
+    /// What a search in words has found in this many steps.
     #[inline(always)]
-    fn found_in_words(&mut self, index: usize, outcome: Outcome, history: &mut History, steps: usize) -> Result<()> {
-        let finding = self.finding(outcome, history);
-        self.watcher.found(index, finding);
+    fn found_in_words(&mut self, outcome: Outcome, history: &mut History, steps: usize) -> Finding {
         self.unchecked_steps += steps;
+        self.finding(outcome, history)
+    }
+
+    #[inline(always)]
+    fn report(&mut self, index: usize, finding: Option<Finding>) -> Result<()> {
+        finding.into_iter().for_each(|finding| self.watcher.found(index, finding));
         if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check(index) }
     }
 

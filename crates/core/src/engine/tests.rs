@@ -37,9 +37,26 @@ pub(super) fn say_skipped(instructions: &str) {
 }
 
 const ALGORITHMS: &[&str] = &[
-    "murru", "browkin1", "browkin2", "browkin4", "alg4", "alg5", "alg6", "ruban", "rstep:5", "lagrange", "yasutomi",
-    "mrs1", "mrs2",
+    "murru",
+    "browkin1",
+    "browkin2",
+    "browkin4",
+    "alg4",
+    "alg5",
+    "alg6",
+    "ruban",
+    "rstep:5",
+    "lagrange",
+    "yasutomi",
+    "mrs1",
+    "mrs2",
+    "rule:s; tbar",
 ];
+
+/// Between them they ask every question that a kernel answers, but for a norm.
+const FORMULAS: &[&str] = &["rule:s + p*round((m - s)/p); t + round(m - t)", "rule:if(v < -1 or abs(m) > 2, tbar, s)"];
+
+const NORMS: &str = "rule:s + p*sign(digit(1)); if(abs(norm(tbar + 1)) < 2*abs(norm(tbar)), tbar + 1, tbar)";
 
 fn case(text: &str, p: u64, algorithm: &str) -> Option<(Number, Algorithm)> {
     let (number, algorithm) = (Number::parse(text, &Prime::new(p).ok()?).ok()?, algorithm.parse::<Algorithm>().ok()?);
@@ -52,7 +69,7 @@ proptest! {
     #[test]
     fn the_long_kernel_gives_the_linear_kernels_terms_and_state(
         p in prop::sample::select(vec![2, 3, 5, 7, 31, 97, 131, 1021, 1301, 65521, 65537, 1499977]),
-        algorithm in prop::sample::select(ALGORITHMS),
+        algorithm in prop::sample::select([ALGORITHMS, FORMULAS, &[NORMS]].concat()),
         (a, b, c) in (-99..99, 0..3, 1..99),
         (up, down) in (0..2500, 0..1500),
         d in -500..500,
@@ -163,7 +180,12 @@ fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
         (&[Kernel::Linear], 3, &[quadratic, rational]),
         (&[Kernel::Truncated], 5, &["root(x^3-25*k-2)", "log(5*k+1)"]),
     ] {
-        patterns.iter().for_each(|pattern| force(kernels, p, pattern, ALGORITHMS, 24));
+        let formulas = if kernels.contains(&Kernel::Vector) { &[] } else { FORMULAS };
+        patterns.iter().for_each(|pattern| force(kernels, p, pattern, &[ALGORITHMS, formulas].concat(), 24));
+    }
+    for kernel in [Kernel::Word, Kernel::Block, Kernel::Long] {
+        let patterns = if kernel == Kernel::Word { ["sqrt(k)", "k/97"] } else { ["(3^99+sqrt(k))/7^70", rational] };
+        patterns.iter().for_each(|pattern| force(&[kernel], 11, pattern, &[NORMS], 24));
     }
     force(&[Kernel::Truncated], 5, rational, &["schneider"], 400);
     for pattern in [quadratic, rational, "sqrt(k)"] {

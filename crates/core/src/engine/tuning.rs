@@ -20,6 +20,9 @@ pub(super) const LARGE_PRIME: u64 = 23_170;
 pub(super) const TWO_DIGIT_PRIME: u64 = 660_000;
 pub(super) const SLOW_STEPS: [u64; 2] = [4, 64];
 
+/// While the kernels decline a rule's steps, they are tried ever more seldom, down to once in this many steps.
+pub(super) const MOST_EXACT_STEPS: u64 = 64;
+
 /// A lower power of p is not worth taking out of a form.
 pub(super) const LEAST_CONTENT: u64 = 4;
 

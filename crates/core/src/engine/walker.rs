@@ -13,6 +13,7 @@ use super::parts::radix::Radix;
 use super::parts::request::{Interrupt, Request, Sink};
 use super::saved::{Reader, Writer};
 use super::state::{Quadratic, Ratio, State};
+use super::tuning::MOST_EXACT_STEPS;
 use crate::algorithm::Algorithm;
 use crate::algorithm::chooser::Chooser;
 use crate::algorithm::rule::source::Source;
@@ -34,7 +35,7 @@ pub(crate) struct Walker {
     prime: Prime,
     algorithm: Algorithm,
     held: Held,
-    /// What chooses the quotients, unless the built-in floor functions do.
+    /// What chooses the quotient of a single step, unless a built-in floor function does.
     chooser: Option<Chooser>,
     /// Why a rule could not take the next step. The walk ends there.
     pub failure: Option<Box<Error>>,
@@ -68,25 +69,33 @@ impl Walker {
             Some(surd) => Held::Binary(State::new(&surd, number.prime(), algorithm.aims_at_value())),
             None => Held::Truncated(Truncated::new(number, algorithm.is_aimed(), algorithm.has_numerators()).into()),
         };
-        Self {
-            is_opening: algorithm.opens_apart(number),
-            chooser: Chooser::new(number, algorithm),
-            ..Self::holding(held, number.prime(), algorithm, dispatch)
-        }
+        let walker = Self::holding(held, Self::chooser(number, algorithm), number.prime(), algorithm, dispatch);
+        Self { is_opening: algorithm.opens_apart(number), ..walker }
     }
 
     /// A walker whose step 0 is at position 0.
-    pub(crate) fn at(state: State, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
-        Self::holding(Held::Binary(state), prime, algorithm, dispatch)
+    pub(crate) fn at(
+        state: State,
+        chooser: Option<Chooser>,
+        prime: &Prime,
+        algorithm: &Algorithm,
+        dispatch: Dispatch,
+    ) -> Self {
+        Self::holding(Held::Binary(state), chooser, prime, algorithm, dispatch)
     }
 
-    fn holding(held: Held, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
+    /// A rule that lists floor functions is their cycle, except that it stops on a disc as any rule does.
+    pub(crate) fn chooser(number: &Number, algorithm: &Algorithm) -> Option<Chooser> {
+        (algorithm.floors().is_none() || number.known_below().is_some()).then(|| Chooser::new(number, algorithm))?
+    }
+
+    fn holding(held: Held, chooser: Option<Chooser>, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
         let (prime, algorithm) = (prime.clone(), algorithm.clone());
         Self {
             prime,
             algorithm,
             held,
-            chooser: None,
+            chooser,
             failure: None,
             step: 0,
             is_opening: false,
@@ -228,48 +237,66 @@ impl Walker {
 
     /// Takes `steps` steps, or fewer if the expansion ends, the sink is satisfied or the interrupt says to stop.
     pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) {
-        let (end, algorithm, prime) = (self.step.saturating_add(steps), self.algorithm.clone(), self.prime.clone());
+        let end = self.step.saturating_add(steps);
+        // The single steps to take before the kernels are tried, and after they have next declined.
+        let (mut owed, mut penalty) = (0u64, 1);
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
-            if self.chooser.is_some() {
+            if owed > 0 {
                 self.single_step().into_iter().for_each(|term| sink.large(term));
-                continue;
-            }
-            let (cycle, position, remaining) = (algorithm.cycle(), algorithm.position(self.step), end - self.step);
-            if !algorithm.has_numerators()
-                && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
-            {
-                let mut walker = Self { held: Held::Binary(State::Quadratic(reduced.into())), ..self.clone() };
-                walker.advance(remaining, sink, interrupt);
-                let integers = walker.state().map(State::integers).unwrap_or_default();
-                let integers: Vec<_> = integers.into_iter().map(|n| multiply(n, &content)).collect();
-                return self.jump(walker.step, integers);
-            }
-            let request = &mut Request { cycle, is_aimed: algorithm.is_aimed(), position, remaining, sink, interrupt };
-            match &mut self.held {
-                _ if self.is_opening => {}
-                Held::Truncated(truncated) => {
-                    truncated.advance(request);
-                    self.step = end - request.remaining;
-                    Kernel::Truncated.note_use(request.remaining < remaining);
-                }
-                _ => with_residues!(prime, |residues| self.run_kernel(residues, request)),
-            }
-            if end - self.step == remaining
-                && !interrupt.has_come
-                && let Some(term) = self.single_step()
-            {
-                sink.large(term);
+                owed -= 1;
+            } else if self.take_stretch(end - self.step, sink, interrupt) {
+                penalty = 1;
+            } else {
+                (owed, penalty) = (penalty, if self.chooser.is_some() { MOST_EXACT_STEPS.min(2 * penalty) } else { 1 });
             }
         }
     }
 
+    /// Offers some steps to the kernels, and tells whether they took any.
+    fn take_stretch(&mut self, remaining: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) -> bool {
+        // Where a formula stops on a disc depends on which digits it reads, which its compiled form need not keep.
+        let is_disc = self.truncated().is_some_and(|truncated| truncated.may_run_out());
+        if self.is_opening || self.algorithm.turns().is_none() || (is_disc && self.algorithm.floors().is_none()) {
+            return false;
+        }
+        let (before, algorithm, prime) = (self.step, self.algorithm.clone(), self.prime.clone());
+        if !algorithm.has_numerators()
+            && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
+        {
+            let mut walker = Self { held: Held::Binary(State::Quadratic(reduced.into())), ..self.clone() };
+            walker.advance(remaining, sink, interrupt);
+            let integers = walker.state().map(State::integers).unwrap_or_default();
+            let integers: Vec<_> = integers.into_iter().map(|n| multiply(n, &content)).collect();
+            self.jump(walker.step, integers);
+            self.failure = walker.failure;
+            return self.step > before;
+        }
+        let is_rational = match &self.held {
+            Held::Binary(state) => matches!(state, State::Rational(_)),
+            Held::Long(long) => long.is_rational(),
+            Held::Truncated(_) => false,
+        };
+        let (cycle, position) = (algorithm.turns().unwrap_or_default(), algorithm.position(before));
+        let request =
+            &mut Request { cycle, is_aimed: algorithm.is_aimed(), is_rational, position, remaining, sink, interrupt };
+        if let Held::Truncated(truncated) = &mut self.held {
+            truncated.advance(request);
+            self.step += remaining - request.remaining;
+            Kernel::Truncated.note_use(self.step > before);
+        } else {
+            with_residues!(prime, |residues| self.run_kernel(residues, request));
+        }
+        self.step > before
+    }
+
     /// One step on big integers. `None` if the digits have run out or a rule fails. The walk must not have ended.
     pub fn single_step(&mut self) -> Option<Term> {
-        if self.chooser.is_some() {
+        let Some(floors) = self.algorithm.floors().filter(|_| self.chooser.is_none()) else {
             return self.chosen_step();
-        }
-        let (floor, has_numerators, prime) =
-            (self.algorithm.floor_at(self.step), self.algorithm.has_numerators(), self.prime.clone());
+        };
+        let opening = self.algorithm.opening().filter(|_| self.step == 0);
+        let floor = opening.unwrap_or(floors[self.algorithm.position(self.step)]);
+        let (has_numerators, prime) = (self.algorithm.has_numerators(), self.prime.clone());
         let term = match self.state() {
             Some(state) => linear::step(state, floor, has_numerators, &prime),
             None => self.truncated()?.single_step(floor)?,
@@ -281,6 +308,7 @@ impl Walker {
     }
 
     fn chosen_step(&mut self) -> Option<Term> {
+        self.state();
         let quotient = match (&mut self.held, self.chooser.as_mut()?) {
             (Held::Binary(state), chooser) => linear::chosen_step(state, chooser, self.step, &self.prime),
             (Held::Truncated(truncated), chooser) => {
@@ -291,7 +319,7 @@ impl Walker {
                 }
                 quotient
             }
-            (Held::Long(_), _) => unreachable!("only the long kernel changes the base"),
+            (Held::Long(_), _) => unreachable!("the base has been changed back"),
         };
         let quotient = quotient.map_err(|error| self.failure = Some(error.into())).ok()?;
         self.step += 1;

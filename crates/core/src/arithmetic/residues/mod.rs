@@ -26,6 +26,14 @@ pub(crate) struct Fraction<W> {
     pub rest: W,
 }
 
+impl<W: Word> Fraction<W> {
+    /// The numerator c of t + k = c/scale. `None` on overflow.
+    #[inline(always)]
+    pub fn numerator(&self, k: i64) -> Option<i64> {
+        k.checked_mul(self.scale)?.checked_add(self.sum)
+    }
+}
+
 /// Arithmetic modulo p on one kind of word. Every word passed in must [have room](Word::has_room).
 pub(crate) trait Residues {
     type Word: Word;
@@ -54,6 +62,15 @@ pub(crate) trait Residues {
     #[inline(always)]
     fn divide_product(&self, x: Self::Word, y: Self::Word, e: u32) -> Option<Self::Word> {
         x.checked_mul(&y).map(|product| if e == 0 { product } else { self.divide(product, e) })
+    }
+
+    /// The balanced digit of x/unit at p^place. `None` on overflow.
+    #[inline(always)]
+    fn digit_at(&self, mut x: Self::Word, unit: Self::Word, inverse: Self::Inverse, place: u32) -> Option<i64> {
+        for _ in 0..place {
+            x = self.carry(x, self.digit(self.residue(x), inverse), unit)?;
+        }
+        Some(self.digit(self.residue(x), inverse))
     }
 
     /// Writes a non-zero word as unit·pᵉ.

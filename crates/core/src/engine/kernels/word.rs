@@ -55,7 +55,7 @@ fn run<W: Word, S: WordState<W>>(
     while !request.is_over() {
         let (room, mut position, mut taken) = (request.remaining.min(longest as u64) as usize, request.position, 0);
         while taken < room
-            && let Some((next, quotient)) = state.step(residues, root, request.cycle[position])
+            && let Some((next, quotient)) = state.step(residues, root, &request.cycle[position])
         {
             (state, quotients[taken]) = (next, quotient);
             (position, taken) = (next_position(position, request.cycle.len()), taken + 1);

@@ -1,5 +1,6 @@
 //! What several kernels share.
 
+pub(super) mod estimates;
 pub(super) mod history;
 pub(super) mod limbs;
 pub(super) mod quotient;

@@ -4,11 +4,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::algorithm::choice::{Aim, Reading, choose};
+use crate::algorithm::choice::{Aim, Reading, Turn, choose};
 use crate::algorithm::floor::Floor;
+use crate::algorithm::rule::program::{Conjugates, Estimate, Glimpse, Known};
 use crate::arithmetic::integer::{divide, multiply};
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::Tie;
+use crate::engine::parts::estimates::disc;
 use crate::fraction::outcome::Term;
 
 /// The mean of α's conjugates, as a fraction whose two parts are each within `radius` of these.
@@ -30,7 +32,7 @@ pub(crate) struct Quotient {
 impl Quotient {
     /// The quotient of α = x/(unit·pᵉ), where x/unit is known to `precision` digits. `None` if it is in doubt.
     pub fn choose(
-        floor: Floor,
+        turn: &Turn,
         x: &BigInt,
         unit: &BigInt,
         e: u64,
@@ -52,7 +54,12 @@ impl Quotient {
             units -= if units > p / 2 { p } else { 0 };
         }
         let mut alpha = BigReading { p, sum, scale, units: (precision > e).then_some(units), mean };
-        let k = choose(floor, &mut alpha)?.k(p);
+        let k = match turn {
+            Turn::Floor(floor) => choose(*floor, &mut alpha)?.k(p),
+            Turn::Formula(program) => {
+                program.choose(Known { p, sum: alpha.sum.to_i64()?, scale: alpha.scale.to_i64()? }, &mut alpha)?.into()
+            }
+        };
         Some(Self { c: multiply(&k, &alpha.scale) + alpha.sum, scale: alpha.scale, e })
     }
 
@@ -109,5 +116,26 @@ impl Reading for BigReading<'_> {
         }
         let doubt = || ((&self.scale + (&shift * &spacing + centre).abs()) * 2u8 + &spacing) * radius;
         (radius.is_zero() || slack > doubt()).then_some(shift)
+    }
+}
+
+impl Glimpse for BigReading<'_> {
+    fn digit(&mut self, place: u32) -> Option<i64> {
+        self.units.filter(|_| place == 0)
+    }
+
+    fn floor(&mut self, floor: Floor) -> Option<i64> {
+        choose(floor, self)?.k(self.p).to_i64()
+    }
+
+    fn mean(&mut self) -> Option<Estimate> {
+        let Mean { numerator, denominator, radius, .. } = *self.mean.as_ref()?;
+        let dropped = numerator.bits().max(denominator.bits()).saturating_sub(60);
+        let error = (radius >> dropped).to_u64()?.checked_add(if dropped > 0 { 2 } else { 0 })?;
+        disc([(numerator >> dropped).to_i64()?, (denominator >> dropped).to_i64()?], [error; 2])
+    }
+
+    fn conjugates(&mut self) -> Option<Conjugates> {
+        None
     }
 }

@@ -1,6 +1,6 @@
-//! What a kernel is asked to do: which floor functions, how many steps, and where the quotients go.
+//! What a kernel is asked to do: which algorithm, how many steps, and where the quotients go.
 
-use crate::algorithm::floor::Floor;
+use crate::algorithm::choice::Turn;
 use crate::arithmetic::interrupt::stop_if_asked;
 use crate::fraction::outcome::Term;
 
@@ -53,18 +53,19 @@ impl<'a> Interrupt<'a> {
 
 /// Steps to take, and where their quotients go.
 pub(crate) struct Request<'a, 'b> {
-    pub cycle: &'a [Floor],
-    /// Whether any floor function looks at real numbers.
+    pub cycle: &'a [Turn],
+    /// Whether any turn looks at real numbers.
     pub is_aimed: bool,
+    pub is_rational: bool,
     pub position: usize,
     pub remaining: u64,
     pub sink: &'a mut dyn Sink,
     pub interrupt: &'a mut Interrupt<'b>,
 }
 
-impl Request<'_, '_> {
-    pub fn floor(&self) -> Floor {
-        self.cycle[self.position]
+impl<'a> Request<'a, '_> {
+    pub fn turn(&self) -> &'a Turn {
+        &self.cycle[self.position]
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::history::History;
 use super::start::Start;
 use super::word_step::WordState;
 use crate::algorithm::Algorithm;
-use crate::algorithm::floor::Floor;
+use crate::algorithm::choice::Turn;
 use crate::arithmetic::residues::{Word, WordResidues};
 use crate::engine::state::{Ratio, WordRoot};
 use crate::fraction::outcome::Outcome;
@@ -16,7 +16,7 @@ const SPARE_DIGITS: u32 = 3;
 /// What all the searches of a stream share.
 pub(crate) struct Setting<'a, A> {
     pub algorithm: &'a Algorithm,
-    pub cycle: &'a [Floor],
+    pub cycle: &'a [Turn],
     pub max_steps: u64,
     pub residues: &'a A,
 }
@@ -30,7 +30,7 @@ pub(crate) fn search_ratio(
 ) -> Result<Outcome, Ratio<i64>> {
     history.start(ratio.key());
     let outcome = history.search::<Ratio<i64>>(setting.algorithm, setting.max_steps, |history, position| {
-        (ratio, _) = ratio.step(setting.residues, WordRoot::ZERO, setting.cycle[position])?;
+        (ratio, _) = ratio.step(setting.residues, WordRoot::ZERO, &setting.cycle[position])?;
         history.push(ratio.key());
         Some(())
     });
@@ -58,16 +58,21 @@ impl FormSearch {
     }
 
     /// Tells whether the step fits.
-    #[inline(never)]
-    pub fn step(&mut self, floor: Floor, residues: &impl WordResidues) -> bool {
+    #[inline]
+    pub fn step(&mut self, turn: &Turn, residues: &impl WordResidues) -> bool {
         loop {
-            if let Some((next, _)) = self.form.step(residues, self.root, floor) {
+            if let Some((next, _)) = self.form.step(residues, self.root, turn) {
                 self.form = next;
                 return true;
             }
             let (known, Q) = (self.root.precision, self.form.Q);
-            let Some(e) = Q.has_room().then(|| residues.split(Q).1).filter(|&e| e >= known) else { return false };
-            (self.root.value, self.root.precision) = self.start.root.lift(e + SPARE_DIGITS, residues);
+            let wanted = match turn {
+                Turn::Floor(_) => Q.has_room().then(|| residues.split(Q).1).filter(|&e| e >= known),
+                // It may have asked for any digit.
+                Turn::Formula(_) => Some(2 * known),
+            };
+            let Some(wanted) = wanted else { return false };
+            (self.root.value, self.root.precision) = self.start.root.lift(wanted + SPARE_DIGITS, residues);
             if self.root.precision <= known {
                 return false;
             }
@@ -78,7 +83,7 @@ impl FormSearch {
     #[inline(never)]
     pub fn finish(&mut self, history: &mut History, setting: &Setting<impl WordResidues>) -> Option<Outcome> {
         history.search::<Form<i64>>(setting.algorithm, setting.max_steps, |history, position| {
-            self.step(setting.cycle[position], setting.residues).then(|| history.push(self.form.key()))
+            self.step(&setting.cycle[position], setting.residues).then(|| history.push(self.form.key()))
         })
     }
 }

@@ -2,9 +2,11 @@
 
 use num_traits::CheckedAdd;
 
-use crate::algorithm::choice::{Aim, Reading, choose};
+use crate::algorithm::choice::{Aim, Reading, Turn, choose};
 use crate::algorithm::floor::Floor;
+use crate::algorithm::rule::program::{Conjugates, Estimate, Glimpse, Known};
 use crate::arithmetic::residues::{Fraction, Residues, Tie, Word};
+use crate::engine::parts::estimates::narrowed;
 use crate::engine::parts::request::Small;
 use crate::engine::state::{Ratio, RealRoot, WordRoot};
 use crate::number::Form;
@@ -13,6 +15,8 @@ use crate::number::Form;
 pub(crate) trait WordState<W: Word>: Copy {
     /// P and Q.
     fn parts(self) -> (W, W);
+    /// R, unless α is rational.
+    fn previous(self) -> Option<W>;
     /// The state after the quotient c/pᵉ, where Q = unit·pᵉ. `None` on overflow.
     fn after(self, c: W, unit: W, e: u32, residues: &impl Residues<Word = W>) -> Option<Self>;
     /// Words that are equal exactly for equal states of one expansion.
@@ -20,7 +24,7 @@ pub(crate) trait WordState<W: Word>: Copy {
 
     /// The next state, with the quotient. `None` on overflow, at the end, or if the root has too few digits.
     #[inline(always)]
-    fn step<A: Residues<Word = W>>(self, residues: &A, root: WordRoot, floor: Floor) -> Option<(Self, Small)> {
+    fn step<A: Residues<Word = W>>(self, residues: &A, root: WordRoot, turn: &Turn) -> Option<(Self, Small)> {
         let (_, Q) = self.parts();
         if !Q.has_room() || Q.is_zero() {
             return None;
@@ -28,15 +32,15 @@ pub(crate) trait WordState<W: Word>: Copy {
         // The two usual valuations get code of their own, with no loop.
         if A::HAS_CHEAP_DIGITS {
             if !residues.is_zero(residues.residue(Q)) {
-                return step_at(self, Q, 0, residues, root, floor);
+                return step_at(self, Q, 0, residues, root, turn);
             }
             let unit = residues.divide(Q, 1);
             if !residues.is_zero(residues.residue(unit)) {
-                return step_at(self, unit, 1, residues, root, floor);
+                return step_at(self, unit, 1, residues, root, turn);
             }
         }
         let (unit, e) = residues.split(Q);
-        step_at(self, unit, e, residues, root, floor)
+        step_at(self, unit, e, residues, root, turn)
     }
 }
 
@@ -47,7 +51,7 @@ fn step_at<A: Residues, S: WordState<A::Word>>(
     e: u32,
     residues: &A,
     root: WordRoot,
-    floor: Floor,
+    turn: &Turn,
 ) -> Option<(S, Small)> {
     let (P, Q) = state.parts();
     let numerator = P.checked_add(&root.value.into()).filter(|x| x.has_room() && e <= root.precision)?;
@@ -56,9 +60,15 @@ fn step_at<A: Residues, S: WordState<A::Word>>(
         Some(inverse) => residues.fraction(numerator, unit, inverse, e)?,
         None => Fraction { sum: 0, scale: 1, rest: numerator },
     };
-    let mut alpha =
-        WordReading { residues, P, Q, unit, inverse, fraction, has_units: e < root.precision, real: root.real };
-    let c = choose(floor, &mut alpha)?.numerator(fraction.sum, fraction.scale, residues.p())?;
+    let (places, R, p) = (root.precision.wrapping_sub(e), state.previous(), residues.p());
+    // Each branch has its own, so that only a formula's must lie in memory.
+    let alpha = || WordReading { residues, P, Q, unit, inverse, fraction, places, R, real: root.real };
+    let c = fraction.numerator(match turn {
+        Turn::Floor(floor) => choose(*floor, &mut alpha())?.k(p)?,
+        Turn::Formula(program) => {
+            program.choose(Known { p, sum: fraction.sum, scale: fraction.scale }, &mut alpha())?
+        }
+    })?;
     Some((state.after(c.into(), unit, e, residues)?, Small { numerator: c, exponent: e }))
 }
 
@@ -66,6 +76,11 @@ impl<W: Word> WordState<W> for Form<W> {
     #[inline(always)]
     fn parts(self) -> (W, W) {
         (self.P, self.Q)
+    }
+
+    #[inline(always)]
+    fn previous(self) -> Option<W> {
+        Some(self.R)
     }
 
     #[inline(always)]
@@ -88,6 +103,11 @@ impl<W: Word> WordState<W> for Ratio<W> {
     }
 
     #[inline(always)]
+    fn previous(self) -> Option<W> {
+        None
+    }
+
+    #[inline(always)]
     fn after(self, c: W, unit: W, e: u32, residues: &impl Residues<Word = W>) -> Option<Self> {
         let rest = self.X.checked_sub(&c.checked_mul(&unit)?).filter(|rest| rest.has_room())?;
         Some(Self { X: unit, Y: if e == 0 { rest } else { residues.divide(rest, e) } })
@@ -107,8 +127,9 @@ struct WordReading<'a, A: Residues> {
     /// Of the unit, if it has been needed yet.
     inverse: Option<A::Inverse>,
     fraction: Fraction<A::Word>,
-    /// Whether the root's digits reach to that of p⁰.
-    has_units: bool,
+    /// How many digits from that of p⁰ on the root determines.
+    places: u32,
+    R: Option<A::Word>,
     real: RealRoot,
 }
 
@@ -128,9 +149,7 @@ impl<W: Word, A: Residues<Word = W>> Reading for WordReading<'_, A> {
 
     #[inline(always)]
     fn units_digit(&mut self) -> Option<i64> {
-        let residues = self.residues;
-        let inverse = self.inverse.unwrap_or_else(|| residues.inverse(residues.residue(self.unit)));
-        self.has_units.then(|| residues.digit(residues.residue(self.fraction.rest), inverse))
+        self.digit(0)
     }
 
     #[inline(always)]
@@ -152,5 +171,29 @@ impl<W: Word, A: Residues<Word = W>> Reading for WordReading<'_, A> {
             RealRoot::Unknown if aim == Aim::Value => None,
             _ => offset.round(spacing, tie),
         }
+    }
+}
+
+impl<A: Residues> Glimpse for WordReading<'_, A> {
+    #[inline(always)]
+    fn digit(&mut self, place: u32) -> Option<i64> {
+        let residues = Some(self.residues).filter(|_| place < self.places)?;
+        let inverse = self.inverse.unwrap_or_else(|| residues.inverse(residues.residue(self.unit)));
+        residues.digit_at(self.fraction.rest, self.unit, inverse, place)
+    }
+
+    fn floor(&mut self, floor: Floor) -> Option<i64> {
+        choose(floor, self)?.k(self.residues.p())
+    }
+
+    fn mean(&mut self) -> Option<Estimate> {
+        let (ratio, errors) = narrowed([self.P.into(), self.Q.into()], [0; 2]);
+        Some(Estimate { ratio, errors })
+    }
+
+    fn conjugates(&mut self) -> Option<Conjugates> {
+        let Some(R) = self.R else { return Some(Conjugates::Rational) };
+        let (form, errors) = narrowed([self.P, self.Q, R].map(Into::into), [0; 3]);
+        Some(Conjugates::Form(form, errors))
     }
 }

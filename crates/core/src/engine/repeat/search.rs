@@ -59,7 +59,7 @@ impl Search {
         };
         // A rule must take its steps even so, since one of them may fail.
         if !may_repeat
-            && !query.algorithm.is_rule()
+            && !(query.algorithm.is_rule() && query.algorithm.floors().is_none())
             && start.truncated().is_some_and(|truncated| !truncated.may_run_out())
         {
             return Ok(Outcome::Undecided.into());
@@ -173,7 +173,7 @@ impl Search {
 }
 
 fn can_be_saved(query: &Query) -> bool {
-    query.algorithm.has_floors() || query.algorithm.formulas().is_some()
+    query.algorithm.turns().is_some()
 }
 
 impl Progress {

@@ -11,6 +11,7 @@ use proptest::test_runner::TestRunner;
 use super::{Divsteps, FEWEST_SURE, LANES};
 use crate::Searcher;
 use crate::algorithm::Algorithm;
+use crate::algorithm::choice::Turn;
 use crate::algorithm::floor::{Floor, Shift};
 use crate::arithmetic::integer::low_word;
 use crate::arithmetic::prime::Prime;
@@ -44,7 +45,9 @@ fn keys_in_words(start: &Start, prime: &Prime, algorithm: &Algorithm) -> Vec<(i6
         let (value, precision) = start.root.lift(u32::MAX, residues);
         let root = WordRoot { value, precision, real: start.real_root(algorithm.aims_at_value()) };
         let floors = algorithm.cycle().iter().cycle().take(2000);
-        let step = |form: &mut Form<i64>, &floor| form.step(residues, root, floor).map(|(next, _)| replace(form, next));
+        let step = |form: &mut Form<i64>, &floor| {
+            form.step(residues, root, &Turn::Floor(floor)).map(|(next, _)| replace(form, next))
+        };
         floors.scan(start.form, step).map(WordState::key).collect()
     })
 }

@@ -17,7 +17,8 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use self::reading::LimbReading;
-use crate::algorithm::choice::{Choice, choose};
+use crate::algorithm::choice::{Choice, Turn, choose};
+use crate::algorithm::rule::program::Known;
 use crate::arithmetic::field::Field;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::balanced;
@@ -87,10 +88,18 @@ impl Stepper<'_> {
         let [first, second] = self.digits(limbs.remainders(self.root, self.divisors[1]))?;
         let (sum, units) = if self.e == 0 { (0, first) } else { (first, second) };
         let mut alpha = LimbReading { p, scale, sum, units: Some(units), limbs, twice_real: self.twice_real };
-        let Choice { units, shift } = choose(request.floor(), &mut alpha)?;
-        let k = units.map_or(shift.into(), |digit| multiply_add(digit.into(), shift, p));
+        let (k, takes_units) = match request.turn() {
+            Turn::Floor(floor) => {
+                let Choice { units, shift } = choose(*floor, &mut alpha)?;
+                (units.map_or(shift.into(), |digit| multiply_add(digit.into(), shift, p)), units.is_some())
+            }
+            Turn::Formula(program) => {
+                let k = i128::from(program.choose(Known { p, sum, scale }, &mut alpha)?);
+                (k, (k - i128::from(units)) % i128::from(p) == 0)
+            }
+        };
         let c = k.checked_mul(scale.into())?.checked_add(sum.into())?;
-        (c.unsigned_abs() >> 126 == 0).then_some((c, units.is_some().into()))
+        (c.unsigned_abs() >> 126 == 0).then_some((c, takes_units.into()))
     }
 
     /// The lowest digits of (x₀ + x₁p)/(u₀ + u₁p), if that denominator is a unit. The second is found only if e = 1.

@@ -3,8 +3,11 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::algorithm::choice::{Aim, Reading};
+use crate::algorithm::choice::{Aim, Reading, choose};
+use crate::algorithm::floor::Floor;
+use crate::algorithm::rule::program::{Conjugates, Estimate, Glimpse};
 use crate::arithmetic::residues::{Tie, Word};
+use crate::engine::parts::estimates::narrowed;
 use crate::engine::parts::limbs::Limbs;
 
 /// The bits of U that a rounding looks at. With a stride below 2⁶³, every product then fits 128 bits.
@@ -56,5 +59,39 @@ impl<const N: usize> Reading for LimbReading<'_, N> {
         let shift = (x - start * U).round(stride * U, Tie::AwayFromZero)?;
         let k = start + i128::from(shift) * stride;
         (2 * ((x - k * U).abs() + 2 * k.abs() + 4 + stride) < (stride * U).abs()).then_some(shift)
+    }
+}
+
+impl<const N: usize> LimbReading<'_, N> {
+    /// The top bits of the first M of P, Q and R, and their errors.
+    fn top<const M: usize>(&self) -> Option<([i64; M], [u64; M])> {
+        let (cut, mut values, mut errors) = (self.limbs.bits(1) - UNIT_BITS, [0; M], [2; M]);
+        for (column, value) in values.iter_mut().enumerate() {
+            *value = self.limbs.shifted(column, cut)?;
+        }
+        (values[1], errors[1]) = (values[1] * i128::from(self.scale), 2 * self.scale as u64);
+        Some(narrowed(values, errors))
+    }
+}
+
+impl<const N: usize> Glimpse for LimbReading<'_, N> {
+    fn digit(&mut self, place: u32) -> Option<i64> {
+        self.units.filter(|_| place == 0)
+    }
+
+    fn floor(&mut self, floor: Floor) -> Option<i64> {
+        choose(floor, self)?.k(self.p)
+    }
+
+    fn mean(&mut self) -> Option<Estimate> {
+        self.top().map(|(ratio, errors)| Estimate { ratio, errors })
+    }
+
+    fn conjugates(&mut self) -> Option<Conjugates> {
+        if N == 2 {
+            Some(Conjugates::Rational)
+        } else {
+            self.top().map(|(form, errors)| Conjugates::Form(form, errors))
+        }
     }
 }

@@ -12,6 +12,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use self::source::Exact;
+use crate::algorithm::choice::Turn;
 use crate::algorithm::chooser::Chooser;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::integer::{divide, multiply};
@@ -33,7 +34,7 @@ pub(crate) fn step(state: &mut State, floor: Floor, has_numerators: bool, prime:
     let twice_root = if let State::Quadratic(quadratic) = &*state { quadratic.twice_real.as_ref() } else { None };
     let (numerator, denominator) = state.parts();
     let mean = Mean { numerator, denominator, radius: &BigInt::ZERO, twice_root };
-    let quotient = Quotient::choose(floor, &(numerator + root), &unit, e, u64::MAX, Some(mean), prime);
+    let quotient = Quotient::choose(&Turn::Floor(floor), &(numerator + root), &unit, e, u64::MAX, Some(mean), prime);
     let quotient = quotient.expect("exact integers leave no doubt");
     pass(state, &quotient.c, &quotient.scale, unit);
     let numerator = if has_numerators { take_numerator(state, e, prime) } else { BigInt::one() };

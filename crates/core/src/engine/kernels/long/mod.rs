@@ -62,6 +62,10 @@ impl LongState {
         Self { column: column.map(|n| radix.import(n)), quadratic, pending: None, last_round }
     }
 
+    pub fn is_rational(&self) -> bool {
+        self.quadratic.is_none()
+    }
+
     pub fn has_ended(&self) -> bool {
         self.column[1].is_empty()
     }

@@ -182,7 +182,7 @@ impl View {
         let precision = precision.filter(|&precision| precision > 0 && !Y.is_zero())?;
         let [numerator, denominator] = &borrow(&self.high).map(|long| radix.export(long));
         let mean = Mean { numerator, denominator, radius: &radix.export(&shifted(&[2], noise)), twice_root: None };
-        let quotient = Quotient::choose(request.floor(), &X, &unit, e, precision, Some(mean), &prime)?;
+        let quotient = Quotient::choose(request.turn(), &X, &unit, e, precision, Some(mean), &prime)?;
         if let Some([X, Y]) = truth {
             let radius = radix.export(&shifted(&[2], noise));
             debug_assert!((numerator * &*Y - denominator * &*X).abs() <= radius * (X.abs() + Y.abs()));

@@ -20,6 +20,7 @@ use num_traits::Zero;
 
 use self::recursion::View;
 use self::run::Run;
+use crate::algorithm::choice::Turn;
 use crate::algorithm::floor::Floor;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
@@ -115,7 +116,7 @@ impl Truncated {
     /// One step, with as many digits as it takes. `None` if the number has no more.
     pub fn single_step(&mut self, floor: Floor) -> Option<Term> {
         loop {
-            let attempt = self.view.step(floor, self.has_numerators, self.number.prime());
+            let attempt = self.view.step(&Turn::Floor(floor), self.has_numerators, self.number.prime());
             if let Ok((term, run)) = attempt {
                 self.absorb(&run);
                 return Some(term);

@@ -9,7 +9,7 @@ use num_traits::{One, ToPrimitive, Zero};
 use super::numerators;
 use super::run::Run;
 use super::trace::Trace;
-use crate::algorithm::floor::Floor;
+use crate::algorithm::choice::Turn;
 use crate::arithmetic::integer::divide;
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
@@ -56,7 +56,7 @@ impl View {
     }
 
     /// The next term and its matrix. If only the numerator below it is in doubt, the error holds the term.
-    pub fn step(&self, floor: Floor, has_numerators: bool, prime: &Prime) -> Result<(Term, Run), Option<Term>> {
+    pub fn step(&self, turn: &Turn, has_numerators: bool, prime: &Prime) -> Result<(Term, Run), Option<Term>> {
         let ([X, Y], (e, unit)) = (&self.low, prime.split(&self.low[1]));
         if Y.is_zero() || e >= self.precision {
             return Err(None);
@@ -69,7 +69,7 @@ impl View {
                 radius,
                 twice_root: None,
             });
-            Quotient::choose(floor, X, &unit, e, self.precision - e, mean, prime)
+            Quotient::choose(turn, X, &unit, e, self.precision - e, mean, prime)
         };
         let (whole, rough) = (self.trace.as_ref(), self.trace.as_ref().map(Trace::rough));
         let quotient = choose(rough.as_ref()).or_else(|| choose(Some(whole?))).ok_or(None)?;
@@ -109,7 +109,7 @@ impl View {
             let run = match block.filter(|block| block.steps > 0) {
                 Some(block) => block,
                 None => {
-                    let Ok((term, run)) = self.step(request.floor(), has_numerators, prime) else { break };
+                    let Ok((term, run)) = self.step(request.turn(), has_numerators, prime) else { break };
                     request.deliver_large(term);
                     run
                 }

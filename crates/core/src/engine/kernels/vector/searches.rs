@@ -200,7 +200,7 @@ impl Lane {
         setting: &Setting<impl WordResidues>,
     ) -> bool {
         self.search.form = vector.form_before(place).unwrap_or(self.search.form);
-        let (has_moved, form) = (self.search.step(setting.cycle[position], setting.residues), self.search.form);
+        let (has_moved, form) = (self.search.step(&setting.cycle[position], setting.residues), self.search.form);
         if has_moved && vector.set_form(place, form, self.has_digits) {
             let [P, Q] = recent.next_row();
             (P[place], Q[place]) = (form.P as i32, form.Q as i32);

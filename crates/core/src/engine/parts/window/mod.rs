@@ -16,8 +16,9 @@ use num_bigint::BigInt;
 use self::p_adic::Low;
 pub(crate) use self::p_adic::shifted_rest;
 pub(crate) use self::real::{Apart, Close, Real, Unaimed};
-use crate::algorithm::choice::{Aim, Reading, choose};
+use crate::algorithm::choice::{Aim, Choice, Reading, Turn, choose};
 use crate::algorithm::floor::Floor;
+use crate::algorithm::rule::program::{Conjugates, Estimate, Glimpse, Known};
 use crate::arithmetic::residues::{Fraction, Tie, WordResidues};
 use crate::engine::parts::request::{Request, Small, next_position};
 
@@ -77,7 +78,7 @@ impl<H: Real> Window<H> {
         let mut position = request.position;
         while draft.block.steps < room.len() {
             let slot = &mut room[draft.block.steps];
-            if draft.step(request.cycle[position], slot, residues).is_none() {
+            if draft.step(&request.cycle[position], request.is_rational, slot, residues).is_none() {
                 break;
             }
             position = next_position(position, request.cycle.len());
@@ -96,12 +97,19 @@ fn is_within(limit: u64, rows: &[[i64; 2]]) -> bool {
 impl<H: Real> Draft<H> {
     /// Takes one step of any kind. After a `None`, only `block` and `real` are of use.
     #[inline(always)]
-    fn step<A: WordResidues>(&mut self, floor: Floor, slot: &mut Small, residues: &A) -> Option<()> {
+    fn step<A: WordResidues>(&mut self, turn: &Turn, is_rational: bool, slot: &mut Small, residues: &A) -> Option<()> {
         let Self { low, real, block, limit } = self;
         let (fraction, inverse) = low.read(residues)?;
-        let mut alpha = WindowReading { residues, fraction, inverse, has_units: low.has_units(), real };
-        let choice = choose(floor, &mut alpha)?;
-        let (c, scale) = (choice.numerator(fraction.sum, fraction.scale, residues.p())?, fraction.scale);
+        let (Fraction { sum, scale, .. }, p, unit, places) = (fraction, residues.p(), low.y, low.places());
+        let alpha = |real| WindowReading { residues, fraction, inverse, unit, places, is_rational, real };
+        let choice = match turn {
+            Turn::Floor(floor) => choose(*floor, &mut alpha(real))?,
+            // It gets a copy of the view, which can then stay in registers.
+            Turn::Formula(program) => {
+                Choice { units: None, shift: program.choose(Known { p, sum, scale }, &mut alpha(&mut { *real }))? }
+            }
+        };
+        let c = fraction.numerator(choice.k(p)?)?;
         let [upper, lower] = block.matrix;
         let next = |i: usize| upper[i].checked_mul(scale)?.checked_sub(lower[i].checked_mul(c)?);
         let matrix = [[lower[0].checked_mul(scale)?, lower[1].checked_mul(scale)?], [next(0)?, next(1)?]];
@@ -119,7 +127,9 @@ struct WindowReading<'a, A: WordResidues, H> {
     residues: &'a A,
     fraction: Fraction<i64>,
     inverse: A::Inverse,
-    has_units: bool,
+    unit: i64,
+    places: u32,
+    is_rational: bool,
     real: &'a mut H,
 }
 
@@ -139,7 +149,7 @@ impl<A: WordResidues, H: Real> Reading for WindowReading<'_, A, H> {
 
     #[inline(always)]
     fn units_digit(&mut self) -> Option<i64> {
-        self.has_units.then(|| self.residues.digit(self.residues.residue(self.fraction.rest), self.inverse))
+        self.digit(0)
     }
 
     /// A tie is never certain.
@@ -149,5 +159,29 @@ impl<A: WordResidues, H: Real> Reading for WindowReading<'_, A, H> {
         let spacing = scale.checked_mul(stride)?;
         // The start is a digit, so the sum is below the spacing.
         self.real.nearest(scale, start.wrapping_mul(scale).wrapping_add(sum), spacing, aim)
+    }
+}
+
+impl<A: WordResidues, H: Real> Glimpse for WindowReading<'_, A, H> {
+    #[inline(always)]
+    fn digit(&mut self, place: u32) -> Option<i64> {
+        Some(self.residues).filter(|_| place < self.places)?.digit_at(
+            self.fraction.rest,
+            self.unit,
+            self.inverse,
+            place,
+        )
+    }
+
+    fn floor(&mut self, floor: Floor) -> Option<i64> {
+        choose(floor, self)?.k(self.residues.p())
+    }
+
+    fn mean(&mut self) -> Option<Estimate> {
+        self.real.mean()
+    }
+
+    fn conjugates(&mut self) -> Option<Conjugates> {
+        if self.is_rational { Some(Conjugates::Rational) } else { self.real.conjugates() }
     }
 }

@@ -37,10 +37,10 @@ impl Low {
         Some((residues.fraction(self.x, unit, inverse, self.e)?, inverse))
     }
 
-    /// Whether the digit of p⁰ is known too.
+    /// How many digits from that of p⁰ on are known, after a `read`.
     #[inline(always)]
-    pub fn has_units(&self) -> bool {
-        self.precision > self.e as i32
+    pub fn places(&self) -> u32 {
+        (self.precision as u32).wrapping_sub(self.e)
     }
 
     /// Moves to the next complete quotient, given that α − t = rest/y.

@@ -4,12 +4,20 @@ use crate::algorithm::choice::Aim;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use crate::algorithm::rule::program::{Conjugates, Estimate};
 use crate::arithmetic::residues::{Tie, Word};
+use crate::engine::parts::estimates::disc;
 
 pub(crate) trait Real: Copy {
     /// The j for which (centre + j·spacing)/scale is nearest to the aim, if that is the same and no tie for all
     /// values within the errors. `centre` and `scale` are at most the spacing.
     fn nearest(&mut self, scale: i64, centre: i64, spacing: i64, aim: Aim) -> Option<i64>;
+
+    /// The mean of α's conjugates.
+    fn mean(&self) -> Option<Estimate>;
+
+    /// What a norm is computed from, if α is quadratic.
+    fn conjugates(&self) -> Option<Conjugates>;
 
     /// Moves past the quotient c/scale.
     fn advance(&mut self, scale: i64, c: i64) -> Option<()>;
@@ -28,6 +36,14 @@ fn holds(values: &[i64], errors: &[u64], exact: &[BigInt]) -> bool {
 pub(crate) struct Unaimed;
 
 impl Real for Unaimed {
+    fn mean(&self) -> Option<Estimate> {
+        None
+    }
+
+    fn conjugates(&self) -> Option<Conjugates> {
+        None
+    }
+
     #[inline(always)]
     fn nearest(&mut self, _: i64, _: i64, _: i64, _: Aim) -> Option<i64> {
         None
@@ -97,6 +113,15 @@ impl Close {
 
 impl Real for Close {
     #[inline(always)]
+    fn mean(&self) -> Option<Estimate> {
+        disc(self.vector, self.errors)
+    }
+
+    fn conjugates(&self) -> Option<Conjugates> {
+        Some(Conjugates::Close)
+    }
+
+    #[inline(always)]
     fn nearest(&mut self, scale: i64, centre: i64, spacing: i64, _: Aim) -> Option<i64> {
         self.make_room(spacing);
         debug_assert!(scale.max(centre.abs()) <= spacing);
@@ -149,6 +174,16 @@ impl Apart {
 }
 
 impl Real for Apart {
+    #[inline(always)]
+    fn mean(&self) -> Option<Estimate> {
+        Some(Estimate { ratio: [self.values[0], self.values[1]], errors: [self.errors[0], self.errors[1]] })
+    }
+
+    fn conjugates(&self) -> Option<Conjugates> {
+        let [P, Q, R, _] = self.values;
+        Some(Conjugates::Form([P, Q, R], self.errors))
+    }
+
     #[inline(always)]
     fn nearest(&mut self, scale: i64, centre: i64, spacing: i64, aim: Aim) -> Option<i64> {
         let ([P, Q, _, root], [P_error, Q_error, _]) = (self.values, self.errors);
