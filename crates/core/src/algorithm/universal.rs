@@ -3,10 +3,13 @@
 //! It reads only digits. From those read so far it guesses a polynomial for α, the guide, and aims at the mean of the
 //! guide's roots as Wang and Deng's algorithms aim at the trace.
 
+use std::sync::LazyLock;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::Algorithm;
 use super::rule::complete_quotient::CompleteQuotient;
 use super::rule::source::Source;
 use super::rule::value::Value;
@@ -15,6 +18,10 @@ use crate::arithmetic::polynomial::Polynomial;
 use crate::error::Result;
 use crate::number::Number;
 use crate::number::recognition::{ShortForm, height};
+
+/// The step on a quadratic whose guide is its own form, where b is forbidden if p divides b + α − 2m.
+const SETTLED: &str = "if(v < 0, tbar, if(v(round(m) + s - 2*m) <= 0, if(abs(m) > 1/2, tbar, sbar), \
+    if(1 - abs(m - round(m)) < abs(m), round(m) + (sign(m - round(m)) or sign(m)), sbar)))";
 
 #[derive(Clone)]
 enum Guide {
@@ -28,7 +35,7 @@ enum Guide {
 /// The state of an expansion, beside its complete quotient αₙ.
 #[derive(Clone)]
 pub(crate) struct Universal {
-    number: Number,
+    pub number: Number,
     /// The [`height`] of the number's own form, if it has degree 1 or 2.
     own_height: Option<BigInt>,
     n: u64,
@@ -50,14 +57,17 @@ impl Universal {
         Self { number: number.clone(), own_height, n: 0, E: 0, observed: 0, K: 0, guide: Guide::Absent, rho: 0, matrix }
     }
 
-    /// ρₙ modulo p, once that and αₙ are the whole state.
-    pub fn settled_rho(&self) -> Option<u64> {
-        matches!(self.guide, Guide::Own).then_some(self.rho)
-    }
-
-    /// The same, after a look at αₙ, which may be what settles the guide.
-    pub fn observed_rho(&mut self, source: &mut dyn Source) -> Option<u64> {
-        self.observe(source).ok().and_then(|()| self.settled_rho())
+    /// The rule that gives all further quotients of a quadratic, if αₙ is now the whole state.
+    ///
+    /// That is so once the guide is the number's own form and ρₙ ≡ αₙ − 2m modulo p, which then holds at every step.
+    pub fn settled(&mut self, source: &mut dyn Source) -> Option<&'static Algorithm> {
+        static RULE: LazyLock<Algorithm> =
+            LazyLock::new(|| Algorithm::from_formulas(&[SETTLED]).expect("it is a formula"));
+        self.observe(source).ok().filter(|()| matches!(self.guide, Guide::Own))?;
+        let (m, rho) = (source.mean()?, Value::from(self.rho as i64));
+        let (numerator, denominator) = rho.add(&m).add(&m).sub(&source.digits_below(1).ok()?).into_parts();
+        let valuation = self.number.prime().valuation(&BigRational::new_raw(numerator, denominator));
+        valuation.is_none_or(|valuation| valuation > 0).then(|| &*RULE)
     }
 
     /// Brings E, K and the guide up to step n.

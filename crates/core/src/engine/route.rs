@@ -16,7 +16,7 @@ use super::parts::history::History;
 use super::parts::request::Interrupt;
 use super::parts::start::Start;
 use super::parts::word_search::{FormSearch, Setting, search_ratio};
-use super::repeat::{Handover, Search, first_repeated_value, rules_out_period, search_guided};
+use super::repeat::{Handover, Search, first_repeated_value, rules_out_period};
 use super::state::{Quadratic, Ratio, State};
 use super::tuning::{FEWEST_GROWING, FEWEST_TOGETHER, LONGEST_CODE_HISTORY};
 use super::walker::Walker;
@@ -292,20 +292,43 @@ impl Stream<'_> {
         self.search.run(start, handover, self.query, index, self.watcher)
     }
 
+    /// `universal` on a quadratic: single steps until it has become a rule, and then the search of that rule.
     fn search_universal(
         &mut self,
         index: usize,
         start: &Walker,
-        _: &mut History,
-        _: &Setting<impl WordResidues>,
+        history: &mut History,
+        setting: &Setting<impl WordResidues>,
     ) -> Result<Finding> {
-        let Query { max_steps, wants_first_repeat, .. } = *self.query;
-        let mut should_stop = || self.check(index).is_err();
+        let Query { max_steps: cap, wants_first_repeat, .. } = *self.query;
+        let (mut walker, mut early) = (start.clone(), Vec::new());
+        while walker.algorithm().turns().is_none() && walker.step < cap {
+            early.extend(walker.single_step());
+            walker.check().and_then(|()| if walker.step % 32 == 0 { self.check(index) } else { Ok(()) })?;
+        }
+        let (rest, algorithm) = (walker.complete_quotient()?, &walker.algorithm().clone());
+        let Some(cycle) = algorithm.turns() else { return Ok(Outcome::Undecided.into()) };
+        let max_steps = cap - walker.step;
+        let (query, setting) =
+            (&Query::new(rest.prime(), algorithm, max_steps), &Setting { algorithm, cycle, max_steps, ..*setting });
+        let (watcher, search) = (&mut *self.watcher, &mut *self.search);
+        let mut stream = Stream { query, watcher, search, divsteps: None, growing: vec![], ..*self };
+        let finding = stream.search_alone(index, &rest, InWords::new(&rest, setting), history, setting)?;
+        let Some((late, period)) = finding.and_then(|finding| finding.outcome.lengths()) else {
+            return Ok(Outcome::Undecided.into());
+        };
+        let (mut preperiod, mut should_stop) = (walker.step + late, || self.check(index).is_err());
         let interrupt = &mut Interrupt::new(&mut should_stop);
-        let outcome = search_guided(start, max_steps, interrupt);
-        let is_wanted = wants_first_repeat && outcome.lengths().is_some();
-        let first_repeat = if is_wanted { first_repeated_value(start, max_steps, interrupt)? } else { None };
-        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(Finding { first_repeat, ..outcome.into() }) }
+        if late == 0 {
+            // The period may have begun among the early quotients, so each is compared with that one period later.
+            let count = period.min(walker.step);
+            walker.advance(period - count, &mut (), interrupt);
+            let ahead = [&early[count as usize..], &walker.terms(count, interrupt)].concat();
+            preperiod = early.iter().zip(&ahead).rposition(|(early, late)| early != late).map_or(0, |n| n as u64 + 1);
+        }
+        let first_repeat = if wants_first_repeat { first_repeated_value(start, cap, interrupt)? } else { None };
+        let finding = Finding { first_repeat, ..Outcome::Periodic { preperiod, period }.into() };
+        if interrupt.has_come { Err(Error::Interrupted) } else { Ok(finding) }
     }
 
     /// Code is slow, so its steps are taken only once if they can be. `None` if the search is long, its states are, or a step fails.

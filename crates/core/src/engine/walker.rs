@@ -218,15 +218,6 @@ impl Walker {
         }
     }
 
-    /// The whole state of `universal` on a quadratic, from the step at which the guide is the number's own form.
-    pub(crate) fn guided_state(&mut self) -> Option<(u64, BigInt, BigInt)> {
-        let (Some(Chooser::Universal(universal)), Held::Binary(state)) = (&mut self.chooser, &mut self.held) else {
-            return None;
-        };
-        let rho = universal.settled_rho().or_else(|| universal.observed_rho(&mut Exact::new(state, &self.prime)))?;
-        Some((rho, state.parts().0.clone(), state.parts().1.clone()))
-    }
-
     /// Whether two walkers over one expansion hold the same complete quotient, at whatever positions.
     pub(crate) fn has_same_value(&mut self, other: &mut Self) -> bool {
         match (&self.held, &other.held) {
@@ -247,7 +238,8 @@ impl Walker {
             } else if self.take_stretch(end - self.step, sink, interrupt) {
                 penalty = 1;
             } else {
-                (owed, penalty) = (penalty, if self.chooser.is_some() { MOST_EXACT_STEPS.min(2 * penalty) } else { 1 });
+                let has_turns = self.chooser.is_some() && self.algorithm.turns().is_some();
+                (owed, penalty) = (penalty, if has_turns { MOST_EXACT_STEPS.min(2 * penalty) } else { 1 });
             }
         }
     }
@@ -325,7 +317,18 @@ impl Walker {
         self.step += 1;
         Kernel::Linear.note_use(matches!(self.held, Held::Binary(_)));
         self.check_invariant();
+        self.settle();
         Some(quotient.into())
+    }
+
+    /// Changes `universal` on a quadratic for the rule that it comes to be, as soon as it can.
+    fn settle(&mut self) {
+        if let (Some(Chooser::Universal(universal)), Held::Binary(state @ State::Quadratic(_))) =
+            (&mut self.chooser, &mut self.held)
+            && let Some(rule) = universal.settled(&mut Exact::new(state, &self.prime))
+        {
+            (self.chooser, self.algorithm) = (Chooser::new(&universal.number, rule), rule.clone());
+        }
     }
 
     /// Lets the first kernel that can take a step take as many as it can.

@@ -4,7 +4,6 @@
 
 mod confirm;
 mod fingerprint;
-mod guided;
 mod samples;
 mod search;
 
@@ -12,7 +11,6 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 pub(crate) use self::confirm::first_repeated_value;
-pub(crate) use self::guided::search_guided;
 pub(crate) use self::search::{Handover, Search};
 
 /// Whether (P + √D)/Q at this step cannot begin a periodic tail of positive terms.

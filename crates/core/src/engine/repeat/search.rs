@@ -65,7 +65,7 @@ impl Search {
             return Ok(Outcome::Undecided.into());
         }
         let mut progress = self.begin(start, handover, may_repeat, query);
-        // The saved form has no room for the guide of `universal`, and cannot tell one piece of code from another.
+        // The saved form has no room for a guide of `universal`, and cannot tell one piece of code from another.
         if let Some(bytes) = watcher.load(index).filter(|_| can_be_saved(query)) {
             progress.load(&bytes, query);
         }
