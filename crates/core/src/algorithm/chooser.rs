@@ -10,6 +10,8 @@ use super::rule::value::Value;
 use super::rule::{Rule, Rules};
 use super::universal::Universal;
 use super::{Algorithm, Formulas, Method};
+use crate::arithmetic::integer::multiply;
+use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Number;
 
@@ -44,18 +46,36 @@ impl Chooser {
         };
         let alpha = &mut CompleteQuotient { source, prime: number.prime() };
         let problem = match rule.quotient(alpha).map(Value::from) {
-            // The floors of α are the sum of its digits below p⁰ plus any integer.
-            Ok(value) if value.sub(&alpha.below_value(0)?).is_integer() => return Ok(value.to_rational()),
-            Ok(value) if value.is_finite() => format!(
-                "its value {} is no floor of α; a quotient b must lie in Z[1/p] with v(α − b) ≥ 0, as {} does",
-                excerpt(value.to_rational()),
-                excerpt(alpha.balanced_below(0)?.to_rational()),
-            ),
-            Ok(_) => Error::DivisionByZero.to_string(),
+            Ok(value) if !value.is_finite() => Error::DivisionByZero.to_string(),
+            Ok(value) => match as_floor(&value, alpha.below_value(0)?, number.prime()) {
+                Some(b) => return Ok(b),
+                None => format!(
+                    "its value {} is no floor of α; a quotient b must lie in Z[1/p] with v(α − b) ≥ 0, as {} does",
+                    excerpt(value.to_rational()),
+                    excerpt(alpha.balanced_below(0)?.to_rational()),
+                ),
+            },
             Err(error @ (Error::OutOfDigits | Error::Interrupted)) => return Err(error),
             Err(error) => error.to_string(),
         };
         let (p, alpha) = (number.prime().get(), alpha.number().map_or_else(|_| "?".into(), excerpt));
         Err(Error::RuleFailed { number: excerpt(number), p, step, alpha, problem })
     }
+}
+
+/// The floors of α are the sum of its digits below p⁰, whose denominator is a power of p, plus any integer.
+///
+/// So a long one is put in lowest terms with no gcd, which would take quadratic time.
+fn as_floor(value: &Value, digits: Value, prime: &Prime) -> Option<BigRational> {
+    let k = Some(value.sub(&digits)).filter(Value::is_integer)?;
+    if value.long_bits().is_none() {
+        return Some(value.to_rational());
+    }
+    let (sum, scale) = digits.into_parts();
+    let c = multiply(&k.floor().into_parts().0, &scale) + sum;
+    Some(if prime.reduce(&c) != 0 {
+        BigRational::new_raw(c, scale)
+    } else {
+        prime.over_power(&c, prime.split(&scale).0)
+    })
 }

@@ -22,7 +22,7 @@ use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Dividing, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
-use crate::number::{Form, Number, Surd};
+use crate::number::Number;
 
 #[derive(Clone)]
 enum Held {
@@ -197,15 +197,7 @@ impl Walker {
     pub fn valuation(&mut self) -> Option<i64> {
         let prime = self.prime.clone();
         match self.state() {
-            Some(State::Rational(Ratio { X, Y })) => prime.valuation(&BigRational::new_raw(X.clone(), Y.clone())),
-            Some(State::Quadratic(quadratic)) => {
-                let (Form { P, Q, .. }, root) = (&quadratic.form, quadratic.root);
-                let (valuation, unit) = prime.split(&(P + root.value));
-                if valuation < root.precision.into() && !unit.is_zero() {
-                    return Some(valuation as i64 - prime.split(Q).0 as i64);
-                }
-                Surd::new(P.clone(), 1.into(), Q.clone(), quadratic.radical.radicand.clone()).valuation(&prime)
-            }
+            Some(state) => Exact::new(state, &prime).valuation().ok()?,
             None => self.truncated()?.known_valuation(),
         }
     }

@@ -7,7 +7,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::algorithm::rule::source::Source;
 use crate::algorithm::rule::value::Value;
-use crate::arithmetic::integer::{modulo_word, to_word};
+use crate::arithmetic::integer::{modulo, modulo_word, to_word};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
@@ -20,11 +20,30 @@ pub(crate) struct Exact<'a> {
     prime: &'a Prime,
     /// The sums of the digits below p⁰ and below p¹, and their denominator, if words suffice.
     low: Option<([i64; 2], i64)>,
+    /// Q as pᵉ·unit, and (P + √D)/unit to the most digits that have been asked for, once words have not sufficed.
+    split: Option<(u64, BigInt)>,
+    residue: (u64, BigInt),
 }
 
 impl<'a> Exact<'a> {
     pub fn new(state: &'a mut State, prime: &'a Prime) -> Self {
-        Self { low: with_residues!(prime, |residues| low_digits(state, residues)), state, prime }
+        let low = with_residues!(prime, |residues| low_digits(state, residues));
+        Self { state, prime, low, split: None, residue: (0, BigInt::ZERO) }
+    }
+
+    fn exponent(&mut self) -> u64 {
+        self.split.get_or_insert_with(|| self.prime.split(self.state.parts().1)).0
+    }
+
+    /// v(α), where the digits that a word holds of α do not show it.
+    fn distant_valuation(&mut self) -> Result<Option<i64>> {
+        let root = if let State::Quadratic(quadratic) = self.state { quadratic.root } else { WordRoot::ZERO };
+        match self.prime.split_low_digits(&(self.state.parts().0 + root.value)) {
+            Some((valuation, _)) if valuation < root.precision => {
+                Ok(Some(i64::from(valuation) - self.exponent() as i64))
+            }
+            _ => Ok(self.number()?.valuation()),
+        }
     }
 }
 
@@ -60,7 +79,7 @@ impl Source for Exact<'_> {
     }
 
     fn valuation(&mut self) -> Result<Option<i64>> {
-        let Some(([_, mut sum @ (1..)], mut scale)) = self.low else { return Ok(self.number()?.valuation()) };
+        let Some(([_, mut sum @ (1..)], mut scale)) = self.low else { return self.distant_valuation() };
         let (p, mut valuation) = (self.prime.get() as i64, 0);
         while scale > 1 {
             (scale, valuation) = (scale / p, valuation - 1);
@@ -75,10 +94,15 @@ impl Source for Exact<'_> {
         if let (Some((sums, scale)), 0 | 1) = (self.low, end) {
             return Ok(Value::Short(sums[end as usize], scale));
         }
-        let digits = self.prime.split(self.state.parts().1).0.saturating_add_signed(end);
-        let root = if let State::Quadratic(quadratic) = self.state { quadratic.root_to(digits) } else { BigInt::ZERO };
-        let (P, Q) = self.state.parts();
-        Ok(self.prime.truncate(&(P + root), Q, end).into())
+        let (e, prime) = (self.exponent(), self.prime);
+        let digits = e.saturating_add_signed(end);
+        let modulus = prime.power(digits);
+        if let Some((_, unit)) = self.split.as_ref().filter(|_| digits > self.residue.0) {
+            let root =
+                if let State::Quadratic(quadratic) = self.state { quadratic.root_to(digits) } else { BigInt::ZERO };
+            self.residue = (digits, prime.over_unit(&(self.state.parts().0 + root), unit, digits, &modulus));
+        }
+        Ok(Value::new(modulo(&self.residue.1, &modulus), prime.power(e)))
     }
 
     fn polynomial(&mut self) -> Option<Polynomial> {
