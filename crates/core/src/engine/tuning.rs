@@ -53,8 +53,11 @@ pub(super) const LONGEST_CODE_HISTORY: usize = 512;
 pub(super) const LANDMARK_STRIDE: u64 = 1 << 15;
 pub(super) const LANDMARK_BITS: u64 = 1 << 14;
 
-/// Above p = 2³² a step costs as much as a copy of a short state, so landmarks are this near.
+/// Above this prime a step costs as much as a copy of a short state. So landmarks and the first samples are nearer, and a
+/// confirmation takes fewer steps again.
+pub(super) const SLOW_PRIME: u64 = 1 << 32;
 pub(super) const SLOW_LANDMARK_STRIDE: u64 = 32;
+pub(super) const SLOW_SPACING: u64 = 4;
 
 // Where steps by halves stop halving.
 

@@ -11,6 +11,8 @@ use crate::error::Result;
 use crate::fraction::outcome::Outcome;
 
 const WORTH_A_LANDMARK: u64 = 1000;
+/// The most terms that are held to be compared.
+const LONGEST_COMPARISON: u64 = 256;
 
 /// The walker at a step, from the last of the rising `landmarks` before it.
 fn walker_at(landmarks: &[Walker], step: u64, interrupt: &mut Interrupt) -> Walker {
@@ -62,8 +64,15 @@ pub(crate) fn confirm(
     }
     let repeats = |lag: u64, period: u64| {
         let (mut left, mut right) = (behind.clone(), walker_after(&behind, landmarks, first + lag, interrupt));
-        let mut counts = (lag..period).step_by(16).map(|step| (period - step).min(16));
-        counts.all(|count| left.terms(count, interrupt) == right.terms(count, interrupt) && !interrupt.has_come)
+        // Most lags fail at the first term, so the runs that are compared start short.
+        while right.step < first + period {
+            let count = (left.step - first + 1).min(LONGEST_COMPARISON).min(first + period - right.step);
+            if left.terms(count, interrupt) != right.terms(count, interrupt) || interrupt.has_come || right.has_ended()
+            {
+                return false;
+            }
+        }
+        true
     };
     Some(Outcome::Periodic { preperiod, period: least_period(distance, start.algorithm(), repeats) })
 }

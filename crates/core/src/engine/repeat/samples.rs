@@ -10,6 +10,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use super::fingerprint::Observer;
 use crate::engine::job::Query;
 use crate::engine::saved::{Reader, Writer};
+use crate::engine::tuning::{SLOW_PRIME, SLOW_SPACING};
 
 /// The state at step `first` may return `distance` steps later.
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +62,8 @@ impl Samples {
     pub fn reset(&mut self, query: &Query) {
         self.clear();
         self.cycle_length = query.algorithm.cycle_length() as u64;
-        self.least_spacing = (query.max_steps / 16).clamp(1, USUAL_SPACING);
+        let spacing = if query.prime.get() > SLOW_PRIME { SLOW_SPACING } else { USUAL_SPACING };
+        self.least_spacing = (query.max_steps / 16).clamp(1, spacing);
     }
 
     fn clear(&mut self) {

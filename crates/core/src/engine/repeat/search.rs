@@ -9,7 +9,7 @@ use crate::engine::job::{Finding, Query, Signal, Watcher};
 use crate::engine::parts::request::Interrupt;
 use crate::engine::saved::{Reader, Writer};
 use crate::engine::state::State;
-use crate::engine::tuning::{LANDMARK_BITS, LANDMARK_STRIDE, SLOW_LANDMARK_STRIDE};
+use crate::engine::tuning::{LANDMARK_BITS, LANDMARK_STRIDE, SLOW_LANDMARK_STRIDE, SLOW_PRIME};
 use crate::engine::walker::Walker;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
@@ -201,7 +201,7 @@ impl Progress {
         let mut stride = max_steps + gap - step;
         let bits = walker.binary_bits().filter(|_| tracker.is_some());
         if bits.is_some_and(|bits| bits < LANDMARK_BITS) {
-            let is_slow = walker.prime().get() >> 32 != 0 && bits < Some(256);
+            let is_slow = walker.prime().get() > SLOW_PRIME && bits < Some(256);
             let spacing = if is_slow { SLOW_LANDMARK_STRIDE } else { LANDMARK_STRIDE }.max(step / 16);
             if landmarks.last().is_some_and(|last| step >= last.step + spacing / 2) && walker.state().is_some() {
                 landmarks.push(walker.clone());
