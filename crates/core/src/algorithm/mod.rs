@@ -112,7 +112,7 @@ impl Algorithm {
 
     /// The algorithm that applies these rules in turn, for ever. [`Rule`] has an example.
     pub fn from_rules(name: &str, rules: Vec<Box<dyn Rule>>) -> Result<Self> {
-        let (length, method) = (rules.len(), Method::Code(Rules::new(rules, None)));
+        let (length, method) = (rules.len(), Method::Code(Rules::new(rules)));
         // Code may ask for anything, and is refused only then.
         Ok(Self { aims_at_value: true, ..Self::of_rule(name, method, length)? })
     }
@@ -177,6 +177,11 @@ impl Algorithm {
     /// Whether it is made of code. Then no text defines it, and its results cannot be resumed or checked.
     pub fn is_code(&self) -> bool {
         self.kind() == AlgorithmKind::Code
+    }
+
+    #[inline]
+    pub(crate) fn has_floors(&self) -> bool {
+        matches!(self.method, Method::Floors { .. })
     }
 
     #[inline]

@@ -45,28 +45,25 @@ pub trait Rule: Send + Sync {
     fn quotient(&self, alpha: &mut CompleteQuotient) -> Result<BigRational>;
 }
 
-/// Rules that take turns.
+/// Rules, written as code, that take turns.
+///
+/// A rule's answer depends on α alone, so a panic can leave nothing of it half changed.
 #[derive(Clone)]
-pub(crate) struct Rules {
-    /// A rule's answer depends on α alone, so a panic can leave nothing of it half changed.
-    cycle: Arc<AssertUnwindSafe<Vec<Box<dyn Rule>>>>,
-    /// The text of each, if they are formulas.
-    pub formulas: Option<Arc<[String]>>,
-}
+pub(crate) struct Rules(Arc<AssertUnwindSafe<Vec<Box<dyn Rule>>>>);
 
 impl Rules {
-    pub fn new(cycle: Vec<Box<dyn Rule>>, formulas: Option<Arc<[String]>>) -> Self {
-        Self { cycle: Arc::new(AssertUnwindSafe(cycle)), formulas }
+    pub fn new(cycle: Vec<Box<dyn Rule>>) -> Self {
+        Self(Arc::new(AssertUnwindSafe(cycle)))
     }
 
     pub fn at(&self, step: u64) -> &dyn Rule {
-        &*self.cycle[(step % self.cycle.len() as u64) as usize]
+        &*self.0[(step % self.0.len() as u64) as usize]
     }
 }
 
 impl PartialEq for Rules {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.cycle, &other.cycle) || (self.formulas.is_some() && self.formulas == other.formulas)
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
@@ -74,6 +71,6 @@ impl Eq for Rules {}
 
 impl fmt::Debug for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Rules").field("formulas", &self.formulas).finish_non_exhaustive()
+        f.debug_struct("Rules").finish_non_exhaustive()
     }
 }
