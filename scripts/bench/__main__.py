@@ -114,12 +114,12 @@ PARTS = ["table1", "rows", "growth", "twins", "scale", "threads", "gp"]
 
 
 def main() -> None:
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
     kinds = dict.fromkeys(kind for kind, *_ in races.kinds())
     for name in sys.argv[2:]:
         if name not in PARTS and not any(name in kind for kind in kinds):
             sys.exit(f"unknown part {name}; the parts are {', '.join(PARTS)}, and the rows are: {'; '.join(kinds)}")
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(scratch))
         print(f"CPU time on one thread, the least of {TRIES} tries; {os.cpu_count()} processors")
