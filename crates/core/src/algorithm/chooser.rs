@@ -15,6 +15,9 @@ use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::number::Number;
 
+/// The bits of the longest complete quotient that an error spells. A longer one would take seconds.
+const LONGEST_SPELT: u64 = 100_000;
+
 /// It goes with one expansion, and is asked for each of its steps in turn.
 #[derive(Clone)]
 pub(crate) enum Chooser {
@@ -58,7 +61,11 @@ impl Chooser {
             Err(error @ (Error::OutOfDigits | Error::Interrupted)) => return Err(error),
             Err(error) => error.to_string(),
         };
-        let (p, alpha) = (number.prime().get(), alpha.number().map_or_else(|_| "?".into(), excerpt));
+        let alpha = match alpha.source.mean().and_then(|mean| mean.long_bits()) {
+            Some(bits) if bits > LONGEST_SPELT => format!("a number of about {} digits", bits * 3 / 10),
+            _ => alpha.number().map_or_else(|_| "?".into(), excerpt),
+        };
+        let p = number.prime().get();
         Err(Error::RuleFailed { number: excerpt(number), p, step, alpha, problem })
     }
 }

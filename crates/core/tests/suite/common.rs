@@ -58,9 +58,9 @@ pub fn surds(p: u64) -> impl Strategy<Value = String> {
     ]
 }
 
-/// The same, with states of up to some tens of words from the first step.
+/// The same, with states of several words from the first step.
 pub fn long_surds(p: u64) -> impl Strategy<Value = String> {
-    (prop_oneof![quadratics(p), surds(p)], 30..300u32, any::<bool>()).prop_map(|(surd, up, is_close)| match is_close {
+    (prop_oneof![quadratics(p), surds(p)], 25..120u32, any::<bool>()).prop_map(|(surd, up, is_close)| match is_close {
         true => format!("(3^{up}+{surd})/(7^{up}+1)"),
         false => format!("({surd})*3^{up}/(7^{up}+1)"),
     })

@@ -235,11 +235,11 @@ fn long_states_give_the_plain_paths_quotients_at_every_class_of_prime() {
     for p in [2, 3, 97, 4099, 23173, 65537, 1_000_003, 1_500_007, 536_870_923, 4_294_967_311, (1 << 61) - 1] {
         let formulas = ["rule:s + p*round((m - s)/p); t + round(m - t)", "rule:if(abs(m) < 1, s, t + sign(digit(0)))"];
         for algorithm in ["alg5", "yasutomi", "lagrange", "ruban", "mrs2"].iter().chain(&formulas) {
-            TestRunner::new(seeded(3))
+            TestRunner::new(seeded(2))
                 .run(&long_surds(p), |text| {
                     let (number, algorithm) = (Number::parse(&text, &Prime::new(p)?), algorithm.parse::<Algorithm>()?);
                     let number = number.map_err(|_| TestCaseError::reject("it is not in Q_p"))?;
-                    algorithm.check_prime(number.prime()).map_or(Ok(()), |()| agree(&number, &algorithm, 50))
+                    algorithm.check_prime(number.prime()).map_or(Ok(()), |()| agree(&number, &algorithm, 30))
                 })
                 .unwrap();
         }

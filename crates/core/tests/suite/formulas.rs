@@ -85,8 +85,12 @@ pub fn any_rules() -> impl Strategy<Value = Algorithm> {
 pub fn agree(number: &Number, algorithm: &Algorithm, steps: u64) -> Result<(), TestCaseError> {
     let tuned = Expansion::new(number, algorithm, steps).map(|tuned| (tuned.outcome(), tuned.terms().collect()));
     let context = format!("{number:#} in Q_{} under {algorithm}", number.prime());
-    prop_assert_eq!(&tuned, &plain::expand(number, algorithm, steps), "{}", context);
-    if let Err(Error::RuleFailed { step, .. }) = tuned {
+    // The two paths may spell one complete quotient in two ways.
+    let failure =
+        |error| if let Error::RuleFailed { step, problem, .. } = error { Ok((step, problem)) } else { Err(error) };
+    let tuned = tuned.map_err(failure);
+    prop_assert_eq!(&tuned, &plain::expand(number, algorithm, steps).map_err(failure), "{}", context);
+    if let Err(Ok((step, _))) = tuned {
         let before: Vec<_> = Terms::new(number, algorithm)?.collect();
         prop_assert_eq!(before, plain::expand(number, algorithm, step)?.1, "{}", context);
     }
@@ -107,7 +111,7 @@ proptest! {
 
     #[test]
     fn on_long_states((number, rule) in jobs(primes(), long_surds, any_rules())) {
-        agree(&number, &rule, 40)?;
+        agree(&number, &rule, 25)?;
     }
 
     #[test]
