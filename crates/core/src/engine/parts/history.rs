@@ -1,7 +1,8 @@
 //! The search for short expansions whose states all fit words. It keeps every state, exactly.
 //!
-//! It notices a repeat by Brent's method: each state at position 0 is compared with one earlier state, which moves up
-//! whenever the search has become half as long again. At the cap, the last state is compared with all.
+//! It notices a repeat after Brent. The hash of each state at position 0 is compared with those of a few earlier states,
+//! its references, to which one is added whenever the search has become half as long again. On a match, and at the cap,
+//! the state itself is compared with all before it.
 
 use std::collections::HashMap;
 
@@ -10,6 +11,9 @@ use crate::engine::parts::request::next_position;
 use crate::engine::state::WordKey;
 use crate::engine::tuning::LONGEST_HISTORY;
 use crate::fraction::outcome::Outcome;
+
+/// A reference lasts until the search is about 25 times as long. So a period mostly shows as soon as it has passed once.
+const REFERENCES: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct History {
@@ -58,7 +62,8 @@ impl History {
     ) -> Option<Outcome> {
         let (length, may_repeat) = (algorithm.cycle_length(), !(K::IS_RATIONAL && algorithm.finite_on_rationals));
         let mut position = if self.keys.len() == 1 { 0 } else { (self.keys.len() - 1) % length };
-        let mut reference = self.keys.len() - 1 - position;
+        let (mut newest, mut count) = (self.keys.len() - 1 - position, 0usize);
+        let mut references = [hash(self.keys[newest]); REFERENCES];
         while self.keys.len() <= Self::most_steps(max_steps) {
             step(self, position)?;
             if K::IS_RATIONAL && self.keys.last()?.1 == 0 {
@@ -67,11 +72,14 @@ impl History {
             position = next_position(position, length);
             if position == 0 && may_repeat {
                 let last = self.keys.len() - 1;
-                if self.keys[last] == self.keys[reference] {
-                    return Some(self.lengths::<K>(reference, algorithm));
+                let hash = hash(self.keys[last]);
+                if references.iter().fold(false, |matches, &reference| matches | (reference == hash))
+                    && let Some(earlier) = latest_equal(&self.keys, length)
+                {
+                    return Some(self.lengths::<K>(earlier, algorithm));
                 }
-                if 2 * last > 3 * reference {
-                    reference = last;
+                if 2 * last > 3 * newest {
+                    (references[count % REFERENCES], newest, count) = (hash, last, count + 1);
                 }
             }
         }
@@ -89,6 +97,11 @@ impl History {
         self.first_steps.clear();
         self.keys.iter().zip(0..).find_map(|(&key, step)| Some((self.first_steps.insert(key, step)?, step)))
     }
+}
+
+#[inline(always)]
+fn hash((x, y): (i64, i64)) -> u32 {
+    (x.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(y).wrapping_mul(0x2545_F491_4F6C_DD1D) >> 32) as u32
 }
 
 /// The least lengths, given the latest earlier step with the same state and position as the last.
