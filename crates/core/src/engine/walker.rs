@@ -1,5 +1,7 @@
 //! An expansion in progress, which hands each stretch of steps to the best kernel for it.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
@@ -31,9 +33,14 @@ enum Held {
     Truncated(Box<Truncated>),
 }
 
-pub(crate) struct Walker {
+/// What all copies of a walker share, so that a copy or a stretch counts one reference.
+struct Setup {
     prime: Prime,
     algorithm: Algorithm,
+}
+
+pub(crate) struct Walker {
+    setup: Arc<Setup>,
     held: Held,
     /// What chooses the quotient of a single step, unless a built-in floor function does.
     chooser: Option<Chooser>,
@@ -52,8 +59,7 @@ pub(crate) struct Walker {
 impl Clone for Walker {
     fn clone(&self) -> Self {
         Self {
-            prime: self.prime.clone(),
-            algorithm: self.algorithm.clone(),
+            setup: self.setup.clone(),
             held: self.held.clone(),
             chooser: self.chooser.clone(),
             failure: self.failure.clone(),
@@ -90,10 +96,8 @@ impl Walker {
     }
 
     fn holding(held: Held, chooser: Option<Chooser>, prime: &Prime, algorithm: &Algorithm, dispatch: Dispatch) -> Self {
-        let (prime, algorithm) = (prime.clone(), algorithm.clone());
         Self {
-            prime,
-            algorithm,
+            setup: Setup { prime: prime.clone(), algorithm: algorithm.clone() }.into(),
             held,
             chooser,
             failure: None,
@@ -106,11 +110,11 @@ impl Walker {
     }
 
     pub fn prime(&self) -> &Prime {
-        &self.prime
+        &self.setup.prime
     }
 
     pub fn algorithm(&self) -> &Algorithm {
-        &self.algorithm
+        &self.setup.algorithm
     }
 
     /// Whether the expansion has ended, or the number's digits have, or a rule has failed.
@@ -132,7 +136,8 @@ impl Walker {
     /// The state in binary, for degrees 1 and 2.
     pub(crate) fn state(&mut self) -> Option<&mut State> {
         if let Held::Long(long) = &mut self.held {
-            self.held = Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())));
+            self.held =
+                Held::Binary(long.export(self.radix.get_or_insert_with(|| Radix::new(&self.setup.prime).into())));
             self.check_invariant();
         }
         if let Held::Binary(state) = &mut self.held { Some(state) } else { None }
@@ -162,7 +167,7 @@ impl Walker {
 
     fn check_invariant(&self) {
         if let Held::Binary(state) = &self.held {
-            debug_assert!(state.is_consistent(&self.prime), "step {} of {}", self.step, self.algorithm);
+            debug_assert!(state.is_consistent(&self.setup.prime), "step {} of {}", self.step, self.setup.algorithm);
         }
     }
 
@@ -195,7 +200,7 @@ impl Walker {
 
     /// v(α), or `None` for zero and where the digits do not tell.
     pub fn valuation(&mut self) -> Option<i64> {
-        let prime = self.prime.clone();
+        let prime = self.setup.prime.clone();
         match self.state() {
             Some(state) => Exact::new(state, &prime).valuation().ok()?,
             None => self.truncated()?.known_valuation(),
@@ -203,7 +208,7 @@ impl Walker {
     }
 
     pub fn complete_quotient(&mut self) -> Result<Number> {
-        let prime = self.prime.clone();
+        let prime = self.setup.prime.clone();
         match self.state() {
             Some(state) => Exact::new(state, &prime).number(),
             None => self.truncated().ok_or(Error::OutOfDigits)?.number(),
@@ -230,7 +235,7 @@ impl Walker {
             } else if self.take_stretch(end - self.step, sink, interrupt) {
                 penalty = 1;
             } else {
-                let has_turns = self.chooser.is_some() && self.algorithm.turns().is_some();
+                let has_turns = self.chooser.is_some() && self.setup.algorithm.turns().is_some();
                 (owed, penalty) = (penalty, if has_turns { MOST_EXACT_STEPS.min(2 * penalty) } else { 1 });
             }
         }
@@ -240,12 +245,15 @@ impl Walker {
     fn take_stretch(&mut self, remaining: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) -> bool {
         // Where a formula stops on a disc depends on which digits it reads, which its compiled form need not keep.
         let is_disc = self.truncated().is_some_and(|truncated| truncated.may_run_out());
-        if self.is_opening || self.algorithm.turns().is_none() || (is_disc && self.algorithm.floors().is_none()) {
+        if self.is_opening
+            || self.setup.algorithm.turns().is_none()
+            || (is_disc && self.setup.algorithm.floors().is_none())
+        {
             return false;
         }
-        let (before, algorithm, prime) = (self.step, self.algorithm.clone(), self.prime.clone());
+        let (before, Setup { prime, algorithm }) = (self.step, &*self.setup.clone());
         if !algorithm.has_numerators()
-            && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(&prime))
+            && let Some((reduced, content)) = self.quadratic().and_then(|state| state.without_content(prime))
         {
             let mut walker = Self { held: Held::Binary(State::Quadratic(reduced.into())), ..self.clone() };
             walker.advance(remaining, sink, interrupt);
@@ -275,12 +283,12 @@ impl Walker {
 
     /// One step on big integers. `None` if the digits have run out or a rule fails. The walk must not have ended.
     pub fn single_step(&mut self) -> Option<Term> {
-        let Some(floors) = self.algorithm.floors().filter(|_| self.chooser.is_none()) else {
+        let Some(floors) = self.setup.algorithm.floors().filter(|_| self.chooser.is_none()) else {
             return self.chosen_step();
         };
-        let opening = self.algorithm.opening().filter(|_| self.step == 0);
-        let floor = opening.unwrap_or(floors[self.algorithm.position(self.step)]);
-        let (has_numerators, prime) = (self.algorithm.has_numerators(), self.prime.clone());
+        let opening = self.setup.algorithm.opening().filter(|_| self.step == 0);
+        let floor = opening.unwrap_or(floors[self.setup.algorithm.position(self.step)]);
+        let (has_numerators, prime) = (self.setup.algorithm.has_numerators(), self.setup.prime.clone());
         let term = match self.state() {
             Some(state) => linear::step(state, floor, has_numerators, &prime),
             None => self.truncated()?.single_step(floor)?,
@@ -294,7 +302,7 @@ impl Walker {
     fn chosen_step(&mut self) -> Option<Term> {
         self.state();
         let quotient = match (&mut self.held, self.chooser.as_mut()?) {
-            (Held::Binary(state), chooser) => linear::chosen_step(state, chooser, self.step, &self.prime),
+            (Held::Binary(state), chooser) => linear::chosen_step(state, chooser, self.step, &self.setup.prime),
             (Held::Truncated(truncated), chooser) => {
                 let quotient = chooser.choose(&mut **truncated, self.step).inspect(|b| truncated.pass(b));
                 truncated.is_exhausted = quotient == Err(Error::OutOfDigits) && truncated.may_run_out();
@@ -317,9 +325,10 @@ impl Walker {
     fn settle(&mut self) {
         if let (Some(Chooser::Universal(universal)), Held::Binary(state @ State::Quadratic(_))) =
             (&mut self.chooser, &mut self.held)
-            && let Some(rule) = universal.settled(&mut Exact::new(state, &self.prime))
+            && let Some(rule) = universal.settled(&mut Exact::new(state, &self.setup.prime))
         {
-            (self.chooser, self.algorithm) = (Chooser::new(&universal.number, rule), rule.clone());
+            self.setup = Setup { prime: self.setup.prime.clone(), algorithm: rule.clone() }.into();
+            self.chooser = Chooser::new(&universal.number, rule);
         }
     }
 
@@ -327,10 +336,10 @@ impl Walker {
     fn run_kernel(&mut self, residues: &impl WordResidues, request: &mut Request) {
         let wanted = request.remaining;
         for kernel in Kernel::FOR_STRETCHES {
-            if !self.dispatch.allows(kernel, &self.algorithm, &self.prime) {
+            if !self.dispatch.allows(kernel, &self.setup.algorithm, &self.setup.prime) {
                 continue;
             }
-            let allowed = wanted.min(self.dispatch.most_steps(kernel, &self.prime));
+            let allowed = wanted.min(self.dispatch.most_steps(kernel, &self.setup.prime));
             request.remaining = allowed;
             match (kernel, &mut self.held) {
                 (Kernel::Long, _) => self.run_long(request),
@@ -339,11 +348,13 @@ impl Walker {
                 (Kernel::WideWord, Held::Binary(state)) => {
                     _ = word::advance(&Dividing::new(residues.p()), state, request)
                 }
-                (Kernel::LargePrime, Held::Binary(state)) => _ = large_prime::advance(&self.prime, state, request),
+                (Kernel::LargePrime, Held::Binary(state)) => {
+                    _ = large_prime::advance(&self.setup.prime, state, request)
+                }
                 (Kernel::Truncated, Held::Binary(State::Rational(ratio)))
-                    if self.dispatch.truncates(ratio, &self.algorithm) =>
+                    if self.dispatch.truncates(ratio, &self.setup.algorithm) =>
                 {
-                    truncated::advance_ratio(&self.prime, ratio, request)
+                    truncated::advance_ratio(&self.setup.prime, ratio, request)
                 }
                 _ => {}
             }
@@ -362,7 +373,7 @@ impl Walker {
             return;
         }
         let (radix, end) =
-            (self.radix.get_or_insert_with(|| Radix::new(&self.prime).into()), self.step + request.remaining);
+            (self.radix.get_or_insert_with(|| Radix::new(&self.setup.prime).into()), self.step + request.remaining);
         if let Held::Binary(state) = &self.held {
             self.held = Held::Long(LongState::import(state, radix).into());
         }
@@ -379,7 +390,9 @@ impl Walker {
         writer.words([self.step, matches!(self.held, Held::Long(_)).into()]);
         match &mut self.held {
             Held::Binary(state) => writer.integers(state.integers().into_iter().map(|integer| &*integer)),
-            Held::Long(long) => long.save(writer, self.radix.get_or_insert_with(|| Radix::new(&self.prime).into())),
+            Held::Long(long) => {
+                long.save(writer, self.radix.get_or_insert_with(|| Radix::new(&self.setup.prime).into()))
+            }
             Held::Truncated(truncated) => writer.integers(truncated.integers().iter()),
         }
     }
@@ -389,7 +402,7 @@ impl Walker {
         let (mut walker, [step, is_long]) = (self.clone(), reader.words()?);
         match &mut walker.held {
             Held::Binary(state) if is_long == 1 => {
-                let long = LongState::load(reader, state, walker.radix.insert(Radix::new(&self.prime).into()))?;
+                let long = LongState::load(reader, state, walker.radix.insert(Radix::new(&self.setup.prime).into()))?;
                 walker.held = Held::Long(long.into());
             }
             Held::Truncated(truncated) => truncated.restore(reader.integers()?)?,
@@ -399,7 +412,7 @@ impl Walker {
             Held::Long(_) => return None,
         }
         // A state that breaks the invariant was saved by a faulty kernel, so its search starts again.
-        if matches!(&walker.held, Held::Binary(state) if !state.is_consistent(&self.prime)) {
+        if matches!(&walker.held, Held::Binary(state) if !state.is_consistent(&self.setup.prime)) {
             return None;
         }
         Some(Self { step, is_opening: self.is_opening && step == 0, ..walker })

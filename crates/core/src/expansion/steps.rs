@@ -30,6 +30,8 @@ pub struct Terms {
     batch: std::vec::IntoIter<Term>,
     /// The index of the first term not to compute.
     end: u64,
+    /// How many terms have been computed, which is as many as the next batch has.
+    computed: u64,
 }
 
 const LARGEST_BATCH: u64 = 1 << 17;
@@ -42,7 +44,12 @@ impl Terms {
     }
 
     pub(crate) fn up_to(end: u64, number: &Number, algorithm: &Algorithm) -> Self {
-        Self { walker: Walker::new(number, algorithm, Dispatch::default()), batch: Vec::new().into_iter(), end }
+        Self {
+            walker: Walker::new(number, algorithm, Dispatch::default()),
+            batch: Vec::new().into_iter(),
+            end,
+            computed: 0,
+        }
     }
 
     /// Skips terms of which none has been computed yet.
@@ -73,7 +80,8 @@ impl Iterator for Terms {
 
     fn next(&mut self) -> Option<Term> {
         if self.batch.len() == 0 {
-            let size = self.walker.step.clamp(16, LARGEST_BATCH).min(self.end - self.walker.step);
+            let size = self.computed.clamp(8, LARGEST_BATCH).min(self.end - self.walker.step);
+            self.computed += size;
             self.batch = self.walker.terms(size, &mut Interrupt::new(&mut || false)).into_iter();
         }
         self.batch.next()
