@@ -98,9 +98,9 @@ proptest! {
         if let Some((number, algorithm)) = case(&format!("{a}*11^{up}/3+{b}*sqrt({d})"), p, algorithm) {
             let mut searcher = Searcher::new();
             (searcher.engine.dispatch, searcher.engine.search.blurred_until) = (eager(), 3);
-            let outcome = searcher.outcome(&number, &algorithm, steps, || false);
+            let outcome = searcher.find(&number, &algorithm, steps);
             let (expected, terms) = plain::expand(&number, &algorithm, steps)?;
-            prop_assert_eq!(outcome?, expected);
+            prop_assert_eq!(outcome?.outcome, expected);
             prop_assert_eq!(Walker::new(&number, &algorithm, eager()).terms(terms.len() as u64, &mut Interrupt::new(&mut || false)), terms);
         }
     }
@@ -150,7 +150,7 @@ fn force(kernels: &[Kernel], p: u64, pattern: &str, algorithms: &[&str], cap: u6
         for (index, (number, outcome)) in numbers.iter().zip(found.0).enumerate() {
             // The plain path is slow, so it takes only some of those that never repeat.
             if outcome == Some(Outcome::Undecided) && index % 8 != 0 {
-                assert_eq!(Searcher::new().outcome(number, algorithm, cap, || false), Ok(Outcome::Undecided));
+                assert_eq!(Searcher::new().find(number, algorithm, cap), Ok(Outcome::Undecided.into()));
                 continue;
             }
             let (expected, terms) = plain::expand(number, algorithm, cap).unwrap();

@@ -101,7 +101,7 @@ impl Expansion {
         let exponent = period.iter().map(|term| prime.split(term.quotient.denom()).0).sum();
         let scaled = rounded_product(period.iter(), u64::MAX, &mut || false)?.matrix;
         let mut steps = Steps::new(&self.number, &self.algorithm)?;
-        steps.advance(preperiod, || false)?;
+        steps.skip_steps(preperiod)?;
         let [c, d] = scaled[1].clone().map(|entry| Number::rational(entry, prime.power(exponent), prime));
         let unit = steps.complete_quotient().ok_or(Error::OutOfDigits)?.mul(&c?)?.add(&d?)?;
         let spell = |term: &Term| format!(",{}:{};", term.quotient, term.numerator);
@@ -118,7 +118,7 @@ impl Expansion {
         }
         let mut steps = Steps::new(&self.number, &self.algorithm)?;
         let mut bits_after = |count| -> Result<_> {
-            steps.advance(count, &mut should_stop)?;
+            steps.pass_over(count, &mut should_stop)?;
             Ok(steps.peek().map(|(_, Q)| Q.bits()))
         };
         Ok(bits_after(1)?.zip(bits_after(self.max_steps - 1)?))

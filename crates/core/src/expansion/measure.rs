@@ -105,7 +105,7 @@ impl Expansion {
             Some(ball.sign_of(&(a + d), 2)? * ball.sign_of(c, 1)?)
         };
         let side = certain(|| period.clone(), should_stop, side)?;
-        steps.advance(preperiod, should_stop)?;
+        steps.pass_over(preperiod, should_stop)?;
         let sign = steps.peek().map_or(BigInt::ZERO, |(_, q)| q.signum()) * side;
         let scale = BigInt::from(10).pow(u32::from(places) + 10);
         let numerator = p * &scale + square_root(&(radicand * &scale * &scale)) * sign;

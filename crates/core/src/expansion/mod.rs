@@ -46,10 +46,11 @@ pub struct Expansion {
 impl Expansion {
     /// Searches `max_steps` steps on the tuned path.
     pub fn new(number: &Number, algorithm: &Algorithm, max_steps: u64) -> Result<Self> {
-        Self::search(&mut Searcher::new(), number, algorithm, max_steps, || false)
+        Ok(Self::from_finding(number, algorithm, max_steps, Searcher::new().find(number, algorithm, max_steps)?))
     }
 
     /// [`new`](Self::new) with a searcher's buffers, and a way to interrupt it.
+    #[deprecated(note = "use `new`, inside `interruptible` to cancel it")]
     pub fn search(
         searcher: &mut Searcher,
         number: &Number,

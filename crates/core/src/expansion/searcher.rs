@@ -106,6 +106,7 @@ impl Searcher {
     }
 
     /// The outcome of [`find`](Self::find), unless `should_stop` returns true first.
+    #[deprecated(note = "use `find`, inside `interruptible` to cancel it")]
     pub fn outcome(
         &mut self,
         number: &Number,
@@ -116,7 +117,7 @@ impl Searcher {
         Ok(self.finding(number, algorithm, max_steps, should_stop)?.outcome)
     }
 
-    /// [`outcome`](Self::outcome) for √D. `None` if D is a square or has no root in Q_p.
+    /// The outcome of [`find`](Self::find) for √D. `None` if D is a square or has no root in Q_p.
     #[deprecated(note = "use `find` on `Number::square_root`")]
     pub fn square_root_outcome(
         &mut self,
@@ -128,7 +129,7 @@ impl Searcher {
     ) -> Result<Option<Outcome>> {
         check_steps(max_steps)?;
         let number = Number::irrational_root(radicand, prime);
-        number.map(|number| self.outcome(&number, algorithm, max_steps, should_stop)).transpose()
+        number.map(|number| Ok(self.finding(&number, algorithm, max_steps, should_stop)?.outcome)).transpose()
     }
 
     /// Whether √D is in Q_p but not in Q, which makes it a job in a sweep.

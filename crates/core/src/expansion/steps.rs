@@ -150,15 +150,18 @@ impl Steps {
 
     /// Skips steps at the speed of the tuned path. It is an error if a rule fails among them.
     pub fn skip_steps(&mut self, steps: u64) -> Result<()> {
-        check_steps(steps)?;
-        self.walker.advance(steps, &mut (), &mut Interrupt::new(&mut || false));
-        self.check()
+        self.pass_over(steps, &mut || false)
     }
 
     /// [`skip_steps`](Self::skip_steps), unless `should_stop` returns true first.
+    #[deprecated(note = "use `skip_steps`, inside `interruptible` to cancel it")]
     pub fn advance(&mut self, steps: u64, mut should_stop: impl FnMut() -> bool) -> Result<()> {
+        self.pass_over(steps, &mut should_stop)
+    }
+
+    pub(super) fn pass_over(&mut self, steps: u64, should_stop: &mut dyn FnMut() -> bool) -> Result<()> {
         check_steps(steps)?;
-        let mut interrupt = Interrupt::new(&mut should_stop);
+        let mut interrupt = Interrupt::new(should_stop);
         self.walker.advance(steps, &mut (), &mut interrupt);
         if interrupt.has_come { Err(Error::Interrupted) } else { self.check() }
     }
@@ -181,6 +184,7 @@ impl Steps {
     }
 
     /// [`first_repeat`](Self::first_repeat), unless `should_stop` returns true first.
+    #[deprecated(note = "use `first_repeat`, inside `interruptible` to cancel it")]
     pub fn first_repeated_value(self, last: u64, mut should_stop: impl FnMut() -> bool) -> Result<Option<(u64, u64)>> {
         let interrupt = &mut Interrupt::new(&mut should_stop);
         let repeat = first_repeated_value(&self.walker, last, interrupt);

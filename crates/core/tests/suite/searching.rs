@@ -94,7 +94,7 @@ fn no_input_forces_more_than_one_false_match() {
     ] {
         let number = number(text, p);
         let mut searcher = Searcher::new();
-        let outcome = searcher.outcome(&number, &algorithm.parse().unwrap(), steps, || false).unwrap();
+        let outcome = searcher.find(&number, &algorithm.parse().unwrap(), steps).unwrap().outcome;
         assert_eq!((outcome.lengths(), searcher.false_matches()), (lengths, false_matches), "{text}");
     }
 }
@@ -173,7 +173,7 @@ fn errors_from_valuations_equal_those_from_the_digits() {
 #[test]
 fn a_reduced_quadratic_can_have_a_preperiod_under_browkin1() {
     let number = Number::parse("root(x^2-x-5, 1)", &Prime::new(5).unwrap()).unwrap();
-    let outcome = Searcher::new().outcome(&number, &"browkin1".parse().unwrap(), 100, || false).unwrap();
+    let outcome = Searcher::new().find(&number, &"browkin1".parse().unwrap(), 100).unwrap().outcome;
     assert_eq!(outcome.lengths().map(|(preperiod, _)| preperiod), Some(2));
 }
 
@@ -187,10 +187,10 @@ fn a_rule_that_fails_is_told_from_an_expansion_that_ends() {
         assert!(walked.next().is_some() && terms.next().is_some() && walked.check().and(terms.check()).is_ok());
         assert_eq!([walked.by_ref().count(), terms.by_ref().count()], [1, 1]);
         assert!(has_failed(walked.check()) && has_failed(terms.check()), "{text}");
-        assert!(steps().advance(2, || false).is_ok() && has_failed(steps().advance(3, || false)), "{text}");
+        assert!(steps().skip_steps(2).is_ok() && has_failed(steps().skip_steps(3)), "{text}");
     }
     let steps = Steps::new(&number("sqrt(19)", 5), &failing).unwrap();
-    assert!(has_failed(steps.first_repeated_value(9, || false).map(drop)));
+    assert!(has_failed(steps.first_repeat(9).map(drop)));
     let mut finite = Steps::new(&number("7/5", 5), &failing).unwrap();
     assert_eq!((finite.by_ref().count(), finite.check()), (1, Ok(())));
 }

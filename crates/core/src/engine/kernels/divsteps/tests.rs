@@ -26,7 +26,7 @@ use crate::number::{Form, Number};
 /// P and Q modulo 2³² of (αₙ − its digits below pᵏ)/pᵏ. Once the shift is made, the digits are the quotient.
 fn expected_form(number: &Number, algorithm: &Algorithm, step: u64, [k, end]: [i64; 2]) -> [i32; 2] {
     let mut steps = Steps::new(number, algorithm).unwrap();
-    steps.advance(step, || false).unwrap();
+    steps.skip_steps(step).unwrap();
     let (radicand, (p, q), prime) = (steps.radicand().unwrap(), steps.peek().unwrap(), number.prime());
     let alpha = Number::parse(&format!("({p}+sqrt({radicand}))/({q})"), prime).unwrap();
     let (sum, spacing) = (alpha.truncate(k), prime.signed_power(k));
@@ -103,9 +103,8 @@ fn check_lanes(p: u64, name: &str, first: i64, cap: u64) -> usize {
             continue;
         }
         assert!(step > cap, "{context}");
-        let repeat = Steps::new(&number, &algorithm).unwrap().first_repeated_value(300, || false).unwrap();
-        let is_periodic =
-            |steps| Searcher::new().outcome(&number, &algorithm, steps, || false).unwrap().lengths().is_some();
+        let repeat = Steps::new(&number, &algorithm).unwrap().first_repeat(300).unwrap();
+        let is_periodic = |steps| Searcher::new().find(&number, &algorithm, steps).unwrap().outcome.lengths().is_some();
         assert!(if proofs[lane] { !is_periodic(cap) } else { is_periodic(step + 2) || repeat.is_some() }, "{context}");
     }
     proofs.into_iter().filter(|&is_proved| is_proved).count()
