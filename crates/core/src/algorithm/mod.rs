@@ -163,12 +163,6 @@ impl Algorithm {
         if let AlgorithmKind::Formulas(texts) = self.kind() { Some(texts) } else { None }
     }
 
-    /// The same as Python expressions, for a certificate.
-    #[doc(hidden)]
-    pub fn formulas_in_python(&self) -> Option<Vec<String>> {
-        self.formulas()?.iter().map(|text| Some(Formula::parse(text).ok()?.to_python())).collect()
-    }
-
     /// Whether it is made of formulas or of code, so that a step can fail.
     pub fn is_rule(&self) -> bool {
         matches!(self.method, Method::Formulas(_) | Method::Code(_))

@@ -26,7 +26,7 @@ use crate::arithmetic::interrupt::stop_if_asked;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::error::{Error, Result};
 use crate::fraction::outcome::Outcome;
-use crate::number::{Form, Number, Radical, Short};
+use crate::number::{Form, Number, NumberKind, Radical, Short};
 
 /// The steps in words between two calls of `Watcher::check`.
 const STEPS_BETWEEN_CHECKS: usize = 1 << 14;
@@ -278,9 +278,13 @@ impl Stream<'_> {
         setting: &Setting<impl WordResidues>,
     ) -> Result<Finding> {
         let start = Walker::new(number, self.query.algorithm, self.dispatch);
-        let finding = match (self.query.algorithm.kind(), number.degree()) {
-            (AlgorithmKind::Universal, 2) => Some(self.search_universal(index, &start, history, setting)?),
-            (AlgorithmKind::Code, 1 | 2) => self.search_short_code(start.clone(), history),
+        let finding = match (self.query.algorithm.kind(), number.kind()) {
+            (AlgorithmKind::Universal, NumberKind::Quadratic) => {
+                Some(self.search_universal(index, &start, history, setting)?)
+            }
+            (AlgorithmKind::Code, NumberKind::Rational | NumberKind::Quadratic) => {
+                self.search_short_code(start.clone(), history)
+            }
             _ => None,
         };
         self.unchecked_steps = STEPS_BETWEEN_CHECKS;
