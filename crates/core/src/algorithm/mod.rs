@@ -174,11 +174,6 @@ impl Algorithm {
     }
 
     #[inline]
-    pub(crate) fn has_floors(&self) -> bool {
-        matches!(self.method, Method::Floors { .. })
-    }
-
-    #[inline]
     pub(crate) fn turns(&self) -> Option<&[Turn]> {
         self.turns.as_deref()
     }

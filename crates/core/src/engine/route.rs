@@ -132,6 +132,13 @@ impl InWords {
     }
 }
 
+struct Growing {
+    job: Job,
+    /// What the general search goes on from, if the divsteps prove nothing.
+    search: FormSearch,
+    keys: Vec<(i64, i64)>,
+}
+
 /// The hand-overs of one stream, in their order. Each gives a finding, or `None` if the divsteps will report it.
 struct Stream<'a> {
     query: &'a Query<'a>,
@@ -140,7 +147,7 @@ struct Stream<'a> {
     search: &'a mut Search,
     divsteps: Option<Divsteps>,
     /// Quadratics that have outgrown words, and wait until there is one for each lane of the divsteps.
-    growing: Vec<(Job, FormSearch, Vec<(i64, i64)>)>,
+    growing: Vec<Growing>,
     unchecked_steps: usize,
 }
 
@@ -220,7 +227,7 @@ impl Stream<'_> {
         let Some(job) = self.divsteps.as_ref().and_then(|divsteps| divsteps.job(&search.start, history.keys())) else {
             return self.go_on_form(search, number, history.keys()).map(Some);
         };
-        self.growing.push((job, *search, history.keys().to_vec()));
+        self.growing.push(Growing { job, search: *search, keys: history.keys().to_vec() });
         if self.growing.len() == LANES {
             self.run_divsteps()?;
         }
@@ -230,10 +237,10 @@ impl Stream<'_> {
     fn run_divsteps(&mut self) -> Result<()> {
         let growing = std::mem::take(&mut self.growing);
         let proofs = match self.divsteps.as_mut().filter(|_| growing.len() >= FEWEST_GROWING) {
-            Some(divsteps) => divsteps.rule_out_repeats(std::array::from_fn(|lane| growing[lane % growing.len()].0)),
+            Some(divsteps) => divsteps.rule_out_repeats(std::array::from_fn(|lane| growing[lane % growing.len()].job)),
             None => [false; LANES],
         };
-        for ((_, search, keys), is_proved) in growing.iter().zip(proofs) {
+        for (Growing { search, keys, .. }, is_proved) in growing.iter().zip(proofs) {
             Kernel::Divsteps.note_use(is_proved);
             let finding = if is_proved { Outcome::Undecided.into() } else { self.go_on_form(search, None, keys)? };
             self.watcher.found(search.index, finding);

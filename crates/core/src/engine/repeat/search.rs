@@ -58,10 +58,8 @@ impl Search {
             None => start.truncated().is_some_and(|truncated| truncated.is_algebraic()) && !query.algorithm.contracts(),
         };
         // A rule must take its steps even so, since one of them may fail.
-        if !may_repeat
-            && !(query.algorithm.is_rule() && query.algorithm.floors().is_none())
-            && start.truncated().is_some_and(|truncated| !truncated.may_run_out())
-        {
+        let may_fail = query.algorithm.is_rule() && query.algorithm.floors().is_none();
+        if !(may_repeat || may_fail) && start.truncated().is_some_and(|truncated| !truncated.may_run_out()) {
             return Ok(Outcome::Undecided.into());
         }
         let mut progress = self.begin(start, handover, may_repeat, query);
