@@ -168,7 +168,7 @@ fn force(kernels: &[Kernel], p: u64, pattern: &str, algorithms: &[&str], cap: u6
 
 #[test]
 fn each_kernel_runs_when_forced_and_agrees_with_the_plain_path() {
-    let (quadratic, rational) = ("(1+sqrt(k*3^40))/7", "(3^150+k)/7^60");
+    let (quadratic, rational) = ("(1+sqrt(k*3^40))/7", "(3^200+k)/7^110");
     for (kernels, p, patterns) in [
         (&[Kernel::WordSearch, Kernel::Vector][..], 7, &["sqrt(k)"][..]),
         (&[Kernel::WordSearch], 5, &["sqrt(k)", "k/97"]),
