@@ -4,7 +4,6 @@ pub(crate) mod complete_quotient;
 mod evaluate;
 pub(crate) mod formula;
 pub(crate) mod program;
-mod python;
 pub(crate) mod source;
 pub(crate) mod value;
 
