@@ -1,13 +1,15 @@
 //! The proposition and its proof for a paper, and the proposition alone for a notebook.
 
+use std::cmp::Ordering;
+
 use padic_cf_core::syntax::Relation;
 use padic_cf_core::{AlgorithmKind, Floor};
 
 use super::Group;
 use super::formula::Speller;
-use super::tex::{Tex, escaped, sign};
+use super::tex::{Tex, escaped, fits_a_line, sign};
 use crate::closed_form::check::choice::Test;
-use crate::closed_form::check::region::negated;
+use crate::closed_form::check::region::{mirrored, negated};
 use crate::closed_form::check::{Bound, Part, Step};
 use crate::closed_form::polynomial::{EXPONENT, PRIME, Polynomial};
 use crate::closed_form::{Case, Proposition};
@@ -23,8 +25,11 @@ $\alpha_n-b_n=(\delta-P_{n+1})/Q_n$, its valuation $e_n$ is $v(Q_{n+1})-v(\rho)$
 $v(P_{n+1}-\rho)-v(Q_n)$ otherwise. Then $v(\alpha_{n+1})=-e_n$.
 ";
 
+/// Lines stretch as far as they must, and fractions on neighbouring lines stay apart.
+const SPACING: &str = r"\emergencystretch=\linewidth\lineskip=3pt\lineskiplimit=2pt";
+
 /// The columns of a table, as shares of the line.
-const WIDTHS: [f32; 5] = [0.06, 0.27, 0.21, 0.13, 0.25];
+const WIDTHS: [f32; 5] = [0.06, 0.27, 0.22, 0.11, 0.28];
 
 impl Proposition {
     /// The proposition and its proof, for a document that loads `amsmath`, `amssymb` and `amsthm`.
@@ -85,16 +90,34 @@ impl Writer<'_> {
 
     fn algorithm(&self) -> String {
         let algorithm = &self.proposition.problem.algorithm;
-        let floors = |cycle: &[Floor]| cycle.iter().map(|&floor| floor_name(floor)).collect::<Vec<_>>().join(", ");
+        let floors = |cycle: &[Floor]| {
+            let meanings = [
+                (Floor::T_SIGN, r"$t_\pm$ is $t$ if that leaves a unit, and else $t-\operatorname{sign}(t)$"),
+                (Floor::BAR, r"$\bar s_\infty$ is $\bar s$ on $\mathbb{Z}_p$, and else $\bar t$"),
+                (
+                    Floor::LAGRANGE,
+                    r"$\bar s_{1/2}$ is $\bar s$ on a $p$-adic integer whose trace is at most 1 in size, and else $\bar t$",
+                ),
+            ];
+            let meanings =
+                meanings.iter().filter(|entry| cycle.contains(&entry.0)).map(|entry| format!(" (here {})", entry.1));
+            let names: Vec<_> = cycle.iter().map(|&floor| floor_name(floor)).collect();
+            format!(
+                "{} {}{}",
+                names.join(", "),
+                if cycle.len() > 1 { "in turn" } else { "at every step" },
+                String::from_iter(meanings)
+            )
+        };
         match (algorithm.name(), algorithm.kind()) {
             ("browkin1", _) => "Browkin's first algorithm".into(),
             ("browkin2", _) => "Browkin's second algorithm".into(),
             ("murru", _) => "the algorithm of Murru and Romeo".into(),
             (name @ ("alg4" | "alg5" | "alg6"), _) => format!("Algorithm~{} of Wang and Deng", &name[3..]),
-            (_, AlgorithmKind::Floors { cycle: [floor], .. }) => {
-                format!("the algorithm that takes {} at every step", floor_name(*floor))
+            ("lagrange", _) => {
+                r"the algorithm that takes $\bar s$ on a $p$-adic integer whose trace is at most 1 in size, and $\bar t$ elsewhere".into()
             }
-            (_, AlgorithmKind::Floors { cycle, .. }) => format!("the algorithm that takes {} in turn", floors(cycle)),
+            (_, AlgorithmKind::Floors { cycle, .. }) => format!("the algorithm that takes {}", floors(cycle)),
             (name, _) => format!("the rule \\texttt{{{}}}", escaped(name.trim_start_matches("rule:"))),
         }
     }
@@ -125,33 +148,44 @@ impl Writer<'_> {
         let groups = self.proposition.groups();
         if groups.is_empty() {
             return format!(
-                "{{\\raggedright\n{}No closed form of its expansion under {} is proved.\\par}}\n",
+                "\\par\\medskip{{{SPACING}\\noindent\n{}No closed form of its expansion under {} is proved.\\par}}\n",
                 self.setting(),
                 self.algorithm()
             );
         }
+        // A bar cannot break inside a quotient, so a star marks the periods if one is wide.
+        let has_bars = self.proposition.cases.iter().flat_map(|case| self.quotients(case).1).all(|b| fits_a_line(&b));
         let item = |group: &Group| {
             let alternatives: Vec<_> = group.cases.iter().map(|case| self.conditions(&case.conditions)).collect();
             let (head, period) = self.quotients(&group.cases[0]);
             // Each quotient is a formula of its own, so that a minus is a sign and the line can break.
             let head: String = head.iter().map(|b| format!("${b}$, ")).collect();
-            let period = Vec::from_iter(period.iter().map(|b| format!("${b}$"))).join(", ");
-            let warning = if group.may_diverge() { ", which need not converge" } else { "" };
-            let fraction = format!("\\textup{{[{head}({period})$^*$]}}");
-            format!("If {}, then it is\n{fraction}{warning}.\n", alternatives.join(", or if "))
+            let period = if has_bars {
+                let height = if period.iter().any(|b| b.contains(['^', '{'])) { "2.7" } else { "1.6" };
+                let barred = |(n, b): (usize, &String)| {
+                    let comma = if n + 1 < period.len() { ",\\ " } else { "" };
+                    format!("$\\overline{{\\rule{{0pt}}{{{height}ex}}\\smash[t]{{{b}}}{comma}}}$")
+                };
+                Vec::from_iter(period.iter().enumerate().map(barred)).join("\\allowbreak%\n")
+            } else {
+                format!("({})$^*$", Vec::from_iter(period.iter().map(|b| format!("${b}$"))).join(", "))
+            };
+            let (conditions, warning) = (alternatives.join(", or if "), group.warning());
+            format!("If {conditions}, then it is\\\\*[2pt]\n\\textup{{[{head}{period}]}}{warning}.\n")
         };
         let items = match &groups[..] {
-            [only] => item(only),
+            [only] => format!("\\par\\raggedright {}", item(only)),
             all => format!(
-                "\\begin{{enumerate}}\n{}\\end{{enumerate}}\n",
+                "\\begin{{enumerate}}\\raggedright\n{}\\end{{enumerate}}\n",
                 String::from_iter(all.iter().map(|group| format!("\\item {}", item(group))))
             ),
         };
         format!(
-            "\\begin{{proposition}}\\raggedright\\lineskip=3pt\\lineskiplimit=2pt\n{}\
-             Consider the expansion of $\\alpha$ under {}, with a star on the part that repeats.\n{items}\\end{{proposition}}\n",
+            "\\begin{{proposition}}{SPACING}\n{}\
+             Consider the expansion of $\\alpha$ under {}{}.\n{items}\\end{{proposition}}\n",
             self.setting(),
-            self.algorithm()
+            self.algorithm(),
+            if has_bars { "" } else { ", with a star on the part that repeats" }
         )
     }
 
@@ -185,10 +219,7 @@ impl Writer<'_> {
             );
         }
         let steps = self.proposition.proofs.iter().flatten().flat_map(|part| &part.steps);
-        format!(
-            "\\begin{{proof}}\\raggedright\\lineskip=3pt\\lineskiplimit=2pt\n{METHOD}\n{}{body}\\end{{proof}}\n",
-            criteria(&steps.collect::<Vec<_>>())
-        )
+        format!("\\begin{{proof}}{SPACING}\n{METHOD}\n{}{body}\\end{{proof}}\n", criteria(&steps.collect::<Vec<_>>()))
     }
 
     /// The conditions of a case and of one part of its proof, with each variable's bounds stated once.
@@ -198,7 +229,7 @@ impl Writer<'_> {
         let mut stated = Vec::new();
         for x in names.places() {
             let (name, is_about) = (names.name(x), |signs: &[&str]| {
-                all.iter().any(|one| signs.iter().any(|sign| is_bound(one, names.name(x), sign)))
+                all.iter().any(|one| signs.iter().any(|sign| bound(one, names.name(x), sign).is_some()))
             });
             match region.value(x) {
                 Some(value) => stated.push(format!("{name} == {value}")),
@@ -212,7 +243,12 @@ impl Writer<'_> {
             }
         }
         let is_stated = |one: &str| {
-            names.places().any(|x| [">=", ">", "<=", "<", "=="].iter().any(|sign| is_bound(one, names.name(x), sign)))
+            let is_outside =
+                |x: usize, value| region.low[x] > Some(value) || region.high[x].is_some_and(|high| high < value);
+            names.places().any(|x| {
+                [">=", ">", "<=", "<", "=="].iter().any(|sign| bound(one, names.name(x), sign).is_some())
+                    || bound(one, names.name(x), "!=").is_some_and(|value| is_outside(x, value))
+            })
         };
         if names.places().any(|x| region.value(x).is_none()) {
             for one in all.into_iter().filter(|one| !is_stated(one)) {
@@ -277,28 +313,32 @@ impl Writer<'_> {
         let is_wide = matches!(step.floor, Floor::S | Floor::S_BAR);
         let width = if is_wide { part.region.variable(PRIME) } else { Polynomial::integer(1) };
         let half = self.tex.text(&self.speller().quotient(&width, &Polynomial::integer(2)));
+        let (one, distance) = (Polynomial::integer(1), b * Q - P);
         let mut lines = vec![match step.bound {
-            Bound::NearZero => format!("{}<{half}", size(b, &Polynomial::integer(1))),
-            Bound::NearMean => format!("{}<{half}", size(&(b * Q - P), Q)),
-            Bound::NearMeanOrTied => format!("{}\\le {half}", size(&(b * Q - P), Q)),
-            Bound::Across => format!("\\frac12<{}<1", size(b, &Polynomial::integer(1))),
+            Bound::NearZero => format!("{}\\allowbreak<{half}", size(b, &one)),
+            Bound::NearMean => format!("{}\\allowbreak<{half}", size(&distance, Q)),
+            Bound::NearMeanOrTied => format!("{}\\allowbreak\\le {half}", size(&distance, Q)),
+            Bound::Across => format!("\\frac12<{}\\allowbreak<1", size(b, &one)),
         }];
-        let mut about_mean = Vec::new();
+        let (mut below, mut above) = (Vec::new(), Vec::new());
         for (test, holds) in &step.reasons {
-            let relation = |relation| sign(if *holds { relation } else { negated(relation) });
+            let (Test::Valuation(asked, _) | Test::Mean(asked, _)) = test;
+            let relation = if *holds { *asked } else { negated(*asked) };
             match test {
-                Test::Valuation(asked, constant) if n == 0 => {
-                    lines.push(format!("v(\\alpha_0){} {}", relation(*asked), self.tex.text(&constant.to_string())));
+                Test::Valuation(_, bound) if n == 0 => {
+                    lines.push(format!("v(\\alpha_0){} {}", sign(relation), self.tex.text(&bound.to_string())));
                 }
                 Test::Valuation(..) => {}
-                Test::Mean(asked, constant) => {
-                    about_mean.push(format!("{} {}", relation(*asked), self.tex.tree(constant)))
+                Test::Mean(_, bound) if relation.holds(Ordering::Less) => {
+                    above.push(format!("\\allowbreak{} {}", sign(relation), self.tex.tree(bound)));
                 }
+                Test::Mean(_, bound) => below.push(format!("{}{} ", self.tex.tree(bound), sign(mirrored(relation)))),
             }
         }
-        if !about_mean.is_empty() {
-            lines.push(format!("m_{{{n}}}={}", self.tex.text(&self.speller().quotient(P, Q))));
-            lines.extend(about_mean.iter().map(|comparison| format!("m_{{{n}}}{comparison}")));
+        let mean = format!("m_{{{n}}}={}", self.tex.text(&self.speller().quotient(P, Q)));
+        for index in 0..below.len().max(above.len()) {
+            let [below, above] = [&below, &above].map(|bounds| bounds.get(index).map_or("", String::as_str));
+            lines.push(format!("{below}{mean}{above}"));
         }
         format!(
             "{}: {}",
@@ -318,13 +358,13 @@ impl Writer<'_> {
         if let Some(values) = self.counterexample() {
             text += &format!("The claimed form is false for {}.\n", self.conditions(&values));
         }
-        if text.is_empty() { text } else { format!("{{\\raggedright\\noindent {text}\\par}}\n") }
+        if text.is_empty() { text } else { format!("{{{SPACING}\\noindent {text}\\par}}\n") }
     }
 }
 
-/// Whether a condition compares this variable with an integer, by this sign.
-fn is_bound(condition: &str, name: &str, sign: &str) -> bool {
-    condition.strip_prefix(&format!("{name} {sign} ")).is_some_and(|value| value.parse::<i128>().is_ok())
+/// The integer that a condition compares this variable with, by this sign.
+fn bound(condition: &str, name: &str, sign: &str) -> Option<i128> {
+    condition.strip_prefix(&format!("{name} {sign} "))?.parse().ok()
 }
 
 fn in_words(mut items: Vec<String>) -> String {
@@ -339,8 +379,8 @@ fn floor_name(floor: Floor) -> String {
         Floor::S_BAR => "$\\bar s$",
         Floor::T_BAR => "$\\bar t$",
         Floor::T_SIGN => "$t_\\pm$",
-        Floor::BAR => "($\\bar s$ on $\\mathbb{Z}_p$, else $\\bar t$)",
-        _ => "($\\bar s$ on a $p$-adic integer with a trace of size at most 1, else $\\bar t$)",
+        Floor::BAR => "$\\bar s_\\infty$",
+        _ => "$\\bar s_{1/2}$",
     }
     .into()
 }

@@ -6,10 +6,11 @@ mod tex;
 
 use std::fmt;
 
+use padic_cf_core::syntax::Relation;
 use serde_json::{Map, Value, json};
 
-use super::check::Part;
 use super::check::valuations::Valuation;
+use super::check::{Part, Step};
 use super::limits::{COUNTEREXAMPLE_EXPONENT, COUNTEREXAMPLE_PRIME, COUNTEREXAMPLE_SIZES};
 use super::polynomial::EXPONENT;
 use super::{Case, Proposition};
@@ -21,13 +22,21 @@ struct Group<'a> {
 }
 
 impl Group<'_> {
-    /// Whether the period has no quotient of negative valuation, at some members. Then it does not converge.
-    fn may_diverge(&self) -> bool {
-        self.proofs.iter().flatten().any(|part| {
-            let is_positive =
-                |gain| part.region.compare_valuations(gain, padic_cf_core::syntax::Relation::Greater, Valuation::ZERO);
-            part.steps[part.returns_to..].iter().all(|step| is_positive(step.gain) != Ok(true))
-        })
+    /// A period converges exactly if one of its quotients has negative valuation, that is, if some step gains a digit.
+    fn warning(&self) -> &'static str {
+        let gains = |part: &Part| {
+            let gains =
+                |step: &Step| part.region.compare_valuations(step.gain, Relation::Greater, Valuation::ZERO).ok();
+            part.steps[part.returns_to..].iter().map(gains).collect::<Vec<_>>()
+        };
+        let parts: Vec<_> = self.proofs.iter().flatten().map(gains).collect();
+        if parts.iter().all(|steps| steps.contains(&Some(true))) {
+            ""
+        } else if parts.iter().flatten().all(|&gains| gains == Some(false)) {
+            ", which does not converge"
+        } else {
+            ", which need not converge"
+        }
     }
 }
 
@@ -75,11 +84,11 @@ impl fmt::Display for Proposition {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "{} under {}, where it is a quadratic irrational of Q_p",
+            "{} under {}, wherever it is irrational and in Q_p",
             self.problem.family.formula(),
             self.problem.algorithm
         )?;
-        write!(f, "{}", if self.prime.is_none() { " and p is odd" } else { "" })?;
+        write!(f, "{}", if self.prime.is_none() { " for an odd p" } else { "" })?;
         let list = |f: &mut fmt::Formatter<'_>, word: &str, alternatives: Vec<&Vec<String>>| {
             alternatives.iter().enumerate().try_for_each(|(index, conditions)| {
                 write!(f, "\n{:>1$} for {2}", if index == 0 { word } else { "and" }, word.len(), conditions.join(", "))
@@ -89,7 +98,7 @@ impl fmt::Display for Proposition {
             list(f, "proved", group.cases.iter().map(|case| &case.conditions).collect())?;
             let (head, period) = group.cases[0].quotients.split_at(group.cases[0].preperiod);
             write!(f, ":\n  [{}({})*]", head.iter().map(|b| format!("{b}, ")).collect::<String>(), period.join(", "))?;
-            write!(f, "{}", if group.may_diverge() { ", which need not converge" } else { "" })?;
+            write!(f, "{}", group.warning())?;
         }
         for open in self.open.chunk_by(|a, b| a.reason == b.reason) {
             list(f, "open", open.iter().map(|open| &open.conditions).collect())?;

@@ -69,7 +69,10 @@ impl Tex<'_> {
         let Tree::Call(Function::Mod, operands) = left else {
             return format!("{}{} {right}", self.tree(left), sign(relation));
         };
-        let (f, modulus) = (self.tree(&operands[0]), self.tree(&operands[1]));
+        let (f, modulus) = match &operands[1] {
+            Tree::Call(Function::Abs, signed) => (self.tree(&operands[0]), self.tree(&signed[0])),
+            modulus => (self.tree(&operands[0]), self.tree(modulus)),
+        };
         match right.as_str() {
             "0" => format!("{modulus}{} {f}", if is_equal { "\\mid" } else { "\\nmid" }),
             _ => format!("{f}{} {right}\\pmod{{{modulus}}}", if is_equal { "\\equiv" } else { "\\not\\equiv" }),
@@ -145,6 +148,11 @@ pub fn sign(relation: Relation) -> &'static str {
         Relation::AtLeast => "\\ge",
         Relation::Greater => ">",
     }
+}
+
+/// Whether a formula is narrow enough never to need a break.
+pub fn fits_a_line(tex: &str) -> bool {
+    width(tex) <= 2 * WIDEST_FRACTION + 4
 }
 
 /// About how many characters it prints.
