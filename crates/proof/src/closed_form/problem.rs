@@ -151,7 +151,11 @@ impl Problem {
             if tree.any(is_foreign) {
                 return Err(refusal(&"use only integers, the family's variables, + - * / ^, abs(x) and mod(x, n)"));
             }
-            Ok(tree.substitute(|&place| Tree::Variable(self.names.name(place))).to_string())
+            Ok(tree
+                .substitute(|&place| Tree::Variable(self.names.name(place)))
+                .to_string()
+                .replace(" + ", "+")
+                .replace(" - ", "-"))
         })
     }
 }

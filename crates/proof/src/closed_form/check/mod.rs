@@ -17,7 +17,7 @@ use padic_cf_core::Floor;
 use padic_cf_core::syntax::{Relation, Tree};
 
 use self::choice::{Choices, Test};
-pub use self::reading::Quadratic;
+pub use self::reading::{ONE_ROOT, Quadratic};
 use self::region::Region;
 pub use self::residues::MANY_CLASSES;
 use self::valuations::Valuation;

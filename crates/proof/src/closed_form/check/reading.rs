@@ -10,8 +10,8 @@ use crate::closed_form::polynomial::{EXPONENT, ONE, PRIME, Polynomial, monomial}
 
 const TOO_LARGE: Obstacle = Obstacle::Beyond("its polynomials are too large");
 const NO_POLYNOMIAL: Obstacle = Obstacle::Beyond("a quotient is no polynomial in the variables and their inverses");
-const NO_QUADRATIC: Obstacle =
-    Obstacle::Beyond("it must be made of + - * / ^ and one square root, as in (1+sqrt(1+4*p^j))/2");
+const NO_QUADRATIC: Obstacle = Obstacle::Beyond(ONE_ROOT);
+pub const ONE_ROOT: &str = "it must be made of + - * / ^ and one square root, as in (1+sqrt(1+4*p^j))/2";
 const BAD_POWER: Obstacle = Obstacle::Beyond(
     "an exponent must be an integer, or be like 2*j+1 on a power of p; for a family such as sqrt(1+5^j), give the prime",
 );

@@ -170,6 +170,9 @@ impl Region {
                 self.classes.push(Class { polynomial: f, modulus, residue, equal });
             }
             Some(divisor) if residue == 0 && divisor.is_integral() && self.proves(&divisor, Relation::Greater) => {
+                if let Some(multiple) = f.to_integer().filter(|multiple| equal && !multiple.is_zero()) {
+                    self.learn_non_negative(Polynomial::integer(multiple.abs()) - &divisor);
+                }
                 if equal { &mut self.divisions } else { &mut self.non_divisions }.push((divisor, f));
             }
             _ => {}

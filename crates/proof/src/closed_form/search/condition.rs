@@ -9,7 +9,7 @@ use padic_cf_core::syntax::{Relation, Tree};
 
 use super::Member;
 use crate::closed_form::check::region::{Region, mirrored, negated, opposite};
-use crate::closed_form::polynomial::{EXPONENT, INTEGERS, ONE, PRIME, Polynomial, monomial};
+use crate::closed_form::polynomial::{EXPONENT, INTEGERS, PRIME, Polynomial, monomial};
 use crate::closed_form::problem::Names;
 use crate::closed_form::write::formula::Speller;
 
@@ -183,13 +183,17 @@ impl Condition {
     }
 
     /// Bounds come first, so that a divisor is known not to be zero when it is read.
-    pub fn order_in_print(&self) -> (u8, usize, bool) {
+    pub fn order_in_print(&self) -> (u8, usize, u8) {
         let place = |x: usize| if x < PRIME { 2 * EXPONENT + 1 } else { 2 * x };
         match &self.kind {
-            Kind::Bound(x, relation, _) => (0, place(*x), *relation != Relation::AtLeast),
-            Kind::Comparison(f, _) => (1, f.terms().len(), f.coefficient(&ONE).is_zero()),
-            Kind::Class { x, .. } => (2, place(*x), false),
-            Kind::Division(..) => (3, 0, false),
+            Kind::Bound(x, relation, _) => (
+                0,
+                place(*x),
+                [Relation::AtLeast, Relation::AtMost].iter().take_while(|first| *first != relation).count() as u8,
+            ),
+            Kind::Comparison(f, _) => (1, f.terms().len(), 0),
+            Kind::Class { x, .. } => (2, place(*x), 0),
+            Kind::Division(..) => (3, 0, 0),
         }
     }
 }

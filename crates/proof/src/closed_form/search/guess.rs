@@ -19,10 +19,10 @@ const NO_ROOT: Obstacle =
     Obstacle::Beyond("the lowest term of the radicand is no square, so no polynomial gives the root's digits");
 const ODD_POWER: Obstacle =
     Obstacle::Beyond("the radicand's lowest term has an odd power of p^j; write 2*j, and then 2*j-1, in place of j");
-const NO_POLYNOMIAL: Obstacle = Obstacle::Beyond("no closed form was found: a quotient seems to be no polynomial");
-const NO_PERIOD: Obstacle = Obstacle::Beyond("no closed form was found within the limit on its length");
+const NO_POLYNOMIAL: Obstacle = Obstacle::Beyond("a quotient seems to be no polynomial");
+const NO_PERIOD: Obstacle = Obstacle::Beyond("no period was found within the limit on the length");
 const NO_SHORT_PERIOD: Obstacle =
-    Obstacle::Beyond("no period within the limit on the length; `expand` can search further");
+    Obstacle::Beyond("no period was found within the limit on the length, but `expand` can search further");
 
 /// The most terms in a quotient, and in a state.
 const MOST_TERMS: usize = 24;

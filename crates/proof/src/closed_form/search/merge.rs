@@ -45,7 +45,7 @@ pub fn merge(pieces: &Pieces, pause: Pause) -> Result<(Checked, Vec<Open>)> {
         let widening = Widening::new(pieces, holds, &is_covered);
         let accepted = [widening.widest(&all[index]), conditions.clone()].into_iter().find_map(|conditions| {
             let Form { quotients, preperiod } = found.texts.clone();
-            let case = Case { conditions: widening.printed(&conditions), preperiod, quotients };
+            let case = Case { conditions: texts(&widening.completed(&conditions)), preperiod, quotients };
             let parts = check(pieces.problem, &case, &widening.plan(0, &conditions, &found.trees, &own.root)).ok()?;
             Some((widening.covered_by(&conditions), (case, parts)))
         });
@@ -61,7 +61,7 @@ pub fn merge(pieces: &Pieces, pause: Pause) -> Result<(Checked, Vec<Open>)> {
 
 /// The pieces that no case covers, in as few statements as will do.
 fn left_open(pieces: &Pieces, order: &[usize], mut is_covered: Vec<bool>, pause: Pause) -> Result<Vec<Open>> {
-    let (all, mut open) = (&pieces.all, Vec::<Open>::new());
+    let (all, mut open) = (&pieces.all, Vec::<(Vec<Condition>, Vec<usize>)>::new());
     let reason = |index: usize| match all[index] {
         Piece { verdict: Verdict::Open(reason), .. } => reason,
         Piece { sample: None, .. } => NO_MEMBER_FOUND,
@@ -75,16 +75,29 @@ fn left_open(pieces: &Pieces, order: &[usize], mut is_covered: Vec<bool>, pause:
         }
         pause()?;
         let widening = Widening::new(pieces, &is_open, &is_covered);
-        let (conditions, mut reasons) = (widening.widest(&all[index]), vec![reason(index)]);
-        for index in widening.covered_by(&conditions) {
-            is_covered[index] = true;
-            reasons.extend(Some(reason(index)).filter(|reason| !reasons.contains(reason)));
-        }
-        let reason = reasons.join("; for others, ");
-        let place = open.iter().rposition(|earlier| earlier.reason == reason).map_or(open.len(), |last| last + 1);
-        open.insert(place, Open { conditions: widening.printed(&conditions), reason });
+        let conditions = widening.widest(&all[index]);
+        let mut inside = [vec![index], widening.covered_by(&conditions)].concat();
+        inside.iter().for_each(|&index| is_covered[index] = true);
+        let is_within = |earlier: &mut (Vec<Condition>, _)| conditions.iter().all(|one| one.follows_from(&earlier.0));
+        inside.extend(open.extract_if(.., is_within).flat_map(|earlier| earlier.1));
+        open.push((widening.completed(&conditions), inside));
     }
-    Ok(open)
+    let described = |(conditions, inside): &(Vec<Condition>, Vec<usize>)| {
+        let mut reasons = Vec::new();
+        for &index in order.iter().filter(|index| inside.contains(index)) {
+            let is_news = reasons.is_empty() || (all[index].sample.is_some() && !reasons.contains(&reason(index)));
+            reasons.extend(is_news.then(|| reason(index)));
+        }
+        Open { conditions: texts(conditions), reason: reasons.join("; for others, ") }
+    };
+    let open: Vec<_> = open.iter().map(described).collect();
+    let mut by_reason = open.clone();
+    by_reason.sort_by_key(|entry| open.iter().position(|first| first.reason == entry.reason));
+    Ok(by_reason)
+}
+
+fn texts(conditions: &[Condition]) -> Vec<String> {
+    conditions.iter().map(|condition| condition.text.clone()).collect()
 }
 
 /// Whether a form gives the quotients that were proved on a piece.
@@ -169,6 +182,7 @@ impl<'a> Widening<'a> {
         }
         candidates
             .extend(candidates.iter().flat_map(|conditions| self.with_exceptions(conditions)).collect::<Vec<_>>());
+        candidates.extend(candidates.iter().flat_map(|conditions| self.with_ranges(conditions)).collect::<Vec<_>>());
         candidates.dedup();
         let weight = |index: usize| 1000u64.pow(self.pieces.all[index].dimension as u32);
         let best =
@@ -226,6 +240,21 @@ impl<'a> Widening<'a> {
             .collect()
     }
 
+    /// One value of a variable gives way to a range that starts there.
+    fn with_ranges(&self, conditions: &[Condition]) -> Vec<Vec<Condition>> {
+        let ranged = |(place, condition): (usize, &Condition)| {
+            let Kind::Bound(x, Relation::Equal, first @ 0..SMALL_PRIMES) = condition.kind else { return None };
+            let up_to = |last| {
+                let ends = [self.bound(x, Relation::AtLeast, first), self.bound(x, Relation::AtMost, last)];
+                [&conditions[..place], &ends, &conditions[place + 1..]].concat()
+            };
+            let lasts = (first + 1..SMALL_PRIMES).filter(|&last| x != PRIME || Prime::is_prime(last as u64));
+            lasts.map(up_to).take_while(|conditions| self.is_valid(conditions)).last()
+        };
+        let is_free = |entry: &(usize, &Condition)| !self.pieces.all[0].conditions.contains(entry.1);
+        conditions.iter().enumerate().filter(is_free).filter_map(ranged).map(|wider| self.weakened(wider)).collect()
+    }
+
     /// The bounds on p and j give way to one on pʲ, or that on p to one or two excluded primes.
     fn with_exceptions(&self, conditions: &[Condition]) -> Vec<Vec<Condition>> {
         let without = |variables: &[usize]| {
@@ -251,8 +280,8 @@ impl<'a> Widening<'a> {
         candidates.into_iter().flatten().filter(|conditions| self.is_valid(conditions)).collect()
     }
 
-    /// The texts in order, with the range of p and of j if nothing else speaks of them.
-    fn printed(&self, conditions: &[Condition]) -> Vec<String> {
+    /// The conditions in their printed order, with the range of p and of j if nothing else speaks of them.
+    fn completed(&self, conditions: &[Condition]) -> Vec<Condition> {
         let mut conditions = conditions.to_vec();
         for (x, least) in [(PRIME, 3), (EXPONENT, 1)] {
             let bounds_it = |condition: &Condition| match condition.kind {
@@ -272,7 +301,7 @@ impl<'a> Widening<'a> {
             }
         }
         conditions.sort_by_key(Condition::order_in_print);
-        conditions.iter().map(|condition| condition.text.clone()).collect()
+        conditions
     }
 
     /// The splits of a piece that the checker needs, to prove a form under some conditions.

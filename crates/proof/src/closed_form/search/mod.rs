@@ -7,14 +7,14 @@ mod merge;
 mod pieces;
 mod splits;
 
-use padic_cf_core::syntax::Relation;
+use padic_cf_core::syntax::{Function, Relation, Tree};
 
 use self::condition::Condition;
 use self::members::Evidence;
 pub use self::members::Member;
 use self::pieces::Pieces;
 use super::check::region::Region;
-use super::check::{Obstacle, has_no_member};
+use super::check::{ONE_ROOT, Obstacle, has_no_member};
 use super::limits::MAX_DEGREE;
 use super::polynomial::PRIME;
 use super::problem::{Form, Problem};
@@ -41,6 +41,9 @@ pub fn search(problem: Problem, prime: Option<u64>, claim: Option<Form<String>>,
 
 fn check_family(problem: &Problem, region: &Region) -> Result<()> {
     let refusal = |why: &str| Err(Error::Refused(format!("prove cannot take this family: {why}")));
+    if problem.tree.any(|node| matches!(node, Tree::Call(function, _) if *function != Function::Sqrt)) {
+        return refusal(ONE_ROOT);
+    }
     match region.quadratic(&problem.tree) {
         Err(Obstacle::Beyond(why)) => refusal(why),
         Ok(Some(number)) => {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use padic_cf_core::syntax::Tree;
+use padic_cf_core::syntax::{Relation, Tree};
 
 use super::Pause;
 use super::condition::{self, Condition};
@@ -88,9 +88,17 @@ impl<'a> Pieces<'a> {
         Ok(pieces)
     }
 
-    fn add(&mut self, conditions: Vec<Condition>) -> usize {
-        let region = condition::region(&conditions);
-        let dimension = self.problem.names.places().filter(|&x| region.value(x).is_none()).count();
+    fn add(&mut self, mut conditions: Vec<Condition>) -> usize {
+        let (names, region) = (&self.problem.names, condition::region(&conditions));
+        // A value that other conditions force is said outright, and the merging can then drop those.
+        for x in names.places() {
+            let value = region.value(x).map(|value| Condition::bound(names, x, Relation::Equal, value));
+            if let Some(value) = value.filter(|value| !conditions.contains(value)) {
+                conditions.retain(|earlier| !value.supersedes(earlier));
+                conditions.push(value);
+            }
+        }
+        let dimension = names.places().filter(|&x| region.value(x).is_none()).count();
         self.all.push(Piece { conditions, region, dimension, sample: None, verdict: Verdict::Empty });
         self.all.len() - 1
     }
