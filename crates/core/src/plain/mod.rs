@@ -21,7 +21,7 @@ use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::fraction::outcome::{Outcome, Term};
 use crate::number::Number;
-use crate::number::{Algebraic, Kind, Radical};
+use crate::number::{Algebraic, Radical};
 
 /// Expands a number for up to `max_steps` steps, keeping every state in a table.
 ///
@@ -224,7 +224,7 @@ enum CompleteQuotient {
 impl CompleteQuotient {
     fn new(number: &Number) -> Self {
         let Some(surd) = number.to_surd() else {
-            let Kind::Algebraic(root) = &number.kind else { unreachable!("digits are expanded apart") };
+            let Some(root) = number.to_higher_root() else { unreachable!("digits are expanded apart") };
             return Self::Algebraic(Algebraic::clone(root));
         };
         let Some(root) = surd.radical(number.prime()) else {
