@@ -2,10 +2,10 @@
 //!
 //! A kernel may still decline a step that it cannot hold or is not certain of. The next one in the table then tries.
 
-use super::kernels::{divsteps, vector};
+use super::kernels::{block, divsteps, vector};
 use super::parts::radix::LARGEST_BASE;
 use super::state::{Ratio, State};
-use super::tuning::{DIVSTEP_LIMBS, LARGE_PRIME, LONG_BITS, SLOW_STEPS, STRETCH, TWO_DIGIT_PRIME};
+use super::tuning::{DIVSTEP_LIMBS, LONG_BITS, SLOW_STRETCH, STRETCH};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
@@ -72,9 +72,9 @@ impl Dispatch {
             // Above this, the square of a quotient outgrows 64 bits, and so would the state within a few steps.
             Kernel::Word => p < 1 << 32,
             // A window must hold two digits.
-            Kernel::Block => p <= 1 << 29,
+            Kernel::Block => p <= block::LARGEST_PRIME,
             Kernel::WideWord => true,
-            Kernel::LargePrime => p > LARGE_PRIME,
+            Kernel::LargePrime => p > block::LARGEST_PRIME,
         };
         suits && self.enabled >> kernel as u16 & 1 == 1
     }
@@ -99,12 +99,10 @@ impl Dispatch {
     }
 
     /// The steps that a kernel takes in a row. The slowest soon give the others another try.
-    pub fn most_steps(self, kernel: Kernel, prime: &Prime) -> u64 {
+    pub fn most_steps(self, kernel: Kernel) -> u64 {
         match kernel {
             Kernel::Long => u64::MAX,
-            Kernel::WideWord | Kernel::LargePrime => {
-                self.stretch.min(SLOW_STEPS[usize::from(prime.get() > TWO_DIGIT_PRIME)])
-            }
+            Kernel::WideWord | Kernel::LargePrime => self.stretch.min(SLOW_STRETCH),
             _ => self.stretch,
         }
     }

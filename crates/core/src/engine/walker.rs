@@ -15,7 +15,6 @@ use super::parts::radix::Radix;
 use super::parts::request::{Interrupt, Request, Sink};
 use super::saved::{Reader, Writer};
 use super::state::{Quadratic, Ratio, State};
-use super::tuning::MOST_EXACT_STEPS;
 use crate::algorithm::Algorithm;
 use crate::algorithm::chooser::Chooser;
 use crate::algorithm::rule::source::Source;
@@ -226,17 +225,9 @@ impl Walker {
     /// Takes `steps` steps, or fewer if the expansion ends, the sink is satisfied or the interrupt says to stop.
     pub fn advance(&mut self, steps: u64, sink: &mut dyn Sink, interrupt: &mut Interrupt) {
         let end = self.step.saturating_add(steps);
-        // The single steps to take before the kernels are tried, and after they have next declined.
-        let (mut owed, mut penalty) = (0u64, 1);
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
-            if owed > 0 {
+            if !self.take_stretch(end - self.step, sink, interrupt) && !interrupt.has_come && !self.has_ended() {
                 self.single_step().into_iter().for_each(|term| sink.large(term));
-                owed -= 1;
-            } else if self.take_stretch(end - self.step, sink, interrupt) {
-                penalty = 1;
-            } else {
-                let has_turns = self.chooser.is_some() && self.setup.algorithm.turns().is_some();
-                (owed, penalty) = (penalty, if has_turns { MOST_EXACT_STEPS.min(2 * penalty) } else { 1 });
             }
         }
     }
@@ -339,7 +330,7 @@ impl Walker {
             if !self.dispatch.allows(kernel, &self.setup.algorithm, &self.setup.prime) {
                 continue;
             }
-            let allowed = wanted.min(self.dispatch.most_steps(kernel, &self.setup.prime));
+            let allowed = wanted.min(self.dispatch.most_steps(kernel));
             request.remaining = allowed;
             match (kernel, &mut self.held) {
                 (Kernel::Long, _) => self.run_long(request),

@@ -19,6 +19,9 @@ use crate::engine::parts::window::{Apart, Block, Buffer, Close, Unaimed, Window}
 use crate::engine::state::{Quadratic, Ratio, State, WordRoot};
 use crate::number::Form;
 
+/// A window has 58 bits.
+pub(crate) const LARGEST_PRIME: u64 = 1 << 29;
+
 /// The largest entry of a 2×2 matrix whose symmetric square `Limbs::transform` takes.
 const FORM_LIMIT: u64 = 2_100_000_000;
 /// More than the digits of a window usually reach, and within what its steps allow.

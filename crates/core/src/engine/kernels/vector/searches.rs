@@ -13,7 +13,6 @@ use crate::engine::parts::history::{History, least_lengths};
 use crate::engine::parts::start::Start;
 use crate::engine::parts::word_search::{FormSearch, Setting};
 use crate::engine::parts::word_step::WordState;
-use crate::engine::tuning::SETTLING_STEPS;
 use crate::fraction::outcome::Outcome;
 use crate::number::Form;
 
@@ -211,7 +210,7 @@ impl Lane {
             self.history.push(form.key());
             self.first_row += 1;
         }
-        has_moved && !(wishes.early_exit && self.history.keys().len() > SETTLING_STEPS)
+        has_moved && !wishes.early_exit
     }
 
     /// The period, if the state is that of a reference whose hash it has matched.
