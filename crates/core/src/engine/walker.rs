@@ -25,6 +25,9 @@ use crate::error::{Error, Result};
 use crate::fraction::outcome::Term;
 use crate::number::Number;
 
+/// A single step on a state this long may take seconds, as when a rule blows up.
+const SLOW_STEP_BITS: u64 = 100_000;
+
 #[derive(Clone)]
 enum Held {
     Binary(State),
@@ -228,6 +231,9 @@ impl Walker {
         while self.step < end && !self.has_ended() && !sink.is_satisfied() && !interrupt.poll() {
             if !self.take_stretch(end - self.step, sink, interrupt) && !interrupt.has_come && !self.has_ended() {
                 self.single_step().into_iter().for_each(|term| sink.large(term));
+                if self.binary_bits() > Some(SLOW_STEP_BITS) {
+                    interrupt.ask();
+                }
             }
         }
     }

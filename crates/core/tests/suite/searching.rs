@@ -194,3 +194,12 @@ fn a_rule_that_fails_is_told_from_an_expansion_that_ends() {
     let mut finite = Steps::new(&number("7/5", 5), &failing).unwrap();
     assert_eq!((finite.by_ref().count(), finite.check()), (1, Ok(())));
 }
+
+/// Its quotients double in length, so it reaches its limit within twenty steps, of which the last take seconds.
+#[test]
+fn a_rule_that_blows_up_is_soon_asked_whether_to_stop() {
+    let (number, rule) = (number("sqrt(19)", 5), "rule:below(2*abs(v)+1)".parse().unwrap());
+    let (query, mut watcher) =
+        (Query::new(number.prime(), &rule, 1000), Impatient { patience: 1, ..Impatient::default() });
+    assert_eq!(Searcher::new().search_all([(0, &number)], &query, &mut watcher), Err(Error::Interrupted));
+}

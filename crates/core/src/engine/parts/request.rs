@@ -43,7 +43,12 @@ impl<'a> Interrupt<'a> {
     #[inline]
     pub fn poll(&mut self) -> bool {
         self.polls = self.polls.wrapping_add(1);
-        if self.polls.is_multiple_of(32) && !self.has_come {
+        if self.polls.is_multiple_of(32) { self.ask() } else { self.has_come }
+    }
+
+    /// The same after work so long that the caller is asked at once.
+    pub fn ask(&mut self) -> bool {
+        if !self.has_come {
             stop_if_asked();
             self.has_come = (self.should_stop)();
         }
