@@ -45,8 +45,7 @@ const MOST_REPEATS: u64 = 60;
 impl Hunt {
     fn length(&mut self, x: &BigRational) -> Result<u64> {
         let number = Number::rational(x.numer().clone(), x.denom().clone(), &self.prime)?;
-        let length =
-            self.searcher.outcome(&number, &self.algorithm, 10_000, || false)?.term_count().unwrap_or(u64::MAX);
+        let length = self.searcher.find(&number, &self.algorithm, 10_000)?.outcome.term_count().unwrap_or(u64::MAX);
         // ln Q is above two thirds of log₂ Q, which spares most of the logarithms.
         let breaks_printed = length > (x.denom().bits() - 1) * 2 / 3 + 2 && length > ceil_ln(x.denom()) + 2;
         for (record, is_broken) in

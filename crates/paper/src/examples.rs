@@ -117,7 +117,7 @@ pub fn square_roots(ledger: &mut Ledger) -> Result {
             describe(printed),
             describe(expansion.outcome().lengths()),
         )?;
-        let repeat = Steps::new(expansion.number(), expansion.algorithm())?.first_repeated_value(100, || false)?;
+        let repeat = Steps::new(expansion.number(), expansion.algorithm())?.first_repeat(100)?;
         if let Some((first, again)) =
             repeat.filter(|(first, again)| (again - first) % expansion.algorithm().cycle().len() as u64 != 0)
         {

@@ -11,7 +11,7 @@ fn sweep(p: u64, last: i64, algorithm: &str, steps: u64) -> Result<Vec<(i64, Out
     let roots = Family::parse("sqrt(D)", &["D"])?;
     for d in 1..=last {
         if let Some(root) = roots.member(&[d.into()], &prime)? {
-            jobs.push((d, searcher.outcome(&root, &algorithm, steps, || false)?));
+            jobs.push((d, searcher.find(&root, &algorithm, steps)?.outcome));
         }
     }
     Ok(jobs)
