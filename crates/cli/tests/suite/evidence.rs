@@ -64,6 +64,7 @@ fn an_algorithm_with_a_theorem_gets_no_argument_against_a_period() {
     for (arguments, theorem) in [
         ("sqrt(1009) -p 3 -a alg4", "Wang and Deng's"),
         ("sqrt(1009) -p 3 -a cycle:sbar,tbar", "Wang and Deng's"),
+        ("sqrt(1009) -p 3 -a rule:sbar;tbar", "Wang and Deng's"),
         ("sqrt(1009) -p 7 -a alg6", "Wang and Deng's"),
         ("sqrt(354) -p 29 -a rstep:5", "Wang and Deng's"),
         ("sqrt(1009) -p 2 -a yasutomi", "Yasutomi's"),

@@ -77,11 +77,10 @@ impl Expansion {
         const OURS: &str = "ours, and unrefereed";
         const PAPER: &str = "Wang and Deng's";
         let (p, surd) = (self.number.prime().get(), self.number.to_surd()?);
-        let (opening, cycle) = match self.algorithm.kind() {
-            AlgorithmKind::Floors { opening, cycle } => (opening, cycle),
-            AlgorithmKind::Universal => return Some(OURS),
-            AlgorithmKind::Formulas(_) | AlgorithmKind::Code => return None,
-        };
+        if self.algorithm.kind() == AlgorithmKind::Universal {
+            return Some(OURS);
+        }
+        let (opening, cycle) = (self.algorithm.opening(), self.algorithm.floors()?);
         let is_rstep = cycle[0] == Floor::S_BAR && cycle[1..].iter().all(|&floor| floor == Floor::T_BAR);
         match cycle {
             [Floor::LAGRANGE] => Some(OURS),

@@ -29,7 +29,7 @@ pub fn explain(expansion: &Expansion) -> Result<Explanation> {
              conjugate, and the witness has none (for ruban: Capuano, Veneziano and Zannier, Theorem 6.5)"
         }
         (_, NumberKind::Quadratic) => return of_open_quadratic(expansion),
-        (_, NumberKind::Rational) => "nothing is proved; a higher cap may show an end or a period",
+        (_, NumberKind::Rational) => "a higher cap may show an end or a period",
         (_, NumberKind::Disc | NumberKind::Series) => "digits alone can show neither an end nor a period",
         (_, NumberKind::Higher) => "proved: no periodic fraction converges to a number of degree above 2",
     };
