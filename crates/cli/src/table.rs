@@ -42,10 +42,15 @@ impl Table<'_> {
 
     pub fn print_latex(self, output: &mut dyn Write) -> io::Result<()> {
         let cell = |cell: &String| if cell.is_empty() { String::new() } else { format!("${}$", mathematics(cell)) };
-        let rows: Vec<Vec<_>> = self.rows.map(|row| row.iter().map(cell).collect()).collect();
+        let rows: Vec<_> = self.rows.collect();
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let filled: Vec<_> = (0..self.columns.len()).filter(|&i| rows.iter().any(|row| !row[i].is_empty())).collect();
+        let rows: Vec<Vec<_>> = rows.iter().map(|row| filled.iter().map(|&i| cell(&row[i])).collect()).collect();
         let is_cut = self.caption.contains(r"\ldots") || rows.iter().flatten().any(|cell| cell.contains(r"\ldots"));
         let caption = self.caption + if is_cut { " Dots stand for the middle digits of a long integer." } else { "" };
-        let header: Vec<_> = self.columns.iter().map(|column| column.latex_name.to_owned()).collect();
+        let header: Vec<_> = filled.iter().map(|&i| self.columns[i].latex_name.to_owned()).collect();
         output.write_all(padic_cf_sweep::latex_table(&caption, &header, &rows).as_bytes())
     }
 }
