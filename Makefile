@@ -71,11 +71,13 @@ bench: build
 	python3 scripts/bench "$(PADIC_CF)" $(ONLY)
 
 # In the debug profile, so that every bound is asserted.
+soak: export SOAK_FACTOR ?= 20
 soak:
 	$(CARGO) build --locked
 	python3 scripts/bench/soak.py "$(TARGET)/debug/padic-cf"
-	SOAK_FACTOR=20 $(CARGO) test --locked -p padic-cf-core --lib
+	$(CARGO) test --locked -p padic-cf-core
 	$(CARGO) test --locked -p padic-cf-core --test suite -- differential:: --ignored --nocapture
+	$(CARGO) test --locked -p padic-cf-proof --test suite -- random_families
 
 fuzz:
 	bash scripts/fuzz.sh $(ONLY)
@@ -88,6 +90,7 @@ test-slurm: build
 
 test-report: build
 	bash scripts/test-report.sh "$(PADIC_CF)"
+	bash scripts/test-prove.sh "$(PADIC_CF)"
 
 # The kernels' tests on an emulated processor with no AVX2.
 test-portable:
