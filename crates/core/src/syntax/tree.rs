@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::numeral::Numeral;
+use crate::arithmetic::integer::{divide, gcd};
 
 /// A formula whose variables are of type `V`. The parser makes them indices into the names that it was given.
 ///
@@ -213,7 +214,11 @@ impl Constant {
     pub fn to_rational(&self) -> BigRational {
         match self {
             Self::Short(a, b) => BigRational::new_raw((*a).into(), (*b).into()),
-            Self::Long(numeral) => numeral.value().into(),
+            Self::Long(numeral) => {
+                let (a, b) = numeral.value();
+                let common = gcd(&a, &b);
+                BigRational::new_raw(divide(&a, &common).0, divide(&b, &common).0)
+            }
         }
     }
 
