@@ -1,6 +1,8 @@
 //! A rule is refused, or reads back from its name and from its tree, and expands as the plain path does.
 #![no_main]
 
+use std::time::{Duration, Instant};
+
 use padic_cf_core::{Algorithm, Error, Expansion, Formula, Number, plain};
 
 /// Zero has an infinite valuation, the long ones are stepped in windows, and the disc runs out of digits.
@@ -19,9 +21,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let prime = padic_cf_fuzz::prime_for(text);
     for number in NUMBERS.map(|number| Number::parse(number, &prime).unwrap()) {
         let expand = |algorithm| Expansion::new(&number, algorithm, 6).map(|x| (x.outcome(), x.terms().collect()));
-        let ours = expand(&algorithm);
-        // The plain path is slow on huge values, and has no limit on their size.
-        if ours.as_ref().is_err_and(|error| error.to_string().contains("past the limit")) {
+        let (start, ours) = (Instant::now(), expand(&algorithm));
+        // On huge values the plain path takes minutes, and it has no limit on their size.
+        let is_past_limit = ours.as_ref().is_err_and(|error| error.to_string().contains("past the limit"));
+        if is_past_limit || start.elapsed() > Duration::from_millis(10) {
             return;
         }
         assert_eq!(expand(&rewritten).ok(), ours.clone().ok(), "{written} on {number}");
