@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::expression::{self, WordFormula};
-use super::{Kind, Number, NumberKind, Short};
+use super::{Number, NumberKind, Short, Storage};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result};
 use crate::syntax::{self, Grammar, Tree};
@@ -96,14 +96,14 @@ impl Family {
     pub fn evaluate(&self, values: &[BigInt], prime: &Prime) -> Result<Number> {
         self.check_count(values)?;
         match self.in_words.as_ref().and_then(|formula| formula.evaluate(values, prime)) {
-            Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
+            Some(Some(short)) => Ok(Number::new(Storage::Short(short), prime)),
             _ => expression::to_number(&self.tree, values, prime),
         }
     }
 
     /// The same, or `None` if it is undefined, is not in Q_p, or is a rational although the formula has a root.
     pub fn member(&self, values: &[BigInt], prime: &Prime) -> Result<Option<Number>> {
-        let mut number = Number::new(Kind::Short(Short { a: 0, b: 0, c: 1, root: None }), prime);
+        let mut number = Number::new(Storage::Short(Short { a: 0, b: 0, c: 1, root: None }), prime);
         Ok(self.write_member(values, &mut number)?.then_some(number))
     }
 
@@ -120,9 +120,9 @@ impl Family {
             return self.write_long_member(values, number);
         };
         let Some(short) = short.filter(|short| short.root.is_some() || !self.has_root) else { return Ok(false) };
-        match &mut number.kind {
-            Kind::Short(place) => *place = short,
-            long => *long = Kind::Short(short),
+        match &mut number.storage {
+            Storage::Short(place) => *place = short,
+            long => *long = Storage::Short(short),
         }
         Ok(true)
     }

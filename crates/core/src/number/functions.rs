@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::digits::{Ball, Series};
-use super::{Kind, Number, Radical, choose_root};
+use super::{Number, Radical, Storage, choose_root};
 use crate::arithmetic::polynomial::Polynomial;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
@@ -34,13 +34,13 @@ pub(crate) fn big_o(x: &BigRational, prime: &Prime) -> Result<Number> {
     if !unit.is_one() {
         return Err(undefined("O", x, prime, format!("its argument must be a power of {prime}")));
     }
-    Ok(Number::new(Kind::Ball(Ball { centre: BigRational::zero(), precision }.into()), prime))
+    Ok(Number::new(Storage::Ball(Ball { centre: BigRational::zero(), precision }.into()), prime))
 }
 
 pub(crate) fn apply(function: Transcendental, x: &BigRational, prime: &Prime) -> Result<Number> {
     let ((valuation, unit), p) = (split(x, prime), prime.get());
     let integer = |n: u8| Ok(Number::integer(n.into(), prime));
-    let series = |argument| Ok(Number::new(Kind::Series(Series::new(function, argument).into()), prime));
+    let series = |argument| Ok(Number::new(Storage::Series(Series::new(function, argument).into()), prime));
     match function {
         Transcendental::Random if x.is_integer() => series(x.clone()),
         Transcendental::Random => Err(NEEDS_SEED),
@@ -75,7 +75,7 @@ pub(crate) fn apply(function: Transcendental, x: &BigRational, prime: &Prime) ->
 }
 
 fn disc(centre: &BigRational, precision: i64, prime: &Prime) -> Number {
-    Number::new(Kind::Ball(Ball::new(centre.numer(), centre.denom(), precision, prime).into()), prime)
+    Number::new(Storage::Ball(Ball::new(centre.numer(), centre.denom(), precision, prime).into()), prime)
 }
 
 /// The disc of the values on a disc. A lift keeps the precision of its argument, as in PARI/GP.
@@ -105,7 +105,7 @@ pub(crate) fn sqrt_of_disc(x: &Number) -> Result<Number> {
 /// Adds to a disc the digits that its n-th power gains, which products of independent members would not show.
 pub(crate) fn prepare_for_power(x: &mut Number, n: u64) {
     let prime = x.prime.clone();
-    if let Kind::Ball(ball) = &mut x.kind
+    if let Storage::Ball(ball) = &mut x.storage
         && !ball.centre.is_zero()
     {
         let gained = prime.split(&n.into()).0 as i64;

@@ -46,7 +46,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Number {
     prime: Prime,
-    pub(crate) kind: Kind,
+    storage: Storage,
 }
 
 /// What kind of number it is.
@@ -66,7 +66,7 @@ pub enum NumberKind {
 
 /// How a number is held. The long ways are boxed, since sweeps move millions of short ones.
 #[derive(Clone, Debug)]
-pub(crate) enum Kind {
+enum Storage {
     /// Degree 1 or 2, in words.
     Short(Short),
     /// Degree 1 or 2.
@@ -105,13 +105,13 @@ impl Number {
     /// What kind of number it is.
     #[inline]
     pub fn kind(&self) -> NumberKind {
-        match &self.kind {
-            Kind::Short(Short { root: None, .. }) => NumberKind::Rational,
-            Kind::Surd(surd) if surd.is_rational() => NumberKind::Rational,
-            Kind::Short(_) | Kind::Surd(_) => NumberKind::Quadratic,
-            Kind::Algebraic(_) => NumberKind::Higher,
-            Kind::Ball(_) => NumberKind::Disc,
-            Kind::Series(_) => NumberKind::Series,
+        match &self.storage {
+            Storage::Short(Short { root: None, .. }) => NumberKind::Rational,
+            Storage::Surd(surd) if surd.is_rational() => NumberKind::Rational,
+            Storage::Short(_) | Storage::Surd(_) => NumberKind::Quadratic,
+            Storage::Algebraic(_) => NumberKind::Higher,
+            Storage::Ball(_) => NumberKind::Disc,
+            Storage::Series(_) => NumberKind::Series,
         }
     }
 
@@ -124,11 +124,11 @@ impl Number {
     /// The degree over Q, or 0 for a number known only by its digits.
     #[inline]
     pub fn degree(&self) -> usize {
-        match &self.kind {
-            Kind::Short(short) => 1 + usize::from(short.root.is_some()),
-            Kind::Surd(surd) => 2 - usize::from(surd.is_rational()),
-            Kind::Algebraic(root) => root.polynomial.degree(),
-            Kind::Ball(_) | Kind::Series(_) => 0,
+        match &self.storage {
+            Storage::Short(short) => 1 + usize::from(short.root.is_some()),
+            Storage::Surd(surd) => 2 - usize::from(surd.is_rational()),
+            Storage::Algebraic(root) => root.polynomial.degree(),
+            Storage::Ball(_) | Storage::Series(_) => 0,
         }
     }
 
@@ -140,12 +140,12 @@ impl Number {
 
     /// The p-adic valuation, or `None` for zero and for a disc that holds zero.
     pub fn valuation(&self) -> Option<i64> {
-        match &self.kind {
-            Kind::Short(short) => short.valuation(&self.prime),
-            Kind::Surd(surd) => surd.valuation(&self.prime),
-            Kind::Algebraic(root) => Some(root.clone().valuation()),
-            Kind::Ball(ball) => self.prime.valuation(&ball.centre),
-            Kind::Series(series) => Some(series.valuation(&self.prime)),
+        match &self.storage {
+            Storage::Short(short) => short.valuation(&self.prime),
+            Storage::Surd(surd) => surd.valuation(&self.prime),
+            Storage::Algebraic(root) => Some(root.clone().valuation()),
+            Storage::Ball(ball) => self.prime.valuation(&ball.centre),
+            Storage::Series(series) => Some(series.valuation(&self.prime)),
         }
     }
 
@@ -158,7 +158,7 @@ impl Number {
 
     /// The k of a + O(pᵏ), or `None` if every digit is known.
     pub fn known_below(&self) -> Option<i64> {
-        if let Kind::Ball(ball) = &self.kind { Some(ball.precision) } else { None }
+        if let Storage::Ball(ball) = &self.storage { Some(ball.precision) } else { None }
     }
 
     /// The sum of the digits below p^precision, with digits in 0..p. Those that are not known count as 0.
@@ -169,18 +169,18 @@ impl Number {
     /// # Ok::<(), padic_cf_core::Error>(())
     /// ```
     pub fn truncate(&self, precision: i64) -> BigRational {
-        match &self.kind {
-            Kind::Short(short) => short.widen().truncate(&self.prime, precision),
-            Kind::Surd(surd) => surd.truncate(&self.prime, precision),
-            Kind::Algebraic(root) => root.clone().truncate(precision),
-            Kind::Ball(ball) => self.prime.truncate(ball.centre.numer(), ball.centre.denom(), precision),
-            Kind::Series(series) => series.truncate(precision, &self.prime),
+        match &self.storage {
+            Storage::Short(short) => short.widen().truncate(&self.prime, precision),
+            Storage::Surd(surd) => surd.truncate(&self.prime, precision),
+            Storage::Algebraic(root) => root.clone().truncate(precision),
+            Storage::Ball(ball) => self.prime.truncate(ball.centre.numer(), ball.centre.denom(), precision),
+            Storage::Series(series) => series.truncate(precision, &self.prime),
         }
     }
 
     #[inline]
-    fn new(kind: Kind, prime: &Prime) -> Self {
-        Self { prime: prime.clone(), kind }
+    fn new(storage: Storage, prime: &Prime) -> Self {
+        Self { prime: prime.clone(), storage }
     }
 
     fn integer(value: BigInt, prime: &Prime) -> Self {
@@ -188,35 +188,35 @@ impl Number {
     }
 
     pub(crate) fn from_surd(surd: Surd, prime: &Prime) -> Self {
-        Self::new(Kind::Surd(surd.into()), prime)
+        Self::new(Storage::Surd(surd.into()), prime)
     }
 
     /// √D, unless D is a square or has no root in Q_p.
     pub(crate) fn irrational_root(radicand: i64, prime: &Prime) -> Option<Self> {
         let root = short::exact_sqrt(radicand).map_or_else(|| ShortRoot::new(radicand, prime), |_| None)?;
-        Some(Self::new(Kind::Short(Short { a: 0, b: 1, c: 1, root: Some(root) }), prime))
+        Some(Self::new(Storage::Short(Short { a: 0, b: 1, c: 1, root: Some(root) }), prime))
     }
 
     #[inline]
     pub(crate) fn to_short(&self) -> Option<Short> {
-        match &self.kind {
-            Kind::Short(short) => Some(*short),
-            Kind::Surd(surd) => Short::narrow(surd, &self.prime),
+        match &self.storage {
+            Storage::Short(short) => Some(*short),
+            Storage::Surd(surd) => Short::narrow(surd, &self.prime),
             _ => None,
         }
     }
 
     pub(crate) fn to_surd(&self) -> Option<Cow<'_, Surd>> {
-        match &self.kind {
-            Kind::Short(short) => Some(Cow::Owned(short.widen())),
-            Kind::Surd(surd) => Some(Cow::Borrowed(surd)),
+        match &self.storage {
+            Storage::Short(short) => Some(Cow::Owned(short.widen())),
+            Storage::Surd(surd) => Some(Cow::Borrowed(surd)),
             _ => None,
         }
     }
 
     /// The root, if its degree is 3 or more.
     pub(crate) fn to_higher_root(&self) -> Option<&Algebraic> {
-        if let Kind::Algebraic(root) = &self.kind { Some(root) } else { None }
+        if let Storage::Algebraic(root) = &self.storage { Some(root) } else { None }
     }
 
     /// The minimal polynomial, for degree 3 and above.
@@ -235,19 +235,19 @@ impl Number {
 
     /// The length of the longest integer in the representation.
     fn bits(&self) -> u64 {
-        match &self.kind {
-            Kind::Short(_) => 64,
-            Kind::Surd(surd) => surd.bits(),
-            Kind::Algebraic(root) => root.polynomial.bits(),
-            Kind::Ball(ball) => {
+        match &self.storage {
+            Storage::Short(_) => 64,
+            Storage::Surd(surd) => surd.bits(),
+            Storage::Algebraic(root) => root.polynomial.bits(),
+            Storage::Ball(ball) => {
                 ball.centre.denom().bits().max(ball.precision.unsigned_abs() * u64::from(self.prime.get().ilog2()))
             }
-            Kind::Series(series) => series.bits(),
+            Storage::Series(series) => series.bits(),
         }
     }
 
     fn denominator_bits(&self) -> u64 {
-        if let Kind::Surd(surd) = &self.kind { surd.c.bits() } else { 0 }
+        if let Storage::Surd(surd) = &self.storage { surd.c.bits() } else { 0 }
     }
 }
 
@@ -259,12 +259,12 @@ impl fmt::Display for Number {
         if let Some(surd) = self.to_surd().filter(|_| f.alternate()) {
             return surd.into_owned().with_positive_root(&self.prime).reduced().fmt(f);
         }
-        match &self.kind {
-            Kind::Short(short) => short.widen().simplified(&self.prime).fmt(f),
-            Kind::Surd(surd) => surd.simplified(&self.prime).fmt(f),
-            Kind::Algebraic(root) => write!(f, "root({}, {})", root.polynomial, root.selector()),
-            Kind::Ball(ball) => ball.display(&self.prime).fmt(f),
-            Kind::Series(series) => series.fmt(f),
+        match &self.storage {
+            Storage::Short(short) => short.widen().simplified(&self.prime).fmt(f),
+            Storage::Surd(surd) => surd.simplified(&self.prime).fmt(f),
+            Storage::Algebraic(root) => write!(f, "root({}, {})", root.polynomial, root.selector()),
+            Storage::Ball(ball) => ball.display(&self.prime).fmt(f),
+            Storage::Series(series) => series.fmt(f),
         }
     }
 }

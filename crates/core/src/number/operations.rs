@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::digits::Ball;
-use super::{Kind, Number};
+use super::{Number, Storage};
 use crate::error::{Error, Result};
 
 pub(crate) const NEEDS_POLYNOMIAL: Error = Error::Unsupported(
@@ -15,17 +15,17 @@ const NEEDS_PRECISION: Error = Error::Unsupported(
 );
 
 impl Number {
-    /// The same number, of any kind but `Short`.
-    fn widened(&self) -> std::borrow::Cow<'_, Kind> {
-        match &self.kind {
-            Kind::Short(short) => std::borrow::Cow::Owned(Kind::Surd(short.widen().into())),
-            kind => std::borrow::Cow::Borrowed(kind),
+    /// The same number, held in any way but `Short`.
+    fn widened(&self) -> std::borrow::Cow<'_, Storage> {
+        match &self.storage {
+            Storage::Short(short) => std::borrow::Cow::Owned(Storage::Surd(short.widen().into())),
+            storage => std::borrow::Cow::Borrowed(storage),
         }
     }
 
     /// The disc of its digits below p^precision, or its own disc.
     fn to_ball(&self, precision: i64) -> Ball {
-        if let Kind::Ball(ball) = &self.kind {
+        if let Storage::Ball(ball) = &self.storage {
             Ball::clone(ball)
         } else {
             Ball { centre: self.truncate(precision), precision }
@@ -38,33 +38,37 @@ impl Number {
     }
 
     pub(crate) fn add(&self, other: &Self) -> Result<Self> {
-        let kind = match (&*self.widened(), &*other.widened()) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.add(right, &self.prime)?.into()),
-            (Kind::Ball(ball), _) => Kind::Ball(ball.add(&other.to_ball(ball.precision), &self.prime).into()),
-            (Kind::Surd(_) | Kind::Short(_), _) | (_, Kind::Ball(_)) => return other.add(self),
-            (Kind::Algebraic(root), _) => {
-                Kind::Algebraic(root.add(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
+        let storage = match (&*self.widened(), &*other.widened()) {
+            (Storage::Surd(left), Storage::Surd(right)) => Storage::Surd(left.add(right, &self.prime)?.into()),
+            (Storage::Ball(ball), _) => Storage::Ball(ball.add(&other.to_ball(ball.precision), &self.prime).into()),
+            (Storage::Surd(_) | Storage::Short(_), _) | (_, Storage::Ball(_)) => return other.add(self),
+            (Storage::Algebraic(root), _) => {
+                Storage::Algebraic(root.add(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
             }
-            (Kind::Series(series), _) => Kind::Series(series.add(&other.to_rational().ok_or(NEEDS_PRECISION)?).into()),
+            (Storage::Series(series), _) => {
+                Storage::Series(series.add(&other.to_rational().ok_or(NEEDS_PRECISION)?).into())
+            }
         };
-        Ok(Self::new(kind, &self.prime))
+        Ok(Self::new(storage, &self.prime))
     }
 
     pub(crate) fn mul(&self, other: &Self) -> Result<Self> {
-        let kind = match (&*self.widened(), &*other.widened()) {
-            (Kind::Surd(left), Kind::Surd(right)) => Kind::Surd(left.mul(right, &self.prime)?.into()),
-            (_, Kind::Surd(right)) if right.is_zero() => other.kind.clone(),
-            (Kind::Ball(ball), _) => {
+        let storage = match (&*self.widened(), &*other.widened()) {
+            (Storage::Surd(left), Storage::Surd(right)) => Storage::Surd(left.mul(right, &self.prime)?.into()),
+            (_, Storage::Surd(right)) if right.is_zero() => other.storage.clone(),
+            (Storage::Ball(ball), _) => {
                 let precision = ball.precision - ball.size(&self.prime) + other.valuation().unwrap_or(0) + 1;
-                Kind::Ball(ball.mul(&other.to_ball(precision), &self.prime).into())
+                Storage::Ball(ball.mul(&other.to_ball(precision), &self.prime).into())
             }
-            (Kind::Surd(_) | Kind::Short(_), _) | (_, Kind::Ball(_)) => return other.mul(self),
-            (Kind::Algebraic(root), _) => {
-                Kind::Algebraic(root.mul(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
+            (Storage::Surd(_) | Storage::Short(_), _) | (_, Storage::Ball(_)) => return other.mul(self),
+            (Storage::Algebraic(root), _) => {
+                Storage::Algebraic(root.mul(&other.to_rational().ok_or(NEEDS_POLYNOMIAL)?).into())
             }
-            (Kind::Series(series), _) => Kind::Series(series.mul(&other.to_rational().ok_or(NEEDS_PRECISION)?).into()),
+            (Storage::Series(series), _) => {
+                Storage::Series(series.mul(&other.to_rational().ok_or(NEEDS_PRECISION)?).into())
+            }
         };
-        Ok(Self::new(kind, &self.prime))
+        Ok(Self::new(storage, &self.prime))
     }
 
     /// (ax + b)/(cx + d). The number enters once, so that a disc loses no more digits than it must.
@@ -81,14 +85,14 @@ impl Number {
     }
 
     pub(crate) fn recip(&self) -> Result<Self> {
-        let kind = match &self.kind {
-            Kind::Short(short) => Kind::Surd(short.widen().recip()?.into()),
-            Kind::Surd(surd) => Kind::Surd(surd.recip()?.into()),
-            Kind::Algebraic(root) => Kind::Algebraic(root.clone().recip().into()),
-            Kind::Ball(ball) => Kind::Ball(ball.recip(&self.prime)?.into()),
-            Kind::Series(series) => Kind::Series(series.recip().into()),
+        let storage = match &self.storage {
+            Storage::Short(short) => Storage::Surd(short.widen().recip()?.into()),
+            Storage::Surd(surd) => Storage::Surd(surd.recip()?.into()),
+            Storage::Algebraic(root) => Storage::Algebraic(root.clone().recip().into()),
+            Storage::Ball(ball) => Storage::Ball(ball.recip(&self.prime)?.into()),
+            Storage::Series(series) => Storage::Series(series.recip().into()),
         };
-        Ok(Self::new(kind, &self.prime))
+        Ok(Self::new(storage, &self.prime))
     }
 }
 
@@ -97,10 +101,10 @@ impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
         self.prime == other.prime
             && match (&*self.widened(), &*other.widened()) {
-                (Kind::Algebraic(left), Kind::Algebraic(right)) => left == right,
-                (Kind::Ball(left), Kind::Ball(right)) => left == right,
-                (Kind::Series(left), Kind::Series(right)) => left == right,
-                (Kind::Surd(_), Kind::Surd(_)) => {
+                (Storage::Algebraic(left), Storage::Algebraic(right)) => left == right,
+                (Storage::Ball(left), Storage::Ball(right)) => left == right,
+                (Storage::Series(left), Storage::Series(right)) => left == right,
+                (Storage::Surd(_), Storage::Surd(_)) => {
                     let difference = other.neg().and_then(|opposite| self.add(&opposite));
                     difference.is_ok_and(|difference| difference.to_rational().is_some_and(|x| x.is_zero()))
                 }

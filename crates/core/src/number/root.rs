@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::{Algebraic, Kind, Number, Surd};
+use super::{Algebraic, Number, Storage, Surd};
 use crate::arithmetic::polynomial::{Polynomial, irreducible_factors, isolate_roots};
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
@@ -52,19 +52,19 @@ pub(super) fn choose_root(polynomial: &Polynomial, near: Option<&Number>, prime:
 /// The roots in Q_p of an irreducible polynomial.
 fn roots_of_factor(factor: Polynomial, prime: &Prime) -> Vec<Number> {
     let [c, b, a] = [0, 1, 2].map(|power| factor.coefficient(power));
-    let kinds = match factor.degree() {
-        1 => vec![Kind::Surd(Surd::rational(-c, b).into())],
+    let roots = match factor.degree() {
+        1 => vec![Storage::Surd(Surd::rational(-c, b).into())],
         2 => {
             let root = Surd::rational(&b * &b - &a * c * 4, BigInt::one()).sqrt(prime).into_iter();
             let both = root.flat_map(|root| [(root.b.clone(), root.d.clone()), (-root.b, root.d)]);
-            both.map(|(sign, d)| Kind::Surd(Surd::new(-&b, sign, &a * 2, d).into())).collect()
+            both.map(|(sign, d)| Storage::Surd(Surd::new(-&b, sign, &a * 2, d).into())).collect()
         }
         _ => {
             let discs = isolate_roots(&factor, prime).into_iter();
-            discs.map(|disc| Kind::Algebraic(Algebraic::new(factor.clone(), disc, prime).into())).collect()
+            discs.map(|disc| Storage::Algebraic(Algebraic::new(factor.clone(), disc, prime).into())).collect()
         }
     };
-    kinds.into_iter().map(|kind| Number { prime: prime.clone(), kind }).collect()
+    roots.into_iter().map(|storage| Number { prime: prime.clone(), storage }).collect()
 }
 
 /// Distinct roots, each after a short truncation that tells it apart, in the order of those.

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits::{MAX_COEFFICIENT_DIGITS, MAX_DEGREE, MAX_DIGITS, bits_for};
 use crate::number::operations::NEEDS_POLYNOMIAL;
 use crate::number::root::{choose_root, sorted_roots};
-use crate::number::{Kind, Number, NumberKind, functions, nth_root};
+use crate::number::{Number, NumberKind, Storage, functions, nth_root};
 use crate::syntax::{Budget, Constant, Function, Tree, too_many_digits};
 
 /// What a part of the text comes to.
@@ -54,7 +54,9 @@ pub(crate) fn all_roots(tree: &Tree, values: &[BigInt], prime: &Prime) -> Result
         match evaluate(tree, values, prime, &mut roots) {
             Err(error) if error.is_outside_field() => {}
             // Each is what its own text says, in R too.
-            Ok(Number { kind: Kind::Surd(surd), .. }) => numbers.push(Number::from_surd(surd.mirrored(false), prime)),
+            Ok(Number { storage: Storage::Surd(surd), .. }) => {
+                numbers.push(Number::from_surd(surd.mirrored(false), prime))
+            }
             number => numbers.push(number?),
         }
         match &mut roots {

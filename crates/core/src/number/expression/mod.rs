@@ -16,7 +16,7 @@ pub(super) use self::words::WordFormula;
 use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
-use crate::number::{Kind, Number};
+use crate::number::{Number, Storage};
 use crate::syntax::{Budget, Tree, parse_number};
 
 /// A number that has been read but not yet placed in a field Q_p.
@@ -44,7 +44,7 @@ impl Expression {
     /// The value in Q_p.
     pub fn to_number(&self, prime: &Prime) -> Result<Number> {
         match WordFormula::compile(&self.tree).and_then(|formula| formula.evaluate(&[], prime)) {
-            Some(Some(short)) => Ok(Number::new(Kind::Short(short), prime)),
+            Some(Some(short)) => Ok(Number::new(Storage::Short(short), prime)),
             _ => to_number(&self.tree, &[], prime),
         }
     }
