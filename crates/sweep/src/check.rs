@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use crate::error::{At, Result, excerpt};
+use crate::error::{At, Error, Result, excerpt};
 use crate::experiment::Experiment;
 use crate::run::{Monitor, RunOptions, run};
 use crate::store::{Manifest, check_settled};
@@ -110,7 +110,7 @@ fn compare(
     let (mut sheets, mut is_open, mut sequence) = ([fresh, stored], [true; 2], 0);
     while is_open != [false; 2] {
         if monitor.is_stopped() {
-            return Err(crate::Error::Interrupted);
+            return Err(Error::Interrupted);
         }
         for side in 0..2 {
             is_open[side] = is_open[side] && sheets[side].advance()?;

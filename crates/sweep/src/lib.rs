@@ -52,4 +52,3 @@ pub use self::run::{Monitor, RunOptions, RunSummary, available_threads, merge, r
 pub use self::slurm::submit;
 pub use self::slurm::{Submission, SubmitOptions, submit_with};
 pub use self::status::{ShardState, Status, status};
-use self::{experiment as text, files::mark, job::caveats, measures::valuations};

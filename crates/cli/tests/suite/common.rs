@@ -87,7 +87,3 @@ impl Sandbox {
         }
     }
 }
-
-pub fn utf16(text: &str, has_mark: bool, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    has_mark.then_some(0xFEFF).into_iter().chain(text.encode_utf16()).flat_map(to_bytes).collect()
-}

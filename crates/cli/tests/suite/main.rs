@@ -1,18 +1,16 @@
 //! The tests of `cli`, as one program with a module for each subject.
 
-mod caveats;
+mod assess;
 mod certificates;
 mod common;
+mod divergence;
 mod evidence;
 mod expand;
-mod experiments;
-mod families;
-mod keeping;
+mod jobs;
 mod manual;
-mod misreads;
 mod prove;
+mod reading;
 mod report;
-mod results;
-mod resume;
-mod rules;
+mod signals;
+mod sweeps;
 mod table1;

@@ -5,13 +5,13 @@ use padic_cf_core::{Algorithm, BigRational, Expression, Formula};
 
 use super::Column;
 use super::node::{Node, Value};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 const MOST_COLUMNS: usize = 10_000;
 /// A value stands in its column's label, and so in every row of jobs.csv.
 const MOST_BITS: u64 = 256;
 
-fn too_many(node: &Node) -> crate::Error {
+fn too_many(node: &Node) -> Error {
     node.error(format!("these parameters are past the limit of {MOST_COLUMNS} columns; give fewer values"))
 }
 

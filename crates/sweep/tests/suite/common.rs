@@ -1,11 +1,9 @@
 //! Running experiments in a scratch folder.
 
-#![allow(dead_code)]
-
 use std::fmt::Debug;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use padic_cf_sweep::{Experiment, Monitor, Result, RunOptions, RunSummary};
+use padic_cf_sweep::{Experiment, Monitor, Result, RunOptions, RunSummary, Written};
 
 pub const SMALL: &str =
     "primes = [5, 7, 29]\nradicands = { from = -50, to = 300 }\nmax_steps = 200\nalgorithms = ['murru', 'alg5']\n";
@@ -73,6 +71,58 @@ impl Sandbox {
         self.try_run(out, settings, &RunOptions::default()).unwrap()
     }
 
+    /// Runs one shard, such as `1/3`.
+    #[track_caller]
+    pub fn shard(&self, out: &str, settings: &[&str], shard: &str) -> Ran {
+        self.try_run(out, settings, &options(|options| options.shard = Some(shard.parse().unwrap()))).unwrap()
+    }
+
+    pub fn merge(&self, out: &str, settings: &[&str]) -> Result<Ran> {
+        Ran::watch(|monitor| {
+            padic_cf_sweep::merge(&self.load(settings)?, &self.path(out), &RunOptions::default(), monitor)
+        })
+    }
+
+    /// The differences, and the notices.
+    pub fn check(&self, out: &str, settings: &[&str]) -> Result<(Vec<String>, String)> {
+        let (monitor, mut differences) = (Monitor::default(), Vec::new());
+        let note = |difference: &str| differences.push(difference.to_owned());
+        let count =
+            padic_cf_sweep::check(&self.load(settings)?, &self.path(out), &RunOptions::default(), &monitor, note)?;
+        assert_eq!(count, differences.len() as u64);
+        Ok((differences, monitor.take_notices().join("\n")))
+    }
+
+    #[track_caller]
+    pub fn assert_checks(&self, out: &str, settings: &[&str]) {
+        assert_eq!(self.check(out, settings).unwrap().0, [""; 0]);
+    }
+
+    /// Writes the report into `out/report`.
+    pub fn report(&self, out: &str) -> Result<Written> {
+        padic_cf_sweep::report(&self.path(out), &self.path(out).join("report"))
+    }
+
+    /// Asserts that a run into `out` is refused.
+    #[track_caller]
+    pub fn assert_run_refused(&self, settings: &[&str], wanted: &str) {
+        assert_refused(self.try_run("out", settings, &RunOptions::default()), wanted);
+    }
+
+    /// Puts files that a release wrote, from a folder of `tests/data`, where that release had them in `out`.
+    pub fn restore(&self, data: &str, names: &[&str], out: &str) {
+        for name in names {
+            let place = match name.rsplit('.').next() {
+                Some("journal") => ".padic-cf/checkpoints",
+                Some("search") => ".padic-cf/searches",
+                Some("shard") => "shards",
+                _ => ".",
+            };
+            let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(data).join(name);
+            self.write(&format!("{out}/{place}/{name}"), std::fs::read(stored).unwrap());
+        }
+    }
+
     #[track_caller]
     pub fn assert_same_results(&self, left: &str, right: &str) {
         for name in ["counts.csv", "jobs.csv", "summary.csv", "manifest.json"] {
@@ -80,6 +130,25 @@ impl Sandbox {
             assert!(left == right && (left.is_some() || name == "summary.csv"), "{name} differs");
         }
     }
+}
+
+/// A sandbox whose experiment has been run into `out`, and the number of its jobs.
+#[track_caller]
+pub fn with_results(experiment: &str) -> (Sandbox, u64) {
+    let sandbox = Sandbox::new(experiment);
+    let jobs = sandbox.run("out", &[]).jobs.0;
+    (sandbox, jobs)
+}
+
+pub fn options(change: impl FnOnce(&mut RunOptions)) -> RunOptions {
+    let mut options = RunOptions::default();
+    change(&mut options);
+    options
+}
+
+#[track_caller]
+pub fn assert_holds(text: &str, wanted: &str) {
+    assert!(text.contains(wanted), "wanted `{wanted}` in {text}");
 }
 
 /// Asserts that something was refused as bad input, with a message that holds `wanted`.
