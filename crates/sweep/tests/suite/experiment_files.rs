@@ -146,9 +146,12 @@ fn only_the_keys_for_latex_carry_mathematics() {
 algorithms = [{ name = 'alg5', label = '$c$' }, { name = 'alg6', latex_label = '$d$' }]",
     );
     sandbox.report("out").unwrap();
-    let table = sandbox.read("out/report/table-counts.tex").replace('~', " ");
+    let table = sandbox.read("out/report/table-counts.tex");
     let holds = |text| table.contains(text);
-    assert_eq!(["$a$", "$b$", "$c$", "$d$", "77 steps", "total & "].map(holds), [false, true, false, true, true, true]);
+    assert_eq!(
+        ["$a$", "$b$", "$c$", "$d$", "$77$ steps", "total & "].map(holds),
+        [false, true, false, true, true, true]
+    );
     assert_holds(&sandbox.read("out/report/index.html"), "<th>$c$</th><th>alg6</th>");
 }
 
