@@ -1,6 +1,5 @@
 //! The CSV files: writing them, and reading them back however they were saved.
 
-mod cells;
 mod numeral;
 mod rows;
 mod sheet;

@@ -1,8 +1,8 @@
 //! The rows of jobs.csv.
 
-use padic_cf_core::{Number, Outcome, Spelling};
+use num_traits::ToPrimitive;
+use padic_cf_core::{BigInt, Number, Outcome, Spelling};
 
-use super::cells::{Decimals, Fixed, put_count, put_text};
 use super::text_cell;
 use crate::experiment::{Experiment, Rules};
 use crate::grid::{Inputs, Point};
@@ -19,13 +19,11 @@ pub(crate) const STOPPED_COLUMNS: [&str; 2] = ["stopped", "determined"];
 pub(crate) struct JobRows<'a> {
     inputs: &'a Inputs,
     /// The cells before D and after it.
-    before: Fixed,
-    after: Fixed,
+    before: String,
+    after: String,
     may_need_quotes: bool,
     has_counted: bool,
     has_length: bool,
-    /// For each variable, and for the prime.
-    decimals: Vec<Decimals>,
 }
 
 impl Experiment {
@@ -56,6 +54,22 @@ impl Experiment {
     }
 }
 
+#[inline]
+fn put_count(n: impl itoa::Integer, output: &mut Vec<u8>) {
+    output.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
+}
+
+#[inline]
+fn put_integer(n: &BigInt, output: &mut Vec<u8>) {
+    if let Some(word) = n.to_i64() {
+        put_count(word, output);
+    } else if let Some(wide) = n.to_i128() {
+        put_count(wide, output);
+    } else {
+        output.extend_from_slice(n.to_string().as_bytes());
+    }
+}
+
 fn is_special(byte: u8) -> bool {
     matches!(byte, b',' | b';' | b'"')
 }
@@ -72,20 +86,19 @@ impl<'a> JobRows<'a> {
         let inputs = &experiment.inputs;
         Self {
             inputs,
-            before: Fixed::new(format!("{},", series.prime)),
-            after: Fixed::new(format!(",{},{},", text_cell(&series.column.label), series.max_steps)),
+            before: format!("{},", series.prime),
+            after: format!(",{},{},", text_cell(&series.column.label), series.max_steps),
             may_need_quotes: inputs.places.is_some()
                 || inputs.listed().is_some()
                 || inputs.family.formula().bytes().any(is_special),
             has_counted: experiment.has_counted(),
             has_length: experiment.has_length(),
-            decimals: vec![Decimals::default(); inputs.variables.len() + 1],
         }
     }
 
     /// A bare 3/5 would turn into a date, and -sqrt(2) into a formula.
     #[inline(always)]
-    fn put_formula(&mut self, point: Point, number: &Number, output: &mut Vec<u8>) {
+    fn put_formula(&self, point: Point, number: &Number, output: &mut Vec<u8>) {
         if self.may_need_quotes {
             return self.put_any_formula(point, number, output);
         }
@@ -95,8 +108,8 @@ impl<'a> JobRows<'a> {
             number.prime(),
             #[inline(always)]
             |piece| match piece {
-                Spelling::Text(text) => put_text(text, output),
-                Spelling::Value(variable, value) => self.decimals[variable].put(value, output),
+                Spelling::Text(text) => output.extend_from_slice(text.as_bytes()),
+                Spelling::Value(_, value) => put_integer(value, output),
             },
         );
     }
@@ -112,14 +125,14 @@ impl<'a> JobRows<'a> {
     }
 
     #[inline]
-    pub fn write(&mut self, point: Point, number: &Number, record: &Record, output: &mut Vec<u8>) {
-        self.before.put(output);
+    pub fn write(&self, point: Point, number: &Number, record: &Record, output: &mut Vec<u8>) {
+        output.extend_from_slice(self.before.as_bytes());
         if self.inputs.are_radicands() && self.inputs.places.is_none() {
-            self.decimals[0].put(&point.values[0], output);
+            put_integer(&point.values[0], output);
         } else {
             self.put_formula(point, number, output);
         }
-        self.after.put(output);
+        output.extend_from_slice(self.after.as_bytes());
         match record.outcome {
             Outcome::Periodic { preperiod, period } => {
                 output.extend_from_slice(b"periodic,");
@@ -133,9 +146,9 @@ impl<'a> JobRows<'a> {
                 output.extend_from_slice(b",,");
             }
         }
-        for (value, decimals) in point.values[..self.inputs.shown_variables().len()].iter().zip(&mut self.decimals) {
+        for value in &point.values[..self.inputs.shown_variables().len()] {
             output.push(b',');
-            decimals.put(value, output);
+            put_integer(value, output);
         }
         if self.has_counted {
             output.extend_from_slice(if record.is_counted { b",yes" } else { b",no" });
