@@ -30,7 +30,7 @@ use crate::experiment::Experiment;
 use crate::grid::Shard;
 use crate::job::Record;
 use crate::job::caveats::Caveats;
-use crate::job::faults::misreading;
+use crate::job::faults::{JOBS_REDONE, misreading};
 use crate::notices::locked;
 use crate::store::{
     Folder, FrameBuilder, Journal, Lock, Manifest, Searches, ShardFiles, ShardWriter, Staging, Stored, Work,
@@ -86,7 +86,9 @@ pub(crate) fn run_for(
     monitor: &Monitor,
 ) -> Result<RunSummary> {
     let (folder, size) = (Folder::new(folder, &monitor.notices), experiment.grid_size());
-    Manifest::read(&folder.root)?;
+    if Manifest::read(&folder.root)?.is_some_and(|old| old.is_of(experiment) && !old.doubts(experiment).is_empty()) {
+        folder.notices.say(JOBS_REDONE);
+    }
     // Nothing stored could tell one piece of code from another.
     let for_code = RunOptions { reuse: false, checkpoints: false, ..options.clone() };
     let options = if experiment.has_code() { &for_code } else { options };

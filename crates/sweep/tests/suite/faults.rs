@@ -54,7 +54,8 @@ fn results_that_prove_right_lose_the_warning_and_others_never_have_it() {
         sandbox.edit("out/manifest.json", env!("CARGO_PKG_VERSION"), "0.1.0");
         let has_warning = || !Rows::open(&sandbox.path("out")).unwrap().warnings().is_empty();
         assert_eq!(has_warning(), is_doubted, "{setting}");
-        sandbox.run("out", &[setting]);
+        std::fs::remove_dir_all(sandbox.path("out/.padic-cf")).unwrap();
+        assert_eq!(sandbox.run("out", &[setting]).said.contains("are recomputed"), is_doubted);
         assert!(!has_warning());
     }
 }
