@@ -14,7 +14,7 @@ pub(super) const COUNTS: &str = "table-counts";
 const LENGTHS: [(&str, &str, &str, Basis); 3] = [
     ("table-preperiods", "pre-period", "periodic", Basis::Periods),
     ("table-periods", "period", "periodic", Basis::Periods),
-    ("table-lengths", "number of partial quotients", "finite", Basis::Other),
+    ("table-lengths", "number of partial quotients", "finite", Basis::Lengths),
 ];
 
 /// Whether some report has a table of this name.
@@ -26,9 +26,7 @@ impl Findings {
     /// Each table that has something to show, with the stem of its file. None has its `\label` yet.
     pub fn tables(&self) -> Vec<(&'static str, Table)> {
         let mut tables = Vec::new();
-        tables.extend(
-            self.can_settle.then(|| (COUNTS, self.table(self.caption_of_counts(), "total", self.count_groups()))),
-        );
+        tables.extend(self.can_settle.then(|| (COUNTS, self.table_of_counts())));
         for (kind, (name, length, status, basis)) in LENGTHS.into_iter().enumerate() {
             if self.statistics.iter().any(|column| column.holders[kind].is_some()) {
                 let subject = format!(
@@ -43,7 +41,7 @@ impl Findings {
 
     fn table(&self, caption: Text, last_row: &str, groups: Vec<Group>) -> Table {
         let stub = Group::column("$p$", self.primes().iter().map(u64::to_string).chain([last_row.into()]));
-        Table { caption: self.titled(&caption), label: None, stub, groups, has_summary: true }
+        Table { caption: self.titled(&caption), label: None, stub, groups, totals: None, has_summary: true }
     }
 
     fn group(&self, column: usize, basis: Basis, cells: Vec<Vec<String>>) -> Group {
@@ -52,7 +50,7 @@ impl Findings {
         Group { heading, subheadings: &[], cells, notes }
     }
 
-    fn count_groups(&self) -> Vec<Group> {
+    fn table_of_counts(&self) -> Table {
         let rows: Vec<_> = self.counts.cells().collect();
         let cells = |index: usize| {
             let sum = self.counts.rows.iter().fold(0u64, |sum, row| sum.saturating_add(row[index]));
@@ -60,7 +58,8 @@ impl Findings {
         };
         let group =
             |column: usize| self.group(column, Basis::Counts, cells(column + 1).map(|cell| vec![cell]).collect());
-        (0..self.entries.len()).map(group).chain([Group::column("total", cells(self.entries.len() + 1))]).collect()
+        let table = self.table(self.caption_of_counts(), "total", (0..self.entries.len()).map(group).collect());
+        Table { totals: Some(Group::column("total", cells(self.entries.len() + 1))), ..table }
     }
 
     fn length_group(&self, column: usize, kind: usize, basis: Basis) -> Group {

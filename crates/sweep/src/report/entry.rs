@@ -23,7 +23,10 @@ pub(super) enum Basis {
     Counts,
     /// All the periods that were found.
     Periods,
-    Other,
+    /// The finite expansions.
+    Lengths,
+    /// The quotients at one prime.
+    Quotients,
 }
 
 #[derive(Default)]

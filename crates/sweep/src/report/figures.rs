@@ -19,7 +19,7 @@ pub(super) const VALUATIONS_PREFIX: &str = "valuations-p";
 const DISTRIBUTIONS: [(&str, &str, &str, Basis); 3] = [
     ("preperiods", "pre-period", "periodic", Basis::Periods),
     ("periods", "period", "periodic", Basis::Periods),
-    ("lengths", "length", "finite", Basis::Other),
+    ("lengths", "length", "finite", Basis::Lengths),
 ];
 
 pub(super) struct NamedFigure {
@@ -38,6 +38,14 @@ pub(super) fn is_figure_name(name: &str) -> bool {
 
 pub(super) fn percent((part, whole): (u64, u64)) -> Option<f64> {
     (whole > 0).then(|| 100.0 * part as f64 / whole as f64)
+}
+
+pub(super) fn scale_of_primes(primes: &[u64]) -> Scale {
+    if primes.last().map(|greatest| greatest / 50) > primes.first().copied() {
+        Scale::Logarithmic
+    } else {
+        Scale::Linear
+    }
 }
 
 /// Numbers a name that an earlier one has, in either case: to macOS and Windows, `period-by-P` is `period-by-p`.
@@ -99,7 +107,7 @@ impl Findings {
         let rows: Vec<_> = self.counts.rows.iter().filter(|row| row.last() > Some(&0)).cloned().collect();
         let [least, greatest] = [rows.first(), rows.last()].map(|row| row.map_or(1, |row| row[0].max(1)));
         let axis = Axis::new(words("prime $p$"), &least.into(), &greatest.into());
-        let x_scale = if greatest / 50 > least { Scale::Logarithmic } else { Scale::Linear };
+        let x_scale = scale_of_primes(&self.primes());
         let along = |p: u64| match x_scale {
             Scale::Logarithmic => (p as f64 / least as f64).ln(),
             _ => p.saturating_sub(least) as f64,
@@ -128,9 +136,12 @@ impl Findings {
         let (n, verb) =
             (self.free_letter("nNt"), if self.settled == "periodic" { "repeats" } else { "ends or repeats" });
         let subject = format!("The share of @ whose expansion {verb} within ${n}$ steps, for @");
+        let greatest = self.statistics.iter().map(|column| column.greatest_cap).max().unwrap_or(0);
+        let ends = self.statistics.iter().any(|column| column.least_cap < greatest);
+        let ends = ends.then(|| words("A line ends at the fewest steps that its algorithm was allowed at any prime"));
         NamedFigure {
             name: "by-cap".into(),
-            caption: sentences([Some(phrase(&subject, &[&self.numbers(), &self.all_primes()]))]),
+            caption: sentences([Some(phrase(&subject, &[&self.numbers(), &self.all_primes()])), ends]),
             figure: self.share(
                 &format!("within {n} steps"),
                 words(&format!("steps ${n}$")),

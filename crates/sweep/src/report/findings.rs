@@ -6,6 +6,7 @@ use padic_cf_charts::Text;
 
 use super::counts::Counts;
 use super::entry::{Basis, Entry, Letters};
+use super::prose::phrase;
 use super::statistics::{Statistics, gather};
 use super::trend::Trend;
 use super::valuations::ByPrime;
@@ -122,7 +123,10 @@ impl Findings {
 
     /// Those of one column, wherever it is shown.
     pub fn notes(&self, column: usize, basis: Basis) -> Vec<Text> {
-        self.doubt().into_iter().chain(self.entries[column].notes(basis)).collect()
+        let (entry, (_, tried)) = (&self.entries[column], self.counts.sum(&self.counts.rows, column));
+        let odd_only = (self.counts.is_empty_at(2, column) && basis != Basis::Quotients)
+            .then(|| phrase(&format!("@: $p = 2$ is left out, so the total tried is {tried}."), &[&entry.stem]));
+        self.doubt().into_iter().chain(entry.notes(basis)).chain(odd_only).collect()
     }
 
     /// What stands with the counts where they are headed by their labels: the names elsewhere, and the counting rules.

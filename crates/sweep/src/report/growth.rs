@@ -33,7 +33,7 @@ pub fn plot_growth(expansion: &Expansion, path: &Path) -> Result<()> {
     let entry = Entry::from_algorithm(expansion.algorithm(), &mut Letters::default());
     let mut series =
         Series::new(entry.name.clone(), sizes(expansion, stride).map_err(|error| Error::Failed(error.to_string()))?);
-    series.notes = entry.notes(Basis::Other);
+    series.notes = entry.notes(Basis::Quotients);
     series.notes.extend((stride > 1).then(|| format!("One step in {stride} is drawn.").into()));
     let short: String = excerpt(&number.to_string()).chars().take(40).collect();
     let title = format!("Size of the state of {short} for p = {}", number.prime());

@@ -72,6 +72,11 @@ impl<'a> Parameter<'a> {
         self.scans.len() * self.report.counts.rows.len() > MOST_SERIES
     }
 
+    /// The manifest does not say at which primes a period diverges, so a line for one of several gets no dagger.
+    fn has_line_for_each_prime(&self) -> bool {
+        self.report.counts.rows.len() > 1 && !self.pools_primes()
+    }
+
     /// Whether floats tell the ends of its range apart, and TeX can place them. If not, each value stands at its rank.
     fn is_placed(&self) -> bool {
         let [least, greatest] = [0, self.values.len() - 1].map(|rank| self.values[rank].to_f64().unwrap_or(f64::NAN));
@@ -88,6 +93,10 @@ impl<'a> Parameter<'a> {
         let Self { report, name, values, .. } = self;
         let symbol = words(&format!("${}$", variable(name)));
         let x_label = phrase(if self.is_placed() { "parameter @" } else { "rank of the parameter @" }, &[&symbol]);
+        let x_label = |basis| {
+            let is_flagged = self.scans.iter().any(|scan| self.divergence(scan, basis).is_some());
+            if is_flagged && self.has_line_for_each_prime() { daggered(&x_label) } else { x_label.clone() }
+        };
         let scale = scale([0, (values.len() - 1) / 2, values.len() - 1].map(|rank| self.x(values[rank])));
         let owner = if self.has_one_stem() { phrase(" of @", &[self.stem(&self.scans[0])]) } else { Text::default() };
         let primes = if self.pools_primes() { report.all_primes() } else { report.each_prime() };
@@ -105,6 +114,7 @@ impl<'a> Parameter<'a> {
                 pool.periodic += found.lengths[1].count;
                 pool.sum_of_periods += found.lengths[1].total;
                 pool.undecided += found.undecided;
+                pool.jobs += found.jobs;
             }
             pool.point(x)
         });
@@ -112,9 +122,9 @@ impl<'a> Parameter<'a> {
             named(
                 SHARE_PREFIX,
                 report.share_subject(),
-                report.share(&format!("against {name}"), x_label.clone(), scale, shares),
+                report.share(&format!("against {name}"), x_label(Basis::Counts), scale, shares),
             ),
-            named(PERIOD_PREFIX, report.period_subject(), mean_periods(name, x_label, scale, periods)),
+            named(PERIOD_PREFIX, report.period_subject(), mean_periods(name, x_label(Basis::Periods), scale, periods)),
         ]
     }
 
@@ -134,15 +144,16 @@ impl<'a> Parameter<'a> {
                 }
                 let label = joined(&parts, ", ");
                 let points = scan.columns.iter().filter_map(|&(value, column)| point(self.x(value), rows, column));
-                let mut series = Series::new(if divergence.is_some() { daggered(&label) } else { label }, points);
-                (series.is_dotted, series.notes) = (divergence.is_some(), notes.clone());
+                let is_flagged = divergence.is_some() && !self.has_line_for_each_prime();
+                let mut series = Series::new(if is_flagged { daggered(&label) } else { label }, points);
+                (series.is_dotted, series.notes) = (is_flagged, notes.clone());
                 all.push(series);
             }
         }
         all
     }
 
-    /// The note on the values at which some periods do not converge. The manifest does not say at which primes.
+    /// The note on the values at which some periods do not converge.
     fn divergence(&self, scan: &Scan, basis: Basis) -> Option<Text> {
         let flagged = scan.columns.iter().filter(|pair| self.report.entries[pair.1].is_flagged(basis));
         let flagged: Vec<_> = flagged.map(|pair| words(&format!("${}$", rational(pair.0)))).collect();

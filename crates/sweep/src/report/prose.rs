@@ -5,12 +5,13 @@ use padic_cf_charts::Text;
 use padic_cf_core::{BigInt, BigRational};
 
 /// What a screen shows for each piece of LaTeX that our own formulas use.
-const ON_SCREEN: [(&str, &str); 15] = [
+const ON_SCREEN: [(&str, &str); 16] = [
     (r"\sqrt", "√"),
     (r"\mathbf{Q}_p", "Qₚ"),
     (r"\mathit", ""),
     (r"\le", "≤"),
     (r"\ge", "≥"),
+    (r"\equiv", "≡"),
     (r"\in", "∈"),
     (r"\cdot", "·"),
     (r"\ldots", "…"),

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use num_integer::Integer;
+use num_traits::One;
 use padic_cf_charts::Text;
-use padic_cf_core::{Number, NumberKind, Prime};
+use padic_cf_core::{BigInt, Number, NumberKind, Prime};
 
 use super::findings::Findings;
 use super::formula::formula;
@@ -17,7 +19,10 @@ const LONGEST_LIST: usize = 4;
 fn condition(Variable { name, values }: &Variable) -> Text {
     let (name, count) = (variable(name), values.len());
     let (least, greatest) = (integer(&values.get(0)), integer(&values.last()));
-    let among = |kind: &str| format!("${name}$ among {count} {kind} from ${least}$ to ${greatest}$");
+    // The members of a range, which has more than a list shows.
+    let progression = |from: &BigInt, step: &BigInt, last: &BigInt| {
+        format!(r"\lbrace{}$, ${}$, $\ldots$, ${}\rbrace", integer(from), integer(&(from + step)), integer(last))
+    };
     words(&match values {
         _ if count == 1 => format!("${name} = {least}$"),
         _ if count <= LONGEST_LIST as u64 => {
@@ -25,8 +30,17 @@ fn condition(Variable { name, values }: &Variable) -> Text {
             format!(r"${name} \in \lbrace{}\rbrace$", members.join("$, $"))
         }
         _ if values.last() - values.get(0) == (count - 1).into() => format!(r"${least} \le {name} \le {greatest}$"),
-        Integers::Sample { .. } => among("random values"),
-        _ => among("values"),
+        Integers::Range { from, step, .. } => format!(r"${name} \in {}$", progression(from, step, &values.last())),
+        Integers::Sample { from, step, population, .. } => {
+            let last = from + step * (population - 1u8);
+            match step.is_one() {
+                true => {
+                    format!("${name}$ among {count} random integers from ${}$ to ${}$", integer(from), integer(&last))
+                }
+                false => format!("${name}$ among {count} random members of ${}$", progression(from, step, &last)),
+            }
+        }
+        Integers::List(_) => format!("${name}$ among {count} values from ${least}$ to ${greatest}$"),
     })
 }
 
@@ -95,7 +109,11 @@ impl Findings {
     pub fn each_prime(&self) -> Text {
         words(&match &self.primes()[..] {
             primes @ [first, .., last] if primes.len() > LONGEST_LIST => {
-                format!("{} primes $p$ from {first} to {last}", primes.len())
+                let class = match primes.iter().fold(0, |modulus: u64, p| modulus.gcd(&(p - first))) {
+                    ..=2 => "$p$".into(),
+                    modulus => format!(r"$p \equiv {}$ (mod {modulus})", first % modulus),
+                };
+                format!("{} primes {class} from {first} to {last}", primes.len())
             }
             primes => format!("$p = {}$", primes.iter().map(u64::to_string).collect::<Vec<_>>().join("$, $")),
         })

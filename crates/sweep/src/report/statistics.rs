@@ -51,6 +51,7 @@ pub(super) struct AtPrime {
     /// In the order of `RECORDS`.
     pub lengths: [Lengths; 3],
     pub undecided: u64,
+    pub jobs: u64,
 }
 
 /// The jobs of one column.
@@ -62,47 +63,38 @@ pub(super) struct Statistics {
     /// Those that add to counts.csv.
     pub counted: u64,
     pub least_cap: u64,
-    /// By the least cap that shows a job to be finite or periodic, in the bins of `cap_bin`.
-    settled: Vec<u64>,
+    pub greatest_cap: u64,
+    /// How many jobs each number of steps is the first to show finite or periodic.
+    settled: BTreeMap<u64, u64>,
     /// In the order of `RECORDS`.
     pub histograms: [Histogram; 3],
     pub holders: [Option<Holder>; 3],
     pub by_prime: BTreeMap<u64, AtPrime>,
 }
 
-/// The caps at which the share is plotted: 1 to 9, 10 to 90, 100 to 900, and so on.
-fn plotted_cap(bin: usize) -> u64 {
-    (bin as u64 % 9 + 1).saturating_mul(10u64.saturating_pow(bin as u32 / 9))
-}
-
-fn cap_bin(steps: u64) -> usize {
-    let decade = steps.max(1).ilog10();
-    (9 * u64::from(decade) + steps.max(1).div_ceil(10u64.pow(decade)) - 1) as usize
-}
-
 impl Statistics {
     pub fn new(label: String, algorithm: Option<Algorithm>) -> Self {
-        let (settled, histograms) = (vec![0; cap_bin(u64::MAX) + 1], [[0; 65]; 3]);
         Self {
             label,
             algorithm,
             jobs: 0,
             counted: 0,
             least_cap: u64::MAX,
-            settled,
-            histograms,
+            greatest_cap: 0,
+            settled: BTreeMap::new(),
+            histograms: [[0; 65]; 3],
             holders: [None, None, None],
             by_prime: BTreeMap::new(),
         }
     }
 
-    /// Caps, with the jobs settled within each. It stops at the least cap of any prime, past which jobs drop out.
+    /// The caps 1 to 9, 10 to 90 and so on, with the jobs settled within each.
+    ///
+    /// The last is the least cap of any prime, past which jobs drop out.
     pub fn settled_by_cap(&self) -> impl Iterator<Item = (u64, u64)> {
-        let sums = self.settled.iter().scan(0, |sum, count| {
-            *sum += count;
-            Some(*sum)
-        });
-        (0..).map(plotted_cap).zip(sums).take_while(|(cap, _)| self.jobs > 0 && *cap <= self.least_cap)
+        let round = (0..19).flat_map(|decade| (1..10).map(move |digit| digit * 10u64.pow(decade)));
+        let caps = round.take_while(|&cap| cap < self.least_cap).chain([self.least_cap]);
+        caps.map(|cap| (cap, self.settled.range(..=cap).map(|entry| entry.1).sum()))
     }
 }
 
@@ -144,6 +136,7 @@ pub(super) fn gather(
         let required = |index| sheet.count(index)?.ok_or_else(|| sheet.error(index, "the cell is empty"));
         let (prime, max_steps) = (required(p)?, required(cap)?);
         (column.jobs, column.least_cap) = (column.jobs + 1, column.least_cap.min(max_steps));
+        column.greatest_cap = column.greatest_cap.max(max_steps);
         let mut values = [None; 3];
         for (kind, index) in lengths.iter().enumerate() {
             values[kind] = index.map(|index| sheet.count(index)).transpose()?.flatten();
@@ -162,18 +155,15 @@ pub(super) fn gather(
             }
         }
         let status = sheet.cell(status, CellKind::Text)?;
-        if status == "undecided" {
-            column.by_prime.entry(prime).or_default().undecided += 1;
-        }
+        let (at_prime, is_undecided) = (column.by_prime.entry(prime).or_default(), status == "undecided");
+        (at_prime.jobs, at_prime.undecided) = (at_prime.jobs + 1, at_prime.undecided + u64::from(is_undecided));
         column.counted += u64::from(match counted {
             Some(index) => sheet.cell(index, CellKind::Text)? == "yes",
             None => matches!(&*status, "finite" | "periodic"),
         });
-        for (trend, &index) in
-            trends.iter_mut().zip(&variables).filter(|_| matches!(&*status, "periodic" | "undecided"))
-        {
+        for (trend, &index) in trends.iter_mut().zip(&variables) {
             let value = sheet.cell(index, CellKind::Integer)?.parse().ok();
-            let added = value.and_then(|value| trend.add(position, &value, values[1]));
+            let added = value.and_then(|value| trend.add(position, &value, values[1], is_undecided));
             added.ok_or_else(|| sheet.error(index, "the variable does not take this value"))?;
         }
         // The state repeats only when the position in the cycle does too.
@@ -182,15 +172,8 @@ pub(super) fn gather(
             preperiod.saturating_add(period.saturating_mul(cycle / period.gcd(&cycle)))
         };
         if let Some(steps) = values[0].zip(values[1]).map(shown_at).or(values[2]) {
-            column.settled[cap_bin(steps)] += 1;
+            *column.settled.entry(steps).or_default() += 1;
         }
     }
     long_columns.iter().try_for_each(|column| column.finish(&sheet))
-}
-
-#[test]
-fn a_length_falls_in_the_bin_of_the_least_cap_that_covers_it() {
-    for steps in 1..3000 {
-        assert_eq!(Some(cap_bin(steps)), (0..).find(|&bin| plotted_cap(bin) >= steps));
-    }
 }

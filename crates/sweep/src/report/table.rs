@@ -64,6 +64,8 @@ pub(super) struct Table {
     /// The first column, which each float repeats.
     pub stub: Group,
     pub groups: Vec<Group>,
+    /// A last column, which each float repeats too.
+    pub totals: Option<Group>,
     /// Whether the last row sums up the others.
     pub has_summary: bool,
 }
@@ -79,12 +81,12 @@ pub(super) struct Table {
 pub fn latex_table(caption: &str, header: &[String], rows: &[Vec<String>]) -> String {
     let column = |index: usize| Group::column(&header[index], rows.iter().map(|row| row[index].clone()));
     let groups = (1..header.len()).map(column).collect();
-    Table { caption: caption.into(), label: None, stub: column(0), groups, has_summary: false }.to_latex()
+    Table { caption: caption.into(), label: None, stub: column(0), groups, totals: None, has_summary: false }.to_latex()
 }
 
 impl Table {
     pub fn to_latex(&self) -> String {
-        let stub_width = self.stub.width() - GAP;
+        let stub_width = self.stub.width() + self.totals.as_ref().map_or(0.0, Group::width) - GAP;
         let width = |groups: &[Group]| stub_width + groups.iter().map(Group::width).sum::<f64>();
         let notes_height = |groups: &[Group], width: f64| layout::notes_height(&self.notes(groups), width);
         let fits =
@@ -118,7 +120,7 @@ impl Table {
 
     fn tabular(&self, groups: &[Group], rows: &[usize]) -> String {
         let line = |cells: Vec<&str>| format!("{} \\\\\n", cells.join(" & "));
-        let all = || [&self.stub].into_iter().chain(groups);
+        let all = || [&self.stub].into_iter().chain(groups).chain(&self.totals);
         let header = if groups.iter().all(|group| group.subheadings.is_empty()) {
             line(vec![&all().map(Group::stacked_heading).collect::<Vec<_>>().join(" & ")])
         } else {
@@ -140,7 +142,7 @@ impl Table {
         format!(
             "\\begin{{tabular}}{{@{{}}{}{}@{{}}}}\n\\toprule\n{header}\\midrule\n{}\\bottomrule\n\\end{{tabular}}\n",
             if has_words { "l" } else { "r" },
-            "r".repeat(groups.iter().map(Group::columns).sum()),
+            "r".repeat(all().skip(1).map(Group::columns).sum()),
             rows.iter().map(row).collect::<String>()
         )
     }

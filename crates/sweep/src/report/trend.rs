@@ -5,7 +5,7 @@ use padic_cf_core::BigInt;
 
 use super::axis::Axis;
 use super::entry::Basis;
-use super::figures::{NamedFigure, PERIOD_PREFIX};
+use super::figures::{NamedFigure, PERIOD_PREFIX, scale_of_primes};
 use super::findings::Findings;
 use super::prose::{phrase, variable, words};
 use crate::experiment::Experiment;
@@ -22,14 +22,14 @@ pub(super) struct Pool {
     pub periodic: u64,
     pub sum_of_periods: u128,
     pub undecided: u64,
+    pub jobs: u64,
 }
 
 impl Pool {
     pub fn point(self, x: f64) -> Option<Point> {
         let mean = self.sum_of_periods as f64 / self.periodic as f64;
         match (self.periodic, self.undecided) {
-            (0, 0) => None,
-            (0, _) => Some(Point::Missing(x)),
+            (0, _) => (self.jobs > 0).then_some(Point::Missing(x)),
             (_, 0) => Some(Point::Known(x, mean)),
             _ => Some(Point::Partial(x, mean)),
         }
@@ -60,16 +60,14 @@ impl Trend {
         all.filter(|(variable, _)| variable.values.len() > 1).map(trend).collect()
     }
 
-    /// Adds a job that is periodic, or else undecided. `None` if the variable does not take this value.
-    pub fn add(&mut self, algorithm: usize, value: &BigInt, period: Option<u64>) -> Option<()> {
+    /// Adds a job. `None` if the variable does not take this value.
+    pub fn add(&mut self, algorithm: usize, value: &BigInt, period: Option<u64>, is_undecided: bool) -> Option<()> {
         let index = self.variable.values.index_of(value)? / self.pool_size;
         let pool = &mut self.pools[algorithm][index as usize];
-        match period {
-            Some(period) => {
-                (pool.periodic, pool.sum_of_periods) = (pool.periodic + 1, pool.sum_of_periods + u128::from(period))
-            }
-            None => pool.undecided += 1,
-        }
+        pool.jobs += 1;
+        pool.undecided += u64::from(is_undecided);
+        pool.periodic += u64::from(period.is_some());
+        pool.sum_of_periods += u128::from(period.unwrap_or(0));
         Some(())
     }
 
@@ -84,8 +82,10 @@ impl Trend {
         let series =
             report.series(Basis::Periods, |column| self.pools[column].iter().zip(0..).filter_map(point).collect());
         let x_label = if is_placed { axis.label.clone() } else { phrase("rank of @", &[&symbol]) };
-        let scale = scale([0, values.len() / 2, values.len() - 1].map(x));
-        let primes = if name == "p" { report.each_prime() } else { report.all_primes() };
+        let (scale, primes) = match name.as_str() {
+            "p" => (scale_of_primes(&report.primes()), report.each_prime()),
+            _ => (scale([0, (values.len() - 1) / 2, values.len() - 1].map(x)), report.all_primes()),
+        };
         let subject = phrase("@, against @, for @", &[&report.period_subject(), &symbol, &primes]);
         let pooling =
             (size > 1).then(|| phrase(&format!("each point pools up to {size} consecutive values of @"), &[&symbol]));

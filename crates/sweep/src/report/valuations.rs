@@ -63,7 +63,7 @@ impl Findings {
         let is =
             |column: usize, test: fn(&Algorithm) -> bool| self.statistics[column].algorithm.as_ref().is_some_and(test);
         let total = |counts: &Valuations| counts.0.values().sum::<u64>() as f64;
-        let mut series = self.series(Basis::Other, |column| {
+        let mut series = self.series(Basis::Quotients, |column| {
             let sign = if is(column, Algorithm::has_numerators) { 1 } else { -1 };
             let depths: BTreeMap<_, _> =
                 counts[column].0.iter().filter_map(|(v, &count)| Some((sign * (*v)?, count))).collect();

@@ -26,7 +26,7 @@ fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
     for (numbers, phrase) in [
         (
             "radicands = { from = 1, to = 99, step = 7, squarefree = true }",
-            "$D$ among 15 values from $1$ to $99$ and $D$ squarefree",
+            r"$D \in \lbrace1$, $8$, $\ldots$, $99\rbrace$ and $D$ squarefree",
         ),
         (
             "numerators = [1, 2]\ndenominators = { from = 1, to = 9 }",
@@ -34,7 +34,7 @@ fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
         ),
         (
             "family = 'sqrt(n^2+p)'\nvariables = { n = { from = 1, to = 1e6, sample = 9 } }",
-            r"$\sqrt{n^{2}+p}$ in $\mathbf{Q}_p$ with $n$ among 9 random values",
+            r"$\sqrt{n^{2}+p}$ in $\mathbf{Q}_p$ with $n$ among 9 random integers from $1$ to $10^{6}$",
         ),
         ("numbers = ['1/3', 'sqrt(11)']", r"of $1/3$ and $\sqrt{11}$"),
     ] {
@@ -97,4 +97,22 @@ fn a_large_table_is_cut_with_no_cell_lost() {
     let latex = padic_cf_sweep::latex_table("Cells.", &header, &rows);
     assert!(latex.matches(r"\begin{table*}").count() >= 6 && latex.matches("Cells.").count() == 1);
     assert!(rows.iter().flat_map(|row| &row[1..]).all(|cell| latex.matches(&format!("& {cell} ")).count() == 1));
+}
+
+#[test]
+fn a_caption_keeps_the_congruences_and_the_range_of_a_sample() {
+    let numbers = "radicands = { from = 1, to = 1000, step = 4, sample = 10 }\nalgorithms = 'alg5'";
+    let results = Reported::new(&format!("primes = {{ from = 3, to = 100, step = 4 }}\n{numbers}"));
+    let caption = results.argument("by-prime", "caption");
+    assert!(caption.contains(r"10 random members of $\lbrace1$, $5$, $\ldots$, $997\rbrace$"), "{caption}");
+    assert!(caption.contains(r"13 primes $p \equiv 3$ (mod 4) from 3 to 83"), "{caption}");
+}
+
+#[test]
+fn each_part_of_the_counts_has_the_totals_and_says_who_skips_two() {
+    let results = Reported::new("primes = [2, 3]\nradicands = [7, 10, 17, 73]\nalgorithms = 'all'\nmax_steps = 20");
+    let latex = results.latex("table-counts");
+    let parts = latex.matches(r"\toprule").count();
+    assert!(parts > 1 && latex.matches(r"& total \\").count() == parts, "{latex}");
+    assert!(latex.contains("Romeo: $p = 2$ is left out, so the total tried is 3.") && !latex.contains("Ruban: $p"));
 }

@@ -191,3 +191,34 @@ fn the_share_and_the_mean_period_are_drawn_against_a_parameter() {
     );
     assert!(results.argument("share-by-c", "caption").contains("each point pools the primes"));
 }
+
+#[test]
+fn a_line_for_one_prime_is_not_blamed_for_anothers_divergent_periods() {
+    let rule = "algorithms = [{ name = 'bound', rule = 'if(v >= 0 and abs(m) <= c, sbar, tbar)', parameters = { c = ['1/3', 1] } }]";
+    let latex = |primes| {
+        Reported::new(&format!("primes = {primes}\nradicands = {{ from = 1, to = 60 }}\n{rule}")).latex("share-by-c")
+    };
+    let (several, one) = (latex("[5, 7]"), latex("7"));
+    assert!(several.contains(r"xlabel={parameter $c$$^\dagger$}") && several.contains("at one prime or more"));
+    assert!(!several.contains("dotted") && one.contains(r"\addlegendentry{bound$^\dagger$}"));
+}
+
+#[test]
+fn an_algorithm_with_no_period_gets_crosses_on_the_axis_of_the_primes() {
+    let results =
+        Reported::new("primes = [5, 1000003]\nradicands = [19, 29, 31, 39]\nalgorithms = ['lagrange', 'ruban']");
+    let latex = results.latex("period-by-p");
+    assert!(latex.split(r"\addlegendentry{Ruban}").nth(1).unwrap().contains("mark=x") && latex.contains("xmode=log"));
+}
+
+#[test]
+fn the_share_by_steps_ends_on_the_count() {
+    let results =
+        Reported::new("primes = [5, 7]\nradicands = { from = 1, to = 99 }\nalgorithms = 'alg5'\nmax_steps = 12");
+    let sum = |cell: usize| counts(&results).iter().map(|row| row[cell]).sum::<f64>();
+    assert_close(&points(&results.latex("by-cap"))[0][10..], [(12.0, 100.0 * sum(1) / sum(2))]);
+    assert!(!results.latex("by-cap").contains("A line ends"));
+    results.0.run("e", &["max_steps=[{ primes_to = 5, steps = 4 }, { steps = 12 }]"]);
+    results.report().unwrap();
+    assert!(points(&results.latex("by-cap"))[0].len() == 4 && results.latex("by-cap").contains("A line ends"));
+}
