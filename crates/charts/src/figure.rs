@@ -24,7 +24,7 @@ pub enum Scale {
 }
 
 /// One place of a series.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Point {
     /// x and y. It gets a full mark, and a line to such a neighbour.
     Known(f64, f64),

@@ -5,7 +5,7 @@ use padic_cf_charts::{Figure, Point, Scale, Series, Text};
 use super::axis::Axis;
 use super::entry::Basis;
 use super::findings::Findings;
-use super::prose::{phrase, words};
+use super::prose::{joined, phrase, words};
 use super::scope::sentences;
 
 /// The most points of `by-prime`, in all its series. They take a quarter of the memory that pdfLaTeX has free.
@@ -57,6 +57,17 @@ fn tell_apart(figures: &mut [NamedFigure]) {
     }
 }
 
+/// Of series with the same points only the last can be seen, so a note names them all.
+fn note_coincidences(series: &mut [Series]) {
+    for index in 0..series.len() {
+        let same = series.iter().filter(|other| other.points == series[index].points);
+        let labels: Vec<_> = same.map(|other| other.label.clone()).collect();
+        // A label may have commas of its own.
+        let note = (labels.len() > 1).then(|| phrase("These coincide: @.", &[&joined(&labels, "; ")]));
+        series[index].notes.extend(note);
+    }
+}
+
 impl Findings {
     /// Those that have something to show.
     pub fn figures(&self) -> Vec<NamedFigure> {
@@ -69,6 +80,7 @@ impl Findings {
         }
         all.extend(self.valuations.iter().map(|(&p, counts)| self.valuations_figure(p, counts)));
         tell_apart(&mut all);
+        all.iter_mut().for_each(|named| note_coincidences(&mut named.figure.series));
         all.retain(|named| !named.figure.is_empty());
         all
     }

@@ -222,3 +222,13 @@ fn the_share_by_steps_ends_on_the_count() {
     results.report().unwrap();
     assert!(points(&results.latex("by-cap"))[0].len() == 4 && results.latex("by-cap").contains("A line ends"));
 }
+
+#[test]
+fn lines_that_hide_each_other_are_named() {
+    let results =
+        Reported::new("primes = [5, 7]\nradicands = { from = 1, to = 60 }\nalgorithms = ['alg5', 'murru', 'lagrange']");
+    for figure in ["report/by-prime.svg", "report/by-prime.tex"] {
+        assert!(results.read(figure).contains("These coincide: Algorithm 5; lagrange."));
+    }
+    assert!(!results.latex("periods").contains("coincide"));
+}
