@@ -2,7 +2,7 @@
 # Fuzzes the named readers, or all, for FUZZ_SECONDS each. Needs cargo-fuzz and a C++ compiler.
 set -euo pipefail
 cd "$(dirname "$0")/../fuzz"
-stored=../crates/cli/tests/data/format-1
+stored=../crates/sweep/tests/data/format-1
 
 seed() {
   local corpus=corpus/$1

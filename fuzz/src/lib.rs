@@ -1,4 +1,4 @@
-//! What the fuzz targets share. The stored files start from those of `crates/cli/tests/data/format-1`.
+//! What the fuzz targets share. The stored files start from those of `crates/sweep/tests/data/format-1`.
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -6,11 +6,11 @@ use std::sync::LazyLock;
 use padic_cf_core::Prime;
 use padic_cf_sweep::{Experiment, Monitor, Result, RunOptions, RunSummary};
 
-pub const COUNTS: &[u8] = include_bytes!("../../crates/cli/tests/data/format-1/counts.csv");
-const JOBS: &[u8] = include_bytes!("../../crates/cli/tests/data/format-1/jobs.csv");
+pub const COUNTS: &[u8] = include_bytes!("../../crates/sweep/tests/data/format-1/counts.csv");
+const JOBS: &[u8] = include_bytes!("../../crates/sweep/tests/data/format-1/jobs.csv");
 
 pub static EXPERIMENT: LazyLock<Experiment> = LazyLock::new(|| {
-    Experiment::parse(include_str!("../../crates/cli/tests/data/format-1/experiment.toml"), "fuzz", &[]).unwrap()
+    Experiment::parse(include_str!("../../crates/sweep/tests/data/format-1/experiment.toml"), "fuzz", &[]).unwrap()
 });
 
 /// The text's length picks the prime, so that a seed is plain text.
