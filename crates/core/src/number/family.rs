@@ -8,8 +8,8 @@ use num_bigint::BigInt;
 use super::expression::{self, WordFormula};
 use super::{Number, NumberKind, Short, Storage};
 use crate::arithmetic::prime::Prime;
-use crate::error::{Error, Result};
-use crate::syntax::{self, Grammar, Tree};
+use crate::error::{Error, Result, excerpt};
+use crate::syntax::{self, Parsed, Tree};
 
 /// A number in the syntax of [`Expression`](crate::Expression), with integer variables. `p` is the prime.
 ///
@@ -35,6 +35,7 @@ pub struct Family {
     end: String,
     variable_count: usize,
     has_root: bool,
+    is_in_doubt: bool,
 }
 
 /// Where a variable stands in the text.
@@ -70,9 +71,11 @@ impl Family {
     pub fn parse(text: &str, variables: &[&str]) -> Result<Self> {
         variables.iter().try_for_each(|name| syntax::check_variable(name))?;
         let names = [variables, &["p"]].concat();
-        let tree = syntax::parse_number(text, &names)?;
-        let text = syntax::compact(text, |shorter| syntax::parse_number(shorter, &names).as_ref() == Ok(&tree));
-        let (tree, uses) = syntax::parse(&text, &names, Grammar::Number)?;
+        let Parsed { tree, doubt, .. } = syntax::parse_pasted(text, &names)?;
+        let text = syntax::compact(text, |shorter| {
+            syntax::parse_pasted(shorter, &names).is_ok_and(|found| found.tree == tree)
+        });
+        let Parsed { tree, uses, .. } = syntax::parse_pasted(&text, &names)?;
         if let Some(unused) = (0..variables.len()).find(|&index| uses.iter().all(|(_, used)| *used != index)) {
             return Err(Error::BadVariable {
                 name: variables[unused].into(),
@@ -84,12 +87,27 @@ impl Family {
             places.push(Place::new(&text, std::mem::replace(&mut from, range.end), range, *variable));
         }
         let (in_words, has_root, end) = (WordFormula::compile(&tree), expression::has_root(&tree), text[from..].into());
-        Ok(Self { tree, in_words, text, places, end, variable_count: variables.len(), has_root })
+        Ok(Self {
+            tree,
+            in_words,
+            text,
+            places,
+            end,
+            variable_count: variables.len(),
+            has_root,
+            is_in_doubt: doubt.is_some(),
+        })
     }
 
     /// The formula, without needless spaces.
     pub fn formula(&self) -> &str {
         &self.text
+    }
+
+    /// A warning, if the formula was typed with something like `p^2k`, which may have been meant as p²ᵏ.
+    pub fn note(&self) -> Option<String> {
+        let remedy = "a^2b is read as (a^2)*b; write a^(2*b) for the other reading, or a^2*b to keep this one";
+        self.is_in_doubt.then(|| format!("in `{}`, {remedy}", excerpt(&self.text)))
     }
 
     /// The member with these values, in the order of the variables. The error says why there is none.

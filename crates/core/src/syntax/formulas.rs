@@ -161,6 +161,11 @@ impl Parser<'_> {
         if !self.is_at('(') && !self.is_at('[') {
             return Err(self.error("a function takes brackets, as in round(m - t), mod(p, 4) or if(v >= 0, s, t)"));
         }
+        if function == Some(Function::Round) && self.is_at('[') {
+            return Err(
+                self.error("Mathematica's Round takes halves to even; write round(x) to take them away from zero")
+            );
+        }
         self.call(|parser| {
             let mut arguments = vec![parser.condition()?];
             while parser.accept(',')? {

@@ -38,7 +38,7 @@ pub(crate) use self::formulas::is_word_of_formulas;
 pub(crate) use self::lexer::{Grammar, operator};
 use self::lexer::{Lexer, is_name_character};
 pub use self::numeral::Numeral;
-pub(crate) use self::parser::parse;
+pub(crate) use self::parser::{Parsed, parse};
 pub(crate) use self::pasted::joined;
 pub use self::tree::{Constant, Function, Relation, Transcendental, Tree};
 use crate::error::{Error, Result, excerpt};
@@ -46,13 +46,19 @@ use crate::error::{Error, Result, excerpt};
 pub(crate) const NOT_A_NAME: &str = "a name is a letter, and then letters, digits or _";
 
 /// Reads a number in the syntax of [`Expression`](crate::Expression), with these variables. `p` may be one of them.
+///
+/// It refuses `p^2j`, which may mean p²ʲ.
 pub fn parse_number(text: &str, variables: &[&str]) -> Result<Tree> {
-    Ok(parse(&joined(text)?, variables, Grammar::Number)?.0)
+    parse_pasted(text, variables)?.certain()
+}
+
+pub(crate) fn parse_pasted(text: &str, variables: &[&str]) -> Result<Parsed> {
+    parse(&joined(text)?, variables, Grammar::Number)
 }
 
 /// Reads a rational formula or a condition in these variables. It has the syntax of a rule, without what depends on α.
 pub fn parse_formula(text: &str, variables: &[&str]) -> Result<Tree> {
-    Ok(parse(&joined(text)?, variables, Grammar::Formula)?.0)
+    parse(&joined(text)?, variables, Grammar::Formula)?.certain()
 }
 
 /// The names in a number's text that can only be variables, in the order of their first use. `p` is left out.

@@ -8,15 +8,28 @@ use super::tree::{Constant, Function, Tree};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_NESTING, MAX_OPERATIONS};
 
-/// Where each variable stands in a text, with its index.
-type Uses = Vec<(Range<usize>, usize)>;
+pub(crate) struct Parsed {
+    pub tree: Tree,
+    /// Where each variable stands in the text, with its index.
+    pub uses: Vec<(Range<usize>, usize)>,
+    /// The refusal that a text such as p^2j deserves. Numbers and families have always read that as p²·j.
+    pub doubt: Option<Error>,
+}
 
-pub(crate) fn parse(text: &str, variables: &[&str], grammar: Grammar) -> Result<(Tree, Uses)> {
+impl Parsed {
+    /// The tree, unless its reading is in doubt.
+    pub fn certain(self) -> Result<Tree> {
+        self.doubt.map_or(Ok(self.tree), Err)
+    }
+}
+
+pub(crate) fn parse(text: &str, variables: &[&str], grammar: Grammar) -> Result<Parsed> {
     let mut lexer = Lexer::new(text, variables, grammar);
-    let mut parser = Parser { token: lexer.next()?, lexer, depth: 0, operations: 0, unknown: None, uses: Uses::new() };
+    let mut parser =
+        Parser { token: lexer.next()?, lexer, depth: 0, operations: 0, unknown: None, uses: Vec::new(), doubt: None };
     let tree = parser.condition()?;
     Err(parser.error(match (&parser.token, grammar) {
-        (Token::End, _) => return Ok((tree, parser.uses)),
+        (Token::End, _) => return Ok(Parsed { tree, uses: parser.uses, doubt: parser.doubt }),
         (Token::Symbol(','), Grammar::Rule { .. }) => "unexpected comma; put `;` between formulas",
         (Token::Symbol(','), _) => "unexpected comma; write 1000 for 1,000 and 0.25 for 0,25",
         (Token::Symbol(')' | ']'), _) => "this bracket closes nothing; remove it",
@@ -32,7 +45,8 @@ pub(super) struct Parser<'a> {
     operations: usize,
     /// Inside the polynomial of a `root`: its letter, once that is seen.
     unknown: Option<Option<&'a str>>,
-    uses: Uses,
+    uses: Vec<(Range<usize>, usize)>,
+    doubt: Option<Error>,
 }
 
 /// A sum or a product that is being read.
@@ -152,6 +166,9 @@ impl Parser<'_> {
             let (is_double, is_implied) = (self.token == Token::DoubleSlash, self.implies_product());
             if is_implied {
                 self.check_implied_product(&factors.last, has_divided)?;
+                if self.doubt.is_none() && self.may_join_exponent(&factors.last) {
+                    self.doubt = Some(self.error("a^2b has two readings; write a^(2*b), or a^2*b"));
+                }
             }
             if is_implied || self.accept('*')? {
                 factors.push(self.signed()?, self)?;
@@ -171,6 +188,20 @@ impl Parser<'_> {
                 return Ok(factors.finish());
             }
         }
+    }
+
+    /// Whether the token touches a bare exponent that it may belong to. In a polynomial such as k^2p^j it does not.
+    fn may_join_exponent(&self, factor: &Tree) -> bool {
+        let is_prime = |index: &usize| self.lexer.variables[*index] == "p";
+        let is_plausible = match (factor, &self.token) {
+            (Tree::Negate(size), _) => return self.may_join_exponent(size),
+            (Tree::Power(..), _) if matches!(self.lexer.grammar, Grammar::Rule { .. }) => true,
+            (Tree::Power(base, _), Token::Variable(next)) if !is_prime(next) => {
+                matches!(**base, Tree::Constant(_)) || matches!(&**base, Tree::Variable(base) if is_prime(base))
+            }
+            _ => false,
+        };
+        is_plausible && self.lexer.before().ends_with(|c: char| c.is_ascii_alphanumeric())
     }
 
     fn signed(&mut self) -> Result<Tree> {

@@ -227,3 +227,15 @@ fn a_family_with_long_constants_has_the_members_that_it_spells() {
         }
     }
 }
+
+#[test]
+fn a_variable_that_touches_an_exponent_is_never_read_in_silence() {
+    for (text, is_in_doubt) in
+        [("sqrt(1-p^2k)", true), ("3^2k", true), ("p^2 k", false), ("p²k", false), ("p^(2k)", false), ("k^2p^k", false)]
+    {
+        assert_eq!(Family::parse(text, &["k"]).unwrap().note().is_some(), is_in_doubt, "{text}");
+        assert_eq!(syntax::parse_number(text, &["k", "p"]).is_err(), is_in_doubt, "{text}");
+    }
+    let family = Family::parse("p^2k", &["k"]).unwrap();
+    assert_eq!(family.evaluate(&[3.into()], &Prime::new(5).unwrap()), Ok(number("75", 5)));
+}

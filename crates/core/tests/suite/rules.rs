@@ -159,6 +159,9 @@ fn a_bad_formula_is_refused_with_its_remedy() {
         ("rule:s + P", "write m for P/Q, and p for the prime"),
         ("rule:t + p//4", "write floor(a/b) for the whole part, or a/b"),
         ("rule:t + round(m/2p)", "write a/(b*c), or a/b*c"),
+        ("rule:s + p^2v", "write a^(2*b), or a^2*b"),
+        ("rule:s - 2^p(v + 1)", "write a^(2*b), or a^2*b"),
+        ("rule:t + Round[m - t]", "takes halves to even"),
         ("rule:t + m - {m}", "x - floor(x)"),
         ("rule:t + p % 4", "write mod(x, n)"),
         ("rule:t + p mod 4", "write mod(x, n)"),
@@ -172,7 +175,7 @@ fn a_bad_formula_is_refused_with_its_remedy() {
         ("rule:if(v > 0, s", "expected `)`"),
     ] {
         let message = rule.parse::<Algorithm>().unwrap_err().to_string();
-        assert!(message.contains(remedy) && !message.contains("Mathematica"), "{rule}: {message}");
+        assert!(message.contains(remedy) && !message.contains("Root"), "{rule}: {message}");
     }
     let aimed: Algorithm = "rule:t + round(m)".parse().unwrap();
     assert!(matches!(aimed.check(&number("log(6)", 5)), Err(Error::NeedsTrace { .. })));
@@ -204,6 +207,7 @@ fn a_formula_has_the_value_that_its_author_meant() {
         ("p(m+1)", "34/3"),
         ("p round(m)", "5"),
         ("2p^2 t", "-20"),
+        ("p²t + p^{2}t + Abs[v]", "-19"),
         ("(p - 1) t", "-8/5"),
         ("(t + 1)(v - 1)", "-6/5"),
         (r"\frac{m}{p^{2}}", "19/375"),

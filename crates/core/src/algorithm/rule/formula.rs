@@ -9,7 +9,7 @@ use super::program::Program;
 use crate::algorithm::floor::{Floor, Needs, Shift};
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_RULE_CHARACTERS;
-use crate::syntax::{self, Function, Grammar, NOT_A_NAME, Tree};
+use crate::syntax::{self, Function, Grammar, NOT_A_NAME, Parsed, Tree};
 
 /// What a name in a rule stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -151,11 +151,11 @@ fn tidied(text: &str) -> Result<String> {
 /// The variables are the parameters, and then the quantities.
 fn read(text: &str, parameters: &[&str]) -> Result<Tree> {
     let names: Vec<_> = parameters.iter().copied().chain(Quantity::all().map(|entry| entry.0 as &str)).collect();
-    match syntax::parse(text, &names, Grammar::Rule { coefficients: parameters.len() + 1 }) {
+    match syntax::parse(text, &names, Grammar::Rule { coefficients: parameters.len() + 1 }).and_then(Parsed::certain) {
         Err(Error::Syntax { column, problem }) => Err(Error::BadRule {
             formula: excerpt(text.replace('\n', " ")),
             problem: format!("at character {column}, {problem}"),
         }),
-        parsed => Ok(parsed?.0),
+        tree => tree,
     }
 }

@@ -17,7 +17,7 @@ use crate::arithmetic::prime::Prime;
 use crate::error::{Error, Result, excerpt};
 use crate::limits::MAX_STEPS;
 use crate::number::{Number, Storage};
-use crate::syntax::{Budget, Tree, parse_number};
+use crate::syntax::{Budget, Tree, parse_pasted};
 
 /// A number that has been read but not yet placed in a field Q_p.
 ///
@@ -98,10 +98,10 @@ impl FromStr for Expression {
     fn from_str(text: &str) -> Result<Self> {
         // Where `p` can be the unknown of a polynomial, as in root(p^3-2), it is.
         let column = |error: &Error| if let Error::Syntax { column, .. } = error { *column } else { usize::MAX };
-        let parsed = parse_number(text, &[]).or_else(|first| {
-            parse_number(text, &["p"]).map_err(|second| if column(&second) > column(&first) { second } else { first })
+        let parsed = parse_pasted(text, &[]).or_else(|first| {
+            parse_pasted(text, &["p"]).map_err(|second| if column(&second) > column(&first) { second } else { first })
         });
-        Ok(Self { tree: parsed? })
+        Ok(Self { tree: parsed?.tree })
     }
 }
 
