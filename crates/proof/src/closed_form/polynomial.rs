@@ -120,9 +120,12 @@ impl Polynomial {
     }
 
     /// The greatest term with a positive coefficient that leaves all of these integral when it divides them.
-    pub fn content_of<'a>(polynomials: impl IntoIterator<Item = &'a Self>) -> (BigRational, Monomial) {
-        let mut terms = polynomials.into_iter().flat_map(Self::terms);
-        let Some((&(mut least), first)) = terms.next() else { return (BigRational::one(), ONE) };
+    pub fn content_of<const N: usize>(polynomials: [&Self; N]) -> (BigRational, Monomial) {
+        let terms = polynomials.into_iter().flat_map(Self::terms);
+        let Some((&(mut least), first)) = terms.clone().min_by_key(|term| term.1.numer().bits()) else {
+            return (BigRational::one(), ONE);
+        };
+        // Starting from the shortest keeps each gcd short.
         let (mut numerator, mut denominator) = first.abs().into_raw();
         for (monomial, c) in terms {
             least = std::array::from_fn(|place| least[place].min(monomial[place]));
@@ -141,6 +144,12 @@ impl Polynomial {
         let (coefficient, monomial) = Self::content_of([self]);
         let primitive = self.over(&coefficient, &monomial);
         (coefficient, monomial, primitive)
+    }
+
+    /// Itself over its content.
+    pub fn into_primitive(self) -> Self {
+        let (coefficient, monomial) = Self::content_of([&self]);
+        if coefficient.is_one() && monomial == ONE { self } else { self.over(&coefficient, &monomial) }
     }
 
     /// The quotient, if it is a Laurent polynomial.
@@ -180,7 +189,7 @@ impl Polynomial {
     }
 
     /// Integral polynomials whose product is this one, apart from its content and sign: the variables of its content,
-    /// the factors ax + b with small a and b, and what is left.
+    /// the factors ax + b with small a and b, and what is left, or twice its square root.
     pub fn factors(&self) -> Vec<Self> {
         let (_, monomial, mut rest) = self.split_content();
         let mut factors: Vec<_> = (0..VARIABLES).filter(|&x| monomial[x] != 0).map(Self::variable).collect();
@@ -195,6 +204,9 @@ impl Polynomial {
                     factors.push(factor.clone());
                 }
             }
+        }
+        if let Some(root) = rest.sqrt().filter(|root| root.to_constant().is_none()) {
+            return [factors, root.factors(), root.factors()].concat();
         }
         factors.extend(rest.to_constant().is_none().then_some(rest));
         factors

@@ -4,6 +4,7 @@ use padic_cf_core::syntax::{self, Function, Tree};
 use padic_cf_core::{Algorithm, ContinuedFraction, Family};
 
 use super::check::choice::Choices;
+use super::check::region::Region;
 use super::limits::{MAX_LENGTH, MAX_PARAMETERS};
 use super::polynomial::{EXPONENT, PRIME};
 use super::{Error, Result};
@@ -15,6 +16,11 @@ pub struct Names(Vec<(String, usize)>);
 impl Names {
     fn of(family: &str) -> Result<Self> {
         let written = syntax::variables_in(family);
+        if let Some(name) = written.iter().find(|name| ["abs", "mod"].contains(&name.as_str())) {
+            return Err(Error::Refused(format!(
+                "a family cannot use `{name}`, which its conditions need; name the variable k"
+            )));
+        }
         let names: Vec<_> = written.iter().map(String::as_str).chain(["p"]).collect();
         let tree = syntax::parse_number(family, &names)?;
         let is_exponent = |index: &usize| {
@@ -148,6 +154,11 @@ impl Problem {
                 Tree::Call(function, _) => !matches!(function, Function::Abs | Function::Mod),
                 _ => matches!(node, Tree::Compare(..) | Tree::And(_) | Tree::Or(_) | Tree::Not(_) | Tree::If(_)),
             };
+            let is_too_long =
+                |node: &Tree| matches!(node, Tree::Constant(_)) && Region::new(&[]).polynomial(node).is_err();
+            if tree.any(is_too_long) {
+                return Err(refusal(&"an integer is too long; use one of at most 6000 digits"));
+            }
             if tree.any(is_foreign) {
                 return Err(refusal(&"use only integers, the family's variables, + - * / ^, abs(x) and mod(x, n)"));
             }

@@ -16,6 +16,11 @@ fn proved(family: &str, algorithm: &str) -> Proposition {
     attempt(family, algorithm, None, None).unwrap()
 }
 
+fn claim(quotients: &[String], preperiod: usize) -> String {
+    let head: String = quotients[..preperiod].iter().map(|b| format!("{b}, ")).collect();
+    format!("[{head}({})*]", quotients[preperiod..].join(", "))
+}
+
 /// A family, with the variables other than p in `names`. The one named j is the exponent.
 struct Members {
     family: Family,
@@ -137,9 +142,7 @@ fn every_member_that_the_independent_model_covers_is_covered() {
         assert!(try_members(family, algorithm, None, &proposition, 150) > 10, "{line}");
 
         // Its own form, as a claim, is proved for all those members too.
-        let (quotients, preperiod) = (texts("quotients"), entry["preperiod"].as_u64().unwrap() as usize);
-        let head: String = quotients[..preperiod].iter().map(|b| format!("{b}, ")).collect();
-        let claim = format!("[{head}({})*]", quotients[preperiod..].join(", "));
+        let claim = claim(&texts("quotients"), entry["preperiod"].as_u64().unwrap() as usize);
         let proposition = attempt(family, algorithm, None, Some(&claim)).unwrap();
         for member in members.random(3, None, 50).iter().filter(|one| one.meets(&texts("conditions"))) {
             assert!(
@@ -222,16 +225,21 @@ fn the_cases_of_random_families_are_true() {
         );
         let (added, divisor) = (one_of(&["0", "0", "1", root]), one_of(&["1", "1", "2", "-1", "p", "2*p^j"]));
         let (family, algorithm) = (format!("({added}+sqrt(({root})^2{rest}))/({divisor})"), one_of(&ALGORITHMS));
-        let prime = [None, None, None, Some(3), Some(7)][random.usize(..5)];
-        match attempt(&family, algorithm, prime, None) {
-            Ok(proposition) => {
-                count += try_members(&family, algorithm, prime, &proposition, 100);
-                assert!(
-                    !proposition.to_latex().is_empty() && !proposition.to_string().contains("checker did not"),
-                    "{proposition}"
-                );
-            }
-            Err(error) => assert!(error.to_string().contains("no member"), "{family}: {error}"),
+        let (other, prime) = (one_of(&ALGORITHMS), [None, None, None, Some(3), Some(7)][random.usize(..5)]);
+        let proposition = match attempt(&family, algorithm, prime, None) {
+            Err(Error::Refused(why)) if why.contains("no member") => continue,
+            proposition => proposition.unwrap(),
+        };
+        count += try_members(&family, algorithm, prime, &proposition, 100);
+        assert!(
+            !proposition.to_latex().is_empty() && !proposition.to_string().contains("checker did not"),
+            "{proposition}"
+        );
+        // A guess is seldom wrong, so it hardly tests the checker. The form of one case is wrong for most other members.
+        let Some(case) = random.choice(proposition.cases()) else { continue };
+        for algorithm in [algorithm, other] {
+            let claimed = attempt(&family, algorithm, None, Some(&claim(&case.quotients, case.preperiod))).unwrap();
+            try_members(&family, algorithm, None, &claimed, 100);
         }
     }
     assert!(count > 100);

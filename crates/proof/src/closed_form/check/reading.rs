@@ -50,7 +50,8 @@ impl Value {
         if [&a, &b, &c].into_iter().any(is_too_large) {
             return Err(TOO_LARGE);
         }
-        Ok(match a.divide(&c).and_then(|a| Some((a, b.divide(&c)?))) {
+        let is_whole = c.to_term() == Some((&ONE, &BigRational::one()));
+        Ok(match (!is_whole).then(|| Some((a.divide(&c)?, b.divide(&c)?))).flatten() {
             Some((a, b)) => Self { a, b, c: Polynomial::integer(1) },
             None => Self { a, b, c },
         })

@@ -38,7 +38,7 @@ impl Reduced {
         let n = self.modulus;
         self.terms.iter().try_fold(0, |sum, (monomial, c)| {
             let factor = |product, (&x, &exponent): (&u64, &i32)| Some(product * power(x, exponent.into(), n)? % n);
-            Some((sum + point.iter().zip(monomial).try_fold(*c, factor)?) % n)
+            Some((sum + point.iter().zip(monomial).filter(|pair| *pair.1 != 0).try_fold(*c, factor)?) % n)
         })
     }
 }

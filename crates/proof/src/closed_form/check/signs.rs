@@ -60,7 +60,7 @@ impl Region {
         })
     }
 
-    /// It is enough to show it for f − λg, where g ≥ 0 is a fact and λ a positive term. Each λ cancels a negative term.
+    /// It is enough to show it for f − λg, where g ≥ 0 is a fact and λ a positive term. Each λ cancels a term of f.
     fn is_positive(&self, f: &Polynomial, strictly: bool) -> bool {
         let Some(f) = self.oriented(f) else { return false };
         let far_bounds = (PRIME..VARIABLES).filter(|&x| self.value(x).is_none()).filter_map(|x| {
@@ -70,16 +70,19 @@ impl Region {
         });
         let facts: Vec<_> = self.facts.iter().cloned().chain(far_bounds).filter_map(|g| self.oriented(&g)).collect();
         let mut waiting = VecDeque::from([f]);
-        for _ in 0..MOST_TRIES {
-            let Some(f) = waiting.pop_front().map(|f| f.split_content().2) else { break };
+        for tries in 1..=MOST_TRIES {
+            let Some(f) = waiting.pop_front().map(Polynomial::into_primitive) else { break };
             if self.is_positive_from_corner(&f, strictly) {
                 return true;
             }
-            for fact in &facts {
-                for (ours, c) in f.terms().rev().filter(|term| term.1.is_negative()) {
-                    let Some((theirs, d)) = fact.terms().rev().find(|term| term.1.is_negative()) else { break };
+            for (fact, is_negative) in
+                [true, false].into_iter().flat_map(|sign| facts.iter().map(move |fact| (fact, sign)))
+            {
+                let has_sign = |term: &(_, &BigRational)| term.1.is_negative() == is_negative;
+                let Some((theirs, d)) = fact.terms().rev().find(has_sign) else { continue };
+                for (ours, c) in f.terms().rev().filter(has_sign) {
                     let multiplier = ratio(ours, theirs);
-                    if waiting.len() < MOST_TRIES && multiplier.iter().all(|&exponent| exponent >= 0) {
+                    if tries + waiting.len() < MOST_TRIES && multiplier.iter().all(|&exponent| exponent >= 0) {
                         waiting.push_back(&f - fact.times(&(c / d), &multiplier));
                     }
                 }
@@ -101,7 +104,7 @@ impl Region {
         }
         let (least_power, one) = (self.power(0, least_j) * Polynomial::variable(POWER), BigInt::one());
         let (exponents, coefficient) = least_power.to_term().expect("a power is one term");
-        let mut f = f.substitute(POWER, coefficient, exponents).split_content().2;
+        let mut f = f.substitute(POWER, coefficient, exponents).into_primitive();
         if f.degree() > LARGEST_SHIFT {
             return false;
         }

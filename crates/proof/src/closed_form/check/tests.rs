@@ -233,3 +233,12 @@ fn a_small_exponent_can_put_another_term_of_the_radicand_lowest() {
     assert!(Claim { conditions: "j >= 4", ..claim }.is_accepted());
     assert!(!Claim { conditions: "j >= 2", ..claim }.is_accepted());
 }
+
+#[test]
+fn the_checker_imports_neither_the_search_nor_the_writers() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/closed_form/check")).unwrap() {
+        let (path, forbidden) = (entry.unwrap().path(), ["search", "write"].map(|module| format!("{module}::")));
+        let source = std::fs::read_to_string(&path).unwrap();
+        assert!(!forbidden.iter().any(|module| source.contains(module)), "{path:?}");
+    }
+}

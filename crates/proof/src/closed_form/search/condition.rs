@@ -74,8 +74,9 @@ impl Condition {
                 let terms = f.terms().map(|(monomial, c)| Polynomial::term(c.clone(), *monomial));
                 let is_positive = |term: &Polynomial| term.terms().all(|term| term.1.is_positive());
                 // If all terms have one sign, those with a parameter change sides: -2*k < p.
-                let has_both_signs = terms.clone().any(|term| !is_positive(&term));
-                let is_left = |term: &Polynomial| if has_both_signs { is_positive(term) } else { !has_integer(term) };
+                let is_mixed = terms.clone().any(|term| !has_integer(&term));
+                let by_sign = !is_mixed || terms.clone().any(|term| !is_positive(&term));
+                let is_left = |term: &Polynomial| if by_sign { is_positive(term) } else { !has_integer(term) };
                 let left = terms.filter(is_left).fold(Polynomial::default(), |sum, term| sum + term);
                 let right = &left - f;
                 match has_integer(&right) && !has_integer(&left) || left.to_constant().is_some() {
@@ -160,6 +161,24 @@ impl Condition {
         Self::new(names, kind, [&self.absolute[..], &[x]].concat())
     }
 
+    /// That of a class, and else 1.
+    pub fn modulus(&self) -> u64 {
+        if let Kind::Class { modulus, .. } = self.kind { modulus } else { 1 }
+    }
+
+    /// Whether the two plainly cannot both hold.
+    pub fn excludes(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (Kind::Class { x, modulus, residue }, Kind::Class { x: y, modulus: n, residue: r }) if x == y => {
+                !residue.abs_diff(*r).is_multiple_of(modulus.gcd(n))
+            }
+            (Kind::Comparison(f, ours), Kind::Comparison(g, theirs)) => {
+                *ours == negated(*theirs) && f == g && self.absolute == other.absolute
+            }
+            _ => false,
+        }
+    }
+
     pub fn involves(&self, x: usize) -> bool {
         match &self.kind {
             Kind::Bound(y, ..) | Kind::Class { x: y, .. } => x == *y,
@@ -172,6 +191,10 @@ impl Condition {
         let mut sizes = *member;
         self.absolute.iter().for_each(|&x| sizes.0[x] = sizes.0[x].abs());
         match &self.kind {
+            Kind::Bound(x @ PRIME.., relation, value) => relation.holds(sizes.0[*x].cmp(value)),
+            Kind::Class { x: x @ PRIME.., modulus, residue } => {
+                member.0[*x].rem_euclid((*modulus).into()) == (*residue).into()
+            }
             Kind::Bound(x, relation, value) => relation.holds(sizes.value(*x).cmp(&(*value).into())),
             Kind::Class { x, modulus, residue } => member.value(*x).mod_floor(&(*modulus).into()) == (*residue).into(),
             Kind::Comparison(f, relation) => relation.holds(sizes.evaluate(f).cmp(&Zero::zero())),

@@ -92,7 +92,11 @@ impl<'a> Limit<'a> {
         f.terms().max_by_key(|term| self.ordered(term.0))
     }
 
+    /// The sign that the conditions prove, or else that of the largest term.
     fn sign(&self, f: &Polynomial) -> i8 {
+        if let Ok(sign) = self.region.specialise(f).and_then(|f| self.region.sign(&f)) {
+            return if sign == Polynomial::integer(1) { 1 } else { -1 };
+        }
         let Some((monomial, c)) = self.largest(f) else { return 0 };
         let odd = (0..VARIABLES).filter(|&x| monomial[x] % 2 != 0);
         odd.map(|x| self.region.orientation(x).unwrap_or(1)).product::<i8>() * if c.is_positive() { 1 } else { -1 }

@@ -9,7 +9,7 @@ use super::Pause;
 use super::condition::Condition;
 use crate::closed_form::Result;
 use crate::closed_form::check::region::Region;
-use crate::closed_form::limits::{COUNTEREXAMPLE_EXPONENT, COUNTEREXAMPLE_PRIME, COUNTEREXAMPLE_SIZES, MAX_MODULUS};
+use crate::closed_form::limits::{COUNTEREXAMPLE_EXPONENT, COUNTEREXAMPLE_PRIME, COUNTEREXAMPLE_SIZES};
 use crate::closed_form::polynomial::{EXPONENT, POWER, PRIME, Polynomial, VARIABLES};
 use crate::closed_form::problem::{Form, Problem};
 
@@ -54,43 +54,56 @@ impl Member {
 
     /// A small member that meets the conditions of a region.
     pub fn sample(problem: &Problem, conditions: &[Condition], region: &Region) -> Option<Self> {
-        let places: Vec<_> = problem.names.places().collect();
-        Self::least().completed(&places, conditions, region, &mut 2000, &|member| member.number(problem).is_some())
+        let sampler = Sampler { problem, conditions, region, places: problem.names.places().collect() };
+        let primes = sampler.values(Self::least(), 0).filter(|member| sampler.admits(member, 0));
+        primes.take(SAMPLED_PRIMES).find_map(|member| sampler.completed(member, 1, &mut { TRIES_FOR_A_PRIME }))
     }
+}
 
-    /// Gives values to the variables in turn, and tests each condition as soon as its own have theirs.
-    fn completed(
-        self,
-        places: &[usize],
-        conditions: &[Condition],
-        region: &Region,
-        tries: &mut u32,
-        is_wanted: &dyn Fn(&Self) -> bool,
-    ) -> Option<Self> {
-        let Some((&x, later)) = places.split_first() else {
-            *tries = tries.saturating_sub(1);
-            return is_wanted(&self).then_some(self);
-        };
-        let is_ready = |condition: &&Condition| {
-            !later.iter().any(|&y| condition.involves(y) || (y == EXPONENT && condition.involves(POWER)))
-        };
+const SAMPLED_PRIMES: usize = 20;
+const TRIES_FOR_A_PRIME: u32 = 300;
+
+/// Gives values to the variables in turn, and tests each condition as soon as its own have theirs.
+struct Sampler<'a> {
+    problem: &'a Problem,
+    conditions: &'a [Condition],
+    region: &'a Region,
+    places: Vec<usize>,
+}
+
+impl Sampler<'_> {
+    /// The member with each small value for the variable at this depth.
+    fn values(&self, member: Member, depth: usize) -> impl Iterator<Item = Member> {
+        let (x, p, region) = (self.places[depth], member.0[PRIME], self.region);
         let (start, direction) = match (region.low[x], region.high[x]) {
             (low, Some(high)) if high < 0 || low.is_none() => (high, -1),
             (low, _) => (low.unwrap_or(0), 1),
         };
-        let (p, reach) = (self.0[PRIME], i128::from(MAX_MODULUS));
+        let period = self.conditions.iter().fold(1, |period, condition| period.lcm(&condition.modulus()));
+        let near = 0..i128::from(period) * if x == PRIME { 100 } else { 2 } + 6;
         // A parameter may have to be large beside p.
-        let far = (0..if x > EXPONENT { 8 } else { 0 }).flat_map(|step| [4 * p + step, (p * p).saturating_add(step)]);
-        let values =
-            (0..if x == PRIME { 50 * reach } else { 2 * reach }).chain(far.filter(|&step| step < i64::MAX.into()));
-        let values = values.map(|step| start + direction * step).filter(|&value| region.allows(x, value));
-        let values =
-            values.filter(|&value| x != PRIME || Prime::is_prime(value as u64)).map(|value| self.with(x, value));
-        let values =
-            values.filter(|member| conditions.iter().filter(is_ready).all(|condition| condition.holds_at(member)));
-        for member in values.take(if x == PRIME { 30 } else { 6 }) {
+        let far = [4 * p, p * p].into_iter().filter(move |&step| x > EXPONENT && step < i64::MAX.into());
+        let values = near.chain(far.flat_map(|step| step..step + 2)).map(move |step| start + direction * step);
+        let is_possible = move |&value: &i128| region.allows(x, value) && (x != PRIME || Prime::is_prime(value as u64));
+        values.filter(is_possible).map(move |value| member.with(x, value))
+    }
+
+    fn admits(&self, member: &Member, depth: usize) -> bool {
+        let is_ready = |condition: &&Condition| {
+            let involves = |&x: &usize| condition.involves(x) || (x == EXPONENT && condition.involves(POWER));
+            self.places.iter().rposition(involves).unwrap_or(0) == depth
+        };
+        self.conditions.iter().filter(is_ready).all(|condition| condition.holds_at(member))
+    }
+
+    fn completed(&self, member: Member, depth: usize, tries: &mut u32) -> Option<Member> {
+        if depth == self.places.len() {
+            return member.number(self.problem).map(|_| member);
+        }
+        for member in self.values(member, depth) {
             *tries = tries.checked_sub(1)?;
-            if let Some(found) = member.completed(later, conditions, region, tries, is_wanted) {
+            if let Some(found) = self.admits(&member, depth).then(|| self.completed(member, depth + 1, tries)).flatten()
+            {
                 return Some(found);
             }
         }

@@ -10,6 +10,7 @@ use padic_cf_core::syntax::{Relation, Tree};
 use super::Pause;
 use super::condition::{self, Condition, Kind};
 use super::pieces::{Found, Piece, Pieces, Verdict};
+use crate::closed_form::check::region::Region;
 use crate::closed_form::check::{Part, Plan, check, check_part, has_no_member};
 use crate::closed_form::limits::SMALL_PRIMES;
 use crate::closed_form::polynomial::{EXPONENT, POWER, PRIME, Polynomial};
@@ -143,14 +144,34 @@ impl<'a> Widening<'a> {
     }
 
     fn is_valid(&self, conditions: &[Condition]) -> bool {
-        self.spoilers(conditions).next().is_none() && self.avoids_bad_parts(0, conditions)
+        self.spoilers(conditions).next().is_none()
+            && self.avoids_bad_parts(0, conditions, &condition::region(conditions))
     }
 
-    fn avoids_bad_parts(&self, index: usize, conditions: &[Condition]) -> bool {
+    /// The cheap reasons are tried first.
+    fn avoids_bad_parts(&self, index: usize, conditions: &[Condition], region: &Region) -> bool {
         let piece = &self.pieces.all[index];
+        let is_below =
+            |a: &Region, b: &Region| a.high.iter().zip(b.low).any(|(high, low)| high.is_some() && *high < low);
+        let is_disjoint = || {
+            !self.has_sample_in(index, conditions)
+                && condition::region(conditions.iter().chain(&piece.conditions)).is_empty()
+        };
         self.is_good[index]
-            || condition::region(conditions.iter().chain(&piece.conditions)).is_empty()
-            || matches!(&piece.verdict, Verdict::Split(parts) if parts.iter().all(|part| self.avoids_bad_parts(part.1, conditions)))
+            || is_below(region, &piece.region)
+            || is_below(&piece.region, region)
+            || conditions.iter().any(|ours| piece.conditions.iter().any(|theirs| ours.excludes(theirs)))
+            || is_disjoint()
+            || matches!(&piece.verdict, Verdict::Split(parts) if parts.iter().all(|part| self.avoids_bad_parts(part.1, conditions, region)))
+    }
+
+    fn has_sample_in(&self, index: usize, conditions: &[Condition]) -> bool {
+        match &self.pieces.all[index] {
+            Piece { verdict: Verdict::Split(parts), .. } => {
+                parts.iter().any(|part| self.has_sample_in(part.1, conditions))
+            }
+            piece => piece.sample.is_some_and(|member| conditions.iter().all(|condition| condition.holds_at(&member))),
+        }
     }
 
     fn covered_by(&self, conditions: &[Condition]) -> Vec<usize> {

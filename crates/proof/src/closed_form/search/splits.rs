@@ -31,6 +31,13 @@ impl Splitter<'_> {
             Obstacle::Residue(f, modulus) => self.classes(&f, modulus).ok_or(MANY_CLASSES),
             Obstacle::Division(divisor, multiple) => {
                 let sign = self.region.sign(&divisor).map_err(|_| FAILS)?;
+                if multiple.square() == Polynomial::integer(1) {
+                    return self.either_way(Condition::comparison(
+                        self.names,
+                        &(divisor * sign - multiple.square()),
+                        Relation::AtMost,
+                    ));
+                }
                 let is_negative = multiple.terms().all(|term| num_traits::Signed::is_negative(term.1));
                 self.either_way(division(divisor * sign, if is_negative { -multiple } else { multiple }, true))
             }
@@ -126,9 +133,7 @@ impl Splitter<'_> {
             Kind::Class { x: y, modulus, .. } if x == y => n.lcm(&modulus),
             _ => n,
         });
-        let of_class =
-            |condition: &Condition| if let Kind::Class { modulus, .. } = condition.kind { modulus } else { 1 };
-        let common = self.conditions.iter().map(of_class).fold(modulus, |common, modulus| common.lcm(&modulus));
+        let common = self.conditions.iter().fold(modulus, |common, condition| common.lcm(&condition.modulus()));
         let residues = (common <= MAX_MODULUS).then(|| region.residues(&Polynomial::variable(x), modulus).ok())??;
         let class = |residue| Condition::new(self.names, Kind::Class { x, modulus, residue }, Vec::new());
         Some(residues.into_iter().map(class).collect())
