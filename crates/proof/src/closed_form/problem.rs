@@ -16,9 +16,10 @@ pub struct Names(Vec<(String, usize)>);
 impl Names {
     fn of(family: &str) -> Result<Self> {
         let written = syntax::variables_in(family);
-        if let Some(name) = written.iter().find(|name| ["abs", "mod"].contains(&name.as_str())) {
+        // `expand` reads I as √−1, and the conditions need the two functions.
+        if let Some(name) = written.iter().find(|name| ["I", "abs", "mod"].contains(&name.as_str())) {
             return Err(Error::Refused(format!(
-                "a family cannot use `{name}`, which its conditions need; name the variable k"
+                "`{name}` cannot stand in a family for prove; name a variable k, and write sqrt(-1) for I"
             )));
         }
         let names: Vec<_> = written.iter().map(String::as_str).chain(["p"]).collect();

@@ -300,6 +300,24 @@ fn a_claim_gets_its_cases_and_its_least_counterexample() {
 }
 
 #[test]
+fn a_claim_for_a_few_negative_values_is_found_and_leaves_no_member_out() {
+    let (family, claim) = ("sqrt(k^2+k*p^j)", Some("[0, 1, (2-p^j)/p^j, (-2, 2/p^j)*]"));
+    assert_eq!(
+        attempt(family, "cycle:tbar,sbar", None, claim).unwrap().cases()[0].conditions,
+        ["p >= 3", "j >= 1", "k == -1"]
+    );
+    let (family, claim) = ("sqrt(1+k*p^j)/p", Some("[1/p, 2/(k*p^(j-1)), (2/p, 2/(k*p^(j-1)))*]"));
+    assert!(try_members(family, "murru", None, &attempt(family, "murru", None, claim).unwrap(), 1000) > 0);
+}
+
+#[test]
+fn the_proof_takes_no_letter_that_the_family_uses() {
+    let latex = proved("sqrt(b^2+p^n)", "murru").to_latex();
+    assert!(latex.contains(r"${\beta}_{\ell}$") && !latex.contains("_n") && !latex.contains(['@']), "{latex}");
+    assert!(proved("sqrt(k^2+p^j)", "murru").to_latex().contains("$b_n$"));
+}
+
+#[test]
 fn a_period_that_does_not_converge_is_marked() {
     assert!(proved("sqrt(1+p^j)", "cycle:tbar").to_string().contains("[(0)*], which does not converge"));
     assert!(!proved("sqrt(1+p^j)", "alg5").to_string().contains("converge"));
@@ -317,6 +335,9 @@ fn what_the_method_cannot_take_is_refused_with_the_reason() {
         ("sqrt(1+p^j)", "rule:t + round(m - t)", None, None, "a rule must choose"),
         ("sqrt(1+p^j)", "rule:if(digit(0) > 0, s, t)", None, None, "a rule must choose"),
         ("sqrt(1+p^j)", "rule:if(m < v, s, t)", None, None, "a rule must choose"),
+        ("sqrt(1+I*p^j)", "alg5", None, None, "`I` cannot stand"),
+        ("sqrt(mod^2+p^j)", "alg5", None, None, "`mod` cannot stand"),
+        ("sqrt(1+p^j)", "alg5", None, Some("[1, (1e7000, 2)*]"), "too long"),
         ("1/(1+p^j)", "alg5", None, None, "no square root"),
         ("sqrt(p^(2*j)+2*p^j+1)", "alg5", None, None, "no member"),
         ("sqrt(2+p^j)", "alg5", Some(5), None, "no member"),

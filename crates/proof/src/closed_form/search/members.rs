@@ -8,6 +8,7 @@ use padic_cf_core::{BigInt, BigRational, Number, Prime, Terms};
 use super::Pause;
 use super::condition::Condition;
 use crate::closed_form::Result;
+use crate::closed_form::check::Obstacle;
 use crate::closed_form::check::region::Region;
 use crate::closed_form::limits::{COUNTEREXAMPLE_EXPONENT, COUNTEREXAMPLE_PRIME, COUNTEREXAMPLE_SIZES};
 use crate::closed_form::polynomial::{EXPONENT, POWER, PRIME, Polynomial, VARIABLES};
@@ -116,8 +117,8 @@ pub struct Evidence<'a> {
     problem: &'a Problem,
     pub claim: Form<String>,
     trees: Form<Tree>,
-    /// The least at which it is false.
-    pub counterexample: Option<Member>,
+    /// Those at which it is false, from the least.
+    pub counterexamples: Vec<Member>,
     /// Those at which it seems to hold.
     pub examples: Vec<Member>,
 }
@@ -139,12 +140,12 @@ impl<'a> Evidence<'a> {
         });
         members.sort_by_key(Member::size);
         let trees = claim.try_map(|text| names.parse(text))?;
-        let mut evidence = Self { problem, claim, trees, counterexample: None, examples: Vec::new() };
+        let mut evidence = Self { problem, claim, trees, counterexamples: Vec::new(), examples: Vec::new() };
         for member in members {
             pause()?;
             match evidence.agrees_at(&member) {
                 Some(true) => evidence.examples.push(member),
-                Some(false) => _ = evidence.counterexample.get_or_insert(member),
+                Some(false) => evidence.counterexamples.push(member),
                 None => {}
             }
         }
@@ -164,7 +165,7 @@ impl<'a> Evidence<'a> {
         for n in 0..steps.min(2000) {
             if let Some(tree) = self.trees.quotients.get(n) {
                 claimed.push(match region.polynomial(tree) {
-                    Err(crate::closed_form::check::Obstacle::False) => return Some(false),
+                    Err(Obstacle::False) => return Some(false),
                     value => value.ok()?.to_constant()?,
                 });
             }

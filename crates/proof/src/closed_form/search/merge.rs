@@ -28,7 +28,9 @@ pub fn merge(pieces: &Pieces, pause: Pause) -> Result<(Checked, Vec<Open>)> {
     let mut is_covered: Vec<_> =
         all.iter().map(|piece| matches!(piece.verdict, Verdict::Empty | Verdict::Split(_))).collect();
     let mut order: Vec<_> = (0..all.len()).collect();
-    order.sort_by_key(|&index| (Reverse(all[index].dimension), all[index].sample.map(|member| member.size())));
+    order.sort_by_key(|&index| {
+        (Reverse(all[index].dimension), all[index].sample.is_none(), all[index].sample.map(|member| member.size()))
+    });
 
     // Each form that has been printed, with the pieces on which it holds and its cases.
     let mut forms: Vec<(&Found, Vec<bool>, Checked)> = Vec::new();
@@ -44,11 +46,12 @@ pub fn merge(pieces: &Pieces, pause: Pause) -> Result<(Checked, Vec<Open>)> {
         });
         let (found, holds, cases) = &mut forms[position];
         let widening = Widening::new(pieces, holds, &is_covered);
-        let accepted = [widening.widest(&all[index]), conditions.clone()].into_iter().find_map(|conditions| {
+        let attempts = [widening.widest(index), (widening.completed(conditions), vec![index])];
+        let accepted = attempts.into_iter().find_map(|(conditions, covered)| {
             let Form { quotients, preperiod } = found.texts.clone();
-            let case = Case { conditions: texts(&widening.completed(&conditions)), preperiod, quotients };
+            let case = Case { conditions: texts(&conditions), preperiod, quotients };
             let parts = check(pieces.problem, &case, &widening.plan(0, &conditions, &found.trees, &own.root)).ok()?;
-            Some((widening.covered_by(&conditions), (case, parts)))
+            Some((covered, (case, parts)))
         });
         if let Some((covered, case)) = accepted {
             covered.into_iter().for_each(|index| is_covered[index] = true);
@@ -76,18 +79,18 @@ fn left_open(pieces: &Pieces, order: &[usize], mut is_covered: Vec<bool>, pause:
         }
         pause()?;
         let widening = Widening::new(pieces, &is_open, &is_covered);
-        let conditions = widening.widest(&all[index]);
-        let mut inside = [vec![index], widening.covered_by(&conditions)].concat();
+        let (conditions, mut inside) = widening.widest(index);
         inside.iter().for_each(|&index| is_covered[index] = true);
         let is_within = |earlier: &mut (Vec<Condition>, _)| conditions.iter().all(|one| one.follows_from(&earlier.0));
         inside.extend(open.extract_if(.., is_within).flat_map(|earlier| earlier.1));
-        open.push((widening.completed(&conditions), inside));
+        open.push((conditions, inside));
     }
     let described = |(conditions, inside): &(Vec<Condition>, Vec<usize>)| {
-        let mut reasons = Vec::new();
-        for &index in order.iter().filter(|index| inside.contains(index)) {
-            let is_news = reasons.is_empty() || (all[index].sample.is_some() && !reasons.contains(&reason(index)));
-            reasons.extend(is_news.then(|| reason(index)));
+        let (mut reasons, has_member) = (Vec::new(), inside.iter().any(|&index| all[index].sample.is_some()));
+        for &index in
+            order.iter().filter(|&&index| inside.contains(&index) && all[index].sample.is_some() == has_member)
+        {
+            reasons.extend(Some(reason(index)).filter(|reason| !reasons.contains(reason)));
         }
         Open { conditions: texts(conditions), reason: reasons.join("; for others, ") }
     };
@@ -183,9 +186,10 @@ impl<'a> Widening<'a> {
         self.wanted.iter().copied().filter(is_inside).collect()
     }
 
-    /// Of several ways to weaken the conditions of a piece, the first that covers the most.
-    fn widest(&self, piece: &Piece) -> Vec<Condition> {
-        let names = &self.pieces.problem.names;
+    /// Of several ways to weaken the conditions of a piece, the first that covers the most, ready to print. With it
+    /// come the wanted pieces that are proved to lie inside it, and the piece itself is one of them.
+    fn widest(&self, index: usize) -> (Vec<Condition>, Vec<usize>) {
+        let (names, piece) = (&self.pieces.problem.names, &self.pieces.all[index]);
         // The bounds on p and j are best weakened last, and in either order.
         let mut conditions = piece.conditions.clone();
         conditions.sort_by_key(|condition| Reverse(condition.order_in_print()));
@@ -205,10 +209,14 @@ impl<'a> Widening<'a> {
             .extend(candidates.iter().flat_map(|conditions| self.with_exceptions(conditions)).collect::<Vec<_>>());
         candidates.extend(candidates.iter().flat_map(|conditions| self.with_ranges(conditions)).collect::<Vec<_>>());
         candidates.dedup();
-        let weight = |index: usize| 1000u64.pow(self.pieces.all[index].dimension as u32);
-        let best =
-            candidates.into_iter().min_by_key(|one| Reverse(self.covered_by(one).into_iter().map(weight).sum::<u64>()));
-        best.expect("there is a candidate")
+        let weight = |&index: &usize| 1000u64.pow(self.pieces.all[index].dimension as u32);
+        let printed = candidates.iter().map(|conditions| self.completed(conditions));
+        let covering =
+            printed.map(|conditions| (self.covered_by(&conditions), conditions)).filter(|one| one.0.contains(&index));
+        match covering.min_by_key(|one| Reverse(one.0.iter().map(weight).sum::<u64>())) {
+            Some((covered, conditions)) => (conditions, covered),
+            None => (self.completed(&piece.conditions), vec![index]),
+        }
     }
 
     /// Drops each condition in turn, or else puts the weakest valid one of its kind in its place.
@@ -266,7 +274,14 @@ impl<'a> Widening<'a> {
         let ranged = |(place, condition): (usize, &Condition)| {
             let Kind::Bound(x, Relation::Equal, first @ 0..SMALL_PRIMES) = condition.kind else { return None };
             let up_to = |last| {
-                let ends = [self.bound(x, Relation::AtLeast, first), self.bound(x, Relation::AtMost, last)];
+                let end = |(relation, value)| {
+                    Condition::new(
+                        &self.pieces.problem.names,
+                        Kind::Bound(x, relation, value),
+                        condition.absolute.clone(),
+                    )
+                };
+                let ends = [(Relation::AtLeast, first), (Relation::AtMost, last)].map(end);
                 [&conditions[..place], &ends, &conditions[place + 1..]].concat()
             };
             let lasts = (first + 1..SMALL_PRIMES).filter(|&last| x != PRIME || Prime::is_prime(last as u64));
@@ -313,7 +328,7 @@ impl<'a> Widening<'a> {
                 conditions.push(self.bound(x, Relation::AtLeast, least));
             }
         }
-        // No member has a zero modulus, but a reader should not have to know that.
+        // A condition says nothing where its modulus is zero.
         for x in self.pieces.problem.names.parameters() {
             let divides = |one: &Condition| matches!(&one.kind, Kind::Division(divisor, ..) if divisor.involves(x));
             let bounds = |one: &Condition| matches!(one.kind, Kind::Bound(y, ..) if y == x);

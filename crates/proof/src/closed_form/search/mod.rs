@@ -33,7 +33,9 @@ pub fn search(problem: Problem, prime: Option<u64>, claim: Option<Form<String>>,
     let counterexample = evidence.as_ref().map(|evidence| {
         let samples = pieces.all.iter().filter_map(|piece| piece.sample);
         evidence
-            .counterexample
+            .counterexamples
+            .first()
+            .copied()
             .or_else(|| samples.filter(|member| evidence.is_refuted_by(member)).min_by_key(Member::size))
     });
     Ok(Proposition { problem, prime, cases, proofs, open, counterexample })

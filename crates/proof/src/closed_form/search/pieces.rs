@@ -8,9 +8,9 @@ use super::Pause;
 use super::condition::{self, Condition};
 use super::guess::{self, Limit};
 use super::members::{Evidence, Member};
-use super::splits::Splitter;
+use super::splits::{FAILS, Splitter};
 use crate::closed_form::Result;
-use crate::closed_form::check::region::Region;
+use crate::closed_form::check::region::{Region, opposite};
 use crate::closed_form::check::{self, Proved, check_part, has_no_member};
 use crate::closed_form::limits::{MAX_PIECES, SMALL_VALUES};
 use crate::closed_form::polynomial::Polynomial;
@@ -63,6 +63,7 @@ impl<'a> Pieces<'a> {
         while let Some(index) = waiting.pop_front() {
             pause()?;
             let verdict = match pieces.settle(&pieces.all[index]) {
+                Err(parts) if !pieces.all[index].is_filled_by(&parts) => Verdict::Open(FAILS),
                 Err(parts) if pieces.all.len() + parts.len() <= MAX_PIECES => {
                     let whole = pieces.all[index].conditions.clone();
                     let add = |condition: Condition| {
@@ -80,10 +81,15 @@ impl<'a> Pieces<'a> {
             if matches!(verdict, Verdict::Proved(_) | Verdict::Open(_)) {
                 piece.sample = Member::sample(problem, &piece.conditions, &piece.region);
             }
-            let is_refuted =
-                evidence.zip(piece.sample).is_some_and(|(evidence, member)| evidence.is_refuted_by(&member));
-            piece.verdict =
-                if is_refuted && matches!(verdict, Verdict::Open(_)) { Verdict::Open(REFUTED) } else { verdict };
+            let is_refuted = |evidence: &Evidence| {
+                evidence.counterexamples.iter().any(|member| piece.contains(member))
+                    || piece.sample.is_some_and(|member| evidence.is_refuted_by(&member))
+            };
+            piece.verdict = if matches!(verdict, Verdict::Open(_)) && evidence.is_some_and(is_refuted) {
+                Verdict::Open(REFUTED)
+            } else {
+                verdict
+            };
         }
         Ok(pieces)
     }
@@ -144,26 +150,25 @@ impl<'a> Pieces<'a> {
 
     /// A claim that fails in general may hold for one value of a variable. This sets apart that of the most examples.
     fn around_examples(&self, piece: &Piece, splitter: &Splitter) -> Option<Vec<Condition>> {
-        let is_inside = |member: &&Member| piece.conditions.iter().all(|condition| condition.holds_at(member));
-        let examples: Vec<_> = self.evidence?.examples.iter().filter(is_inside).collect();
+        let (evidence, is_inside) = (self.evidence?, |member: &&Member| piece.contains(member));
         // If it seems true throughout, it is the proof that fails, and single values would not end.
-        let least = Member::sample(self.problem, &piece.conditions, &piece.region)?;
-        let beyond = Member::sample(self.problem, &piece.conditions, &Self::past_examples(&piece.region, &examples));
-        if !self.evidence?.is_refuted_by(&least) && !self.evidence?.is_refuted_by(&beyond?) {
-            return None;
-        }
+        evidence.counterexamples.iter().find(is_inside)?;
+        let examples: Vec<_> = evidence.examples.iter().filter(is_inside).collect();
         let first = *examples.first()?;
         let free = self.problem.names.places().filter(|&x| piece.region.value(x).is_none());
         let x = free.rev().max_by_key(|&x| examples.iter().filter(|member| member.0[x] == first.0[x]).count())?;
         Some(splitter.set_apart(x, first.0[x]))
     }
+}
 
-    /// The region, with each positive variable that has no upper bound above all the examples.
-    fn past_examples(region: &Region, examples: &[&Member]) -> Region {
-        let mut past = region.clone();
-        for (x, low) in past.low.iter_mut().enumerate().filter(|(x, low)| low.is_some() && region.high[*x].is_none()) {
-            *low = (*low).max(examples.iter().map(|member| member.0[x] + 1).max());
-        }
-        past
+impl Piece {
+    fn contains(&self, member: &Member) -> bool {
+        self.conditions.iter().all(|condition| condition.holds_at(member))
+    }
+
+    /// Whether it is proved that each member meets one of these conditions.
+    fn is_filled_by(&self, parts: &[Condition]) -> bool {
+        let outside = parts.iter().filter_map(|part| opposite(&part.tree));
+        Region::new(&Vec::from_iter(condition::trees(&self.conditions).into_iter().chain(outside))).is_empty()
     }
 }

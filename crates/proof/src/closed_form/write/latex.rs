@@ -18,11 +18,24 @@ const PREAMBLE: &str = r"% This needs \usepackage{amsmath,amssymb,amsthm}.
 \ifcsname proposition\endcsname\else\newtheorem{proposition}{Proposition}\fi
 ";
 
-const METHOD: &str = r"Write the complete quotients as $\alpha_n=(P_n+\delta)/Q_n$, where $\delta^2$ is rational, so that the mean of the
-conjugates of $\alpha_n$ is $m_n=P_n/Q_n$. The step $\alpha_{n+1}=1/(\alpha_n-b_n)$ is $P_{n+1}=b_nQ_n-P_n$ and
-$Q_nQ_{n+1}=\delta^2-P_{n+1}^2$. Let $v$ be the $p$-adic valuation, and let $\rho$ satisfy $v(\delta-\rho)>v(\rho)$. Since
-$\alpha_n-b_n=(\delta-P_{n+1})/Q_n$, its valuation $e_n$ is $v(Q_{n+1})-v(\rho)$ if $v(P_{n+1}-\rho)>v(\rho)$, and is
-$v(P_{n+1}-\rho)-v(Q_n)$ otherwise. Then $v(\alpha_{n+1})=-e_n$.
+/// The proof's own letters, each written here after an @, and what stands for one if the family uses it.
+const LETTERS: [(&str, &str); 9] = [
+    ("n", r"{\ell}"),
+    ("b", r"{\beta}"),
+    ("e", r"{\varepsilon}"),
+    ("m", r"{\mu}"),
+    ("v", r"{\nu}"),
+    ("s", r"{\sigma}"),
+    ("t", r"{\tau}"),
+    ("P", r"{\mathcal P}"),
+    ("Q", r"{\mathcal Q}"),
+];
+
+const METHOD: &str = r"Write the complete quotients as $\alpha_@n=(@P_@n+\delta)/@Q_@n$, where $\delta^2$ is rational, so that the mean of the
+conjugates of $\alpha_@n$ is $@m_@n=@P_@n/@Q_@n$. The step $\alpha_{@n+1}=1/(\alpha_@n-@b_@n)$ is $@P_{@n+1}=@b_@n@Q_@n-@P_@n$ and
+$@Q_@n@Q_{@n+1}=\delta^2-@P_{@n+1}^2$. Let $@v$ be the $p$-adic valuation, and let $\rho$ satisfy $@v(\delta-\rho)>@v(\rho)$. Since
+$\alpha_@n-@b_@n=(\delta-@P_{@n+1})/@Q_@n$, its valuation $@e_@n$ is $@v(@Q_{@n+1})-@v(\rho)$ if $@v(@P_{@n+1}-\rho)>@v(\rho)$, and is
+$@v(@P_{@n+1}-\rho)-@v(@Q_@n)$ otherwise. Then $@v(\alpha_{@n+1})=-@e_@n$.
 ";
 
 /// Lines stretch as far as they must, and fractions on neighbouring lines stay apart.
@@ -35,7 +48,14 @@ impl Proposition {
     /// The proposition and its proof, for a document that loads `amsmath`, `amssymb` and `amsthm`.
     pub fn to_latex(&self) -> String {
         let writer = Writer { proposition: self, tex: Tex { names: &self.problem.names, breaks: true } };
-        format!("{PREAMBLE}{}{}{}", writer.statement(), writer.proof(), writer.remarks())
+        let text = format!("{PREAMBLE}{}{}{}", writer.statement(), writer.proof(), writer.remarks());
+        let names = &self.problem.names;
+        let is_taken =
+            |letter| names.places().any(|x| names.name(x).split(|c: char| !c.is_alphabetic()).next() == Some(letter));
+        let choose = |text: String, (usual, spare)| {
+            text.replace(&format!("@{usual}"), if is_taken(usual) { spare } else { usual })
+        };
+        LETTERS.into_iter().fold(text, choose)
     }
 
     /// The proposition alone, as one display that MathJax can set.
@@ -92,11 +112,11 @@ impl Writer<'_> {
         let algorithm = &self.proposition.problem.algorithm;
         let floors = |cycle: &[Floor]| {
             let meanings = [
-                (Floor::T_SIGN, r"$t_\pm$ is $t$ if that leaves a unit, and else $t-\operatorname{sign}(t)$"),
-                (Floor::BAR, r"$\bar s_\infty$ is $\bar s$ on $\mathbb{Z}_p$, and else $\bar t$"),
+                (Floor::T_SIGN, r"$@t_\pm$ is $@t$ if that leaves a unit, and else $@t-\operatorname{sign}(@t)$"),
+                (Floor::BAR, r"$\bar @s_\infty$ is $\bar @s$ on $\mathbb{Z}_p$, and else $\bar @t$"),
                 (
                     Floor::LAGRANGE,
-                    r"$\bar s_{1/2}$ is $\bar s$ on a $p$-adic integer whose trace is at most 1 in size, and else $\bar t$",
+                    r"$\bar @s_{1/2}$ is $\bar @s$ on a $p$-adic integer whose trace is at most 1 in size, and else $\bar @t$",
                 ),
             ];
             let meanings =
@@ -115,7 +135,7 @@ impl Writer<'_> {
             ("murru", _) => "the algorithm of Murru and Romeo".into(),
             (name @ ("alg4" | "alg5" | "alg6"), _) => format!("Algorithm~{} of Wang and Deng", &name[3..]),
             ("lagrange", _) => {
-                r"the algorithm that takes $\bar s$ on a $p$-adic integer whose trace is at most 1 in size, and $\bar t$ elsewhere".into()
+                r"the algorithm that takes $\bar @s$ on a $p$-adic integer whose trace is at most 1 in size, and $\bar @t$ elsewhere".into()
             }
             (_, AlgorithmKind::Floors { cycle, .. }) => format!("the algorithm that takes {}", floors(cycle)),
             (name, _) => format!("the rule \\texttt{{{}}}", escaped(name.trim_start_matches("rule:"))),
@@ -275,11 +295,11 @@ impl Writer<'_> {
             self.polynomial(&part.root),
             self.polynomial(&(&number.multiplier * &part.root)),
         );
-        text += &row(["$n$", "$\\alpha_n$", "$b_n$", "$e_n$", "inequality"].map(String::from));
+        text += &row(["$@n$", "$\\alpha_@n$", "$@b_@n$", "$@e_@n$", "inequality"].map(String::from));
         text += "\\nobreak\\hrule\\nobreak\n";
         for (n, step) in part.steps.iter().enumerate() {
             let state = format!(
-                "$P_{{{n}}}={}$\\\\$Q_{{{n}}}={}$",
+                "$@P_{{{n}}}={}$\\\\$@Q_{{{n}}}={}$",
                 self.polynomial(&step.state.P),
                 self.polynomial(&step.state.Q)
             );
@@ -289,7 +309,7 @@ impl Writer<'_> {
         }
         let first = part.returns_to;
         text + &format!(
-            "\\nobreak\\hrule}}\\smallskip\n\\noindent Now $P_{{{last}}}=P_{{{first}}}$ and $Q_{{{last}}}=Q_{{{first}}}$, \
+            "\\nobreak\\hrule}}\\smallskip\n\\noindent Now $@P_{{{last}}}=@P_{{{first}}}$ and $@Q_{{{last}}}=@Q_{{{first}}}$, \
              at the same place in the algorithm's cycle, so the steps from {first} to {} repeat.\n",
             last - 1
         )
@@ -326,7 +346,7 @@ impl Writer<'_> {
             let relation = if *holds { *asked } else { negated(*asked) };
             match test {
                 Test::Valuation(_, bound) if n == 0 => {
-                    lines.push(format!("v(\\alpha_0){} {}", sign(relation), self.tex.text(&bound.to_string())));
+                    lines.push(format!("@v(\\alpha_0){} {}", sign(relation), self.tex.text(&bound.to_string())));
                 }
                 Test::Valuation(..) => {}
                 Test::Mean(_, bound) if relation.holds(Ordering::Less) => {
@@ -335,7 +355,7 @@ impl Writer<'_> {
                 Test::Mean(_, bound) => below.push(format!("{}{} ", self.tex.tree(bound), sign(mirrored(relation)))),
             }
         }
-        let mean = format!("m_{{{n}}}={}", self.tex.text(&self.speller().quotient(P, Q)));
+        let mean = format!("@m_{{{n}}}={}", self.tex.text(&self.speller().quotient(P, Q)));
         for index in 0..below.len().max(above.len()) {
             let [below, above] = [&below, &above].map(|bounds| bounds.get(index).map_or("", String::as_str));
             lines.push(format!("{below}{mean}{above}"));
@@ -374,13 +394,13 @@ fn in_words(mut items: Vec<String>) -> String {
 
 fn floor_name(floor: Floor) -> String {
     match floor {
-        Floor::S => "$s$",
-        Floor::T => "$t$",
-        Floor::S_BAR => "$\\bar s$",
-        Floor::T_BAR => "$\\bar t$",
-        Floor::T_SIGN => "$t_\\pm$",
-        Floor::BAR => "$\\bar s_\\infty$",
-        _ => "$\\bar s_{1/2}$",
+        Floor::S => "$@s$",
+        Floor::T => "$@t$",
+        Floor::S_BAR => "$\\bar @s$",
+        Floor::T_BAR => "$\\bar @t$",
+        Floor::T_SIGN => "$@t_\\pm$",
+        Floor::BAR => "$\\bar @s_\\infty$",
+        _ => "$\\bar @s_{1/2}$",
     }
     .into()
 }
@@ -389,23 +409,23 @@ fn floor_name(floor: Floor) -> String {
 fn criteria(steps: &[&Step]) -> String {
     let uses = |floor| steps.iter().any(|step| step.floor == floor);
     let criteria = [
-        (Floor::S, r"is $s(\alpha_n)$ if $e_n\ge1$ and $\lvert b_n\rvert<p/2$"),
-        (Floor::T, r"is $t(\alpha_n)$ if $e_n\ge0$ and $\lvert b_n\rvert<1/2$"),
-        (Floor::S_BAR, r"is $\bar s(\alpha_n)$ if $e_n\ge1$ and $\lvert b_n-m_n\rvert<p/2$"),
-        (Floor::T_BAR, r"is $\bar t(\alpha_n)$ if $e_n\ge0$ and $\lvert b_n-m_n\rvert<1/2$"),
+        (Floor::S, r"is $@s(\alpha_@n)$ if $@e_@n\ge1$ and $\lvert @b_@n\rvert<p/2$"),
+        (Floor::T, r"is $@t(\alpha_@n)$ if $@e_@n\ge0$ and $\lvert @b_@n\rvert<1/2$"),
+        (Floor::S_BAR, r"is $\bar @s(\alpha_@n)$ if $@e_@n\ge1$ and $\lvert @b_@n-@m_@n\rvert<p/2$"),
+        (Floor::T_BAR, r"is $\bar @t(\alpha_@n)$ if $@e_@n\ge0$ and $\lvert @b_@n-@m_@n\rvert<1/2$"),
     ];
     let criteria: Vec<_> = criteria.iter().filter(|entry| uses(entry.0)).map(|entry| entry.1).collect();
-    let mut text = String::from(r"Under the conditions of its case, each $b_n$ below lies in $\mathbb{Z}[1/p]$.");
+    let mut text = String::from(r"Under the conditions of its case, each $@b_@n$ below lies in $\mathbb{Z}[1/p]$.");
     if !criteria.is_empty() {
         text += &format!("\nSuch a number {}.", criteria.join("; it "));
     }
     if uses(Floor::T_SIGN) {
-        text += "\nThe function $t_\\pm$ is $t$ if that leaves a unit, and else $t-\\operatorname{sign}(t)$. So $b_n$ is its value \
-                 if $b_n=0$ and $e_n\\ge0$; if $e_n=0$ and $\\lvert b_n\\rvert<1/2$; or if $1/2<\\lvert b_n\\rvert<1$ and \
-                 $v(\\alpha_n-b_n+\\operatorname{sign}b_n)\\ge1$, which the same formula shows wherever that inequality is listed.";
+        text += "\nThe function $@t_\\pm$ is $@t$ if that leaves a unit, and else $@t-\\operatorname{sign}(@t)$. So $@b_@n$ is its value \
+                 if $@b_@n=0$ and $@e_@n\\ge0$; if $@e_@n=0$ and $\\lvert @b_@n\\rvert<1/2$; or if $1/2<\\lvert @b_@n\\rvert<1$ and \
+                 $@v(\\alpha_@n-@b_@n+\\operatorname{sign}@b_@n)\\ge1$, which the same formula shows wherever that inequality is listed.";
     }
     if steps.iter().any(|step| step.bound == Bound::NearMeanOrTied) {
-        text += "\nA tie goes to the number further from zero. That is $b_n$ wherever $\\le$ is listed, since at a tie $b_n-m_n$ has the sign of $m_n$.";
+        text += "\nA tie goes to the number further from zero. That is $@b_@n$ wherever $\\le$ is listed, since at a tie $@b_@n-@m_@n$ has the sign of $@m_@n$.";
     }
     text + "\nThe last column of a table names the floor function of the step, and bounds the absolute value in its criterion.\n"
 }
