@@ -5,7 +5,7 @@
 use super::kernels::{block, divsteps, vector};
 use super::parts::radix::LARGEST_BASE;
 use super::state::{Ratio, State};
-use super::tuning::{DIVSTEP_LIMBS, LONG_BITS, SLOW_STRETCH, STRETCH};
+use super::tuning::{DIVSTEP_LIMBS, LONG_BITS, SLOW_STRETCHES, STRETCH, THREE_DIGIT_PRIME};
 use crate::algorithm::Algorithm;
 use crate::arithmetic::prime::Prime;
 
@@ -99,10 +99,12 @@ impl Dispatch {
     }
 
     /// The steps that a kernel takes in a row. The slowest soon give the others another try.
-    pub fn most_steps(self, kernel: Kernel) -> u64 {
+    pub fn most_steps(self, kernel: Kernel, prime: &Prime) -> u64 {
         match kernel {
             Kernel::Long => u64::MAX,
-            Kernel::WideWord | Kernel::LargePrime => self.stretch.min(SLOW_STRETCH),
+            Kernel::WideWord | Kernel::LargePrime => {
+                self.stretch.min(SLOW_STRETCHES[usize::from(prime.get() > THREE_DIGIT_PRIME)])
+            }
             _ => self.stretch,
         }
     }

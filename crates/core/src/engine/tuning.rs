@@ -9,9 +9,11 @@
 /// 1.8 times as long for 5000 steps.
 pub(super) const STRETCH: u64 = 2048;
 
-/// The same for the kernels of single steps on 128 bits and on limbs, which should soon give the others another try. With
-/// 4, `alg6` at p = 10⁹ + 7 takes 1.5 times as long.
-pub(super) const SLOW_STRETCH: u64 = 64;
+/// The same for the kernels of single steps on 128 bits and on limbs. Up to this prime a window holds three digits, and
+/// should have the next step: with 64, radicands near 10²⁵ under `alg6` at p = 97 take 1.2 times as long. Above it, with 4,
+/// `alg6` at p = 10⁹ + 7 takes 1.5 times as long.
+pub(super) const THREE_DIGIT_PRIME: u64 = 660_000;
+pub(super) const SLOW_STRETCHES: [u64; 2] = [1, 64];
 
 /// From this length of Q, beyond that of √D, steps by halves pay for the change of base. A rational needs four times the
 /// length. Under `murru` at p = 97, a tenth of it makes 5000 steps take 1.2 times as long, and ten times it makes 10⁵ steps

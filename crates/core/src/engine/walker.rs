@@ -336,7 +336,7 @@ impl Walker {
             if !self.dispatch.allows(kernel, &self.setup.algorithm, &self.setup.prime) {
                 continue;
             }
-            let allowed = wanted.min(self.dispatch.most_steps(kernel));
+            let allowed = wanted.min(self.dispatch.most_steps(kernel, &self.setup.prime));
             request.remaining = allowed;
             match (kernel, &mut self.held) {
                 (Kernel::Long, _) => self.run_long(request),
