@@ -4,7 +4,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::{EXACT_ZERO, FEW, INFINITY, Instruction, Linear, MOST, PRIME, Program, Register, SCALE, START, SUM};
+use super::{EXACT_ZERO, INFINITY, Instruction, Linear, MOST, PRIME, Program, Register, SCALE, SUM};
 use crate::algorithm::floor::Floor;
 use crate::algorithm::rule::formula::Quantity;
 use crate::syntax::{Constant, Function, Relation};
@@ -73,7 +73,8 @@ struct Read {
 
 struct Compiler {
     code: Vec<Line>,
-    registers: Vec<i64>,
+    /// How many are in use.
+    registers: usize,
     constants: Vec<(i64, Register)>,
     labels: Label,
     read: Read,
@@ -82,11 +83,11 @@ struct Compiler {
 impl Program {
     /// A formula that needs too many registers gets a program that always declines.
     pub fn compile(tree: &Tree) -> Self {
-        let (registers, constants) = (START.to_vec(), vec![(0, 0), (1, 1)]);
+        let (registers, constants) = (usize::from(SCALE) + 1, vec![(0, 0), (1, 1)]);
         let mut compiler = Compiler { code: Vec::new(), registers, constants, labels: DECLINE, read: Read::default() };
         compiler.answer(tree);
-        let Compiler { mut code, mut registers, labels, .. } = compiler;
-        if registers.len() > MOST {
+        let Compiler { mut code, registers, constants, labels, .. } = compiler;
+        if registers > MOST {
             code.clear();
         }
         code.extend([Line::Label(DECLINE), Line::Instruction(Instruction::Decline)]);
@@ -102,8 +103,8 @@ impl Program {
                 *target = places[usize::from(*target)].try_into().expect("a formula's length is limited");
             }
         }
-        registers.resize(if registers.len() <= FEW { FEW } else { MOST }, 0);
-        Self { instructions: instructions.into(), registers: registers.into() }
+        let constants = constants.into_iter().filter(|&(_, register)| register > SCALE).collect();
+        Self { instructions: instructions.into(), constants }
     }
 }
 
@@ -115,8 +116,8 @@ impl Compiler {
 
     /// The first of some new registers. Past the last there is, the program is not used.
     fn allocate(&mut self, count: usize) -> Register {
-        let first = self.registers.len();
-        self.registers.resize(first + count, 0);
+        let first = self.registers;
+        self.registers += count;
         first.min(MOST - count) as Register
     }
 
@@ -127,7 +128,6 @@ impl Compiler {
         };
         self.constants.iter().find(|known| known.0 == constant).map(|known| known.1).unwrap_or_else(|| {
             let register = self.allocate(1);
-            self.registers[usize::from(register)] = constant;
             self.constants.push((constant, register));
             register
         })

@@ -15,6 +15,7 @@ mod estimate;
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 pub(crate) use self::estimate::Estimate;
@@ -52,16 +53,23 @@ pub(crate) enum Conjugates {
 /// The index of a word. An estimate takes four words in a row.
 type Register = u8;
 
-/// What the first registers hold: the estimate 0/1, and then what is [`Known`].
-const START: [i64; 7] = [0, 1, 0, 0, 0, 0, 0];
+/// The first registers hold the estimate 0/1, which never changes, and then what is [`Known`].
 const EXACT_ZERO: Register = 0;
 const PRIME: Register = 4;
 const SUM: Register = 5;
 const SCALE: Register = 6;
 
-/// The registers that most formulas need, and the most that any may have.
-const FEW: usize = 32;
+/// The most registers that a formula may have.
 const MOST: usize = 1 << Register::BITS;
+
+thread_local! {
+    /// A program writes each register before it reads it, so they need no clearing. That would take a sixth of a step.
+    static REGISTERS: RefCell<Registers> = const {
+        let mut words = [0; MOST];
+        words[EXACT_ZERO as usize + 1] = 1;
+        RefCell::new(Registers(words))
+    };
+}
 
 /// Digits further than this from that of p⁰ are left to the exact evaluation.
 const FARTHEST_PLACE: u32 = 64;
@@ -125,28 +133,21 @@ enum Instruction {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Program {
     instructions: Box<[Instruction]>,
-    /// The registers at the start, with the constants. There are [`FEW`] or [`MOST`].
-    registers: Box<[i64]>,
+    /// Those beyond the first registers, with their places.
+    constants: Box<[(i64, Register)]>,
 }
 
 impl Program {
     /// The integer k for which the formula's value is t + k, or `None` if this step needs the exact evaluation.
     #[inline(never)]
     pub fn choose(&self, t: Known, alpha: &mut dyn Glimpse) -> Option<i64> {
-        match <&[i64; FEW]>::try_from(&*self.registers) {
-            Ok(few) => self.run(few, t, alpha),
-            Err(_) => self.run_long(t, alpha),
-        }
-    }
-
-    #[inline(never)]
-    fn run_long(&self, t: Known, alpha: &mut dyn Glimpse) -> Option<i64> {
-        self.run::<MOST>((*self.registers).try_into().ok()?, t, alpha)
+        REGISTERS.with_borrow_mut(|registers| self.run(registers, t, alpha))
     }
 
     #[inline(always)]
-    fn run<const N: usize>(&self, start: &[i64; N], t: Known, alpha: &mut dyn Glimpse) -> Option<i64> {
-        let (mut r, mut next) = (Registers(*start), self.instructions.iter());
+    fn run(&self, r: &mut Registers, t: Known, alpha: &mut dyn Glimpse) -> Option<i64> {
+        let mut next = self.instructions.iter();
+        self.constants.iter().for_each(|&(value, register)| r.set(register, value));
         r.set(PRIME, t.p);
         r.set(SUM, t.sum);
         r.set(SCALE, t.scale);
@@ -186,24 +187,23 @@ impl Program {
     }
 }
 
-/// Every index is below N. Taking it modulo N shows the compiler that.
-struct Registers<const N: usize>([i64; N]);
+struct Registers([i64; MOST]);
 
-impl<const N: usize> Registers<N> {
+impl Registers {
     #[inline(always)]
     fn get(&self, register: Register) -> i64 {
-        self.0[usize::from(register) % N]
+        self.0[usize::from(register)]
     }
 
     #[inline(always)]
     fn set(&mut self, register: Register, value: i64) {
-        self.0[usize::from(register) % N] = value;
+        self.0[usize::from(register)] = value;
     }
 
     /// The four words of an estimate.
     #[inline(always)]
     fn block(first: Register) -> Range<usize> {
-        let first = usize::from(first).min(N - 4);
+        let first = usize::from(first).min(MOST - 4);
         first..first.wrapping_add(4)
     }
 
