@@ -13,7 +13,9 @@ use crate::arithmetic::prime::Prime;
 use crate::arithmetic::residues::{Word, WordResidues, with_residues};
 use crate::engine::state::{Ratio, State, WordRoot};
 use crate::error::Result;
+use crate::limits::MAX_DIGITS;
 use crate::number::{Form, Number, Surd};
+use crate::syntax::too_many_digits;
 
 pub(crate) struct Exact<'a> {
     state: &'a mut State,
@@ -96,6 +98,10 @@ impl Source for Exact<'_> {
         }
         let (e, prime) = (self.exponent(), self.prime);
         let digits = e.saturating_add_signed(end);
+        // The sum of so many digits of an irrational would be refused for its length, and finding it would take seconds.
+        if end > 1 && self.degree() == 2 && digits as f64 * (prime.get() as f64).log10() > 1.01 * MAX_DIGITS as f64 {
+            return Err(too_many_digits());
+        }
         let modulus = prime.power(digits);
         if let Some((_, unit)) = self.split.as_ref().filter(|_| digits > self.residue.0) {
             let root =
