@@ -112,12 +112,18 @@ fn expand_by_choices(number: &Number, algorithm: &Algorithm, max_steps: u64) -> 
         let rest = alpha.add(&Number::rational(-b.numer(), b.denom().clone(), number.prime())?)?;
         terms.push(b.into());
         match rest.valuation() {
-            Some(_) => alpha = rest.recip()?,
+            Some(_) => alpha = in_lowest_terms(rest.recip()?),
             None if !rest.is_algebraic() => break,
             None => return Ok((Outcome::Finite { length: n + 1 }, terms)),
         }
     }
     Ok((Outcome::Undecided, terms))
+}
+
+/// Arithmetic leaves a long number in any terms, and its length would then double at each step.
+fn in_lowest_terms(number: Number) -> Number {
+    let reduced = number.to_surd().map(|surd| Number::from_surd(surd.into_owned().reduced(), number.prime()));
+    reduced.unwrap_or(number)
 }
 
 /// Why a rule, or `universal`, gives no quotient.
