@@ -53,6 +53,8 @@ def session():
         "two == Mod(7, 5) == two and two * GF(7)(4) == 1",
         "padic_cf.prove(sqrt(1 + SR('p^j')), p=5).cases == padic_cf.prove('sqrt(p^j+1)', p='5').cases != []",
         r"latex(padic_cf.prove('sqrt(1+p^j)', 'murru')).startswith(r'\begin{aligned}')",
+        "padic_cf.expand(1 + 2*I, 5) == padic_cf.expand('1 + 2*sqrt(-1)', 5)",
+        "padic_cf.expand(QuadraticField(19)(3/7), 5).number == 3/7",
         "-root == '-sqrt(19)' and root + '!' == 'sqrt(19)!' and '!' + root == '!sqrt(19)'",
         "SR(root) == sqrt(19) and sage_eval(root) == sqrt(19) and pari(root) == pari('sqrt(19)')",
         "[root == y for y in (K(19).sqrt(), -K(19).sqrt(), Qp(3)(19).sqrt())] == [True, False, False]",
@@ -63,6 +65,18 @@ def session():
 )
 def test_claims_about_our_values_hold(session, claim):
     assert eval(preparse(claim), session)
+
+
+@pytest.mark.parametrize("cell", ["root + 1 > root", "root <= 5", "1/2 < root", "max(x.complete_quotients)"])
+def test_irrationals_have_no_order(session, cell):
+    with pytest.raises(TypeError, match="no order"):
+        eval(preparse(cell), session)
+
+
+@pytest.mark.parametrize("field", ["QuadraticField(19)", "QuadraticField(19, 'p')", "QuadraticField(19, 'I')"])
+def test_an_element_of_a_number_field_is_not_read_by_its_name(session, field):
+    with pytest.raises(ValueError, match=r"number field.*root\(x\^2 - 19, r\)"):
+        eval(preparse(f"padic_cf.expand({field}.gen(), 5)"), session)
 
 
 ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.truediv, operator.pow]

@@ -17,6 +17,7 @@ from ._text import number_text, prime_text, ratio
 _Operation = Callable[..., Any]
 # These keep Python's meaning. On Sage's rationals, 3 // 2 is 3/2.
 _ROUNDING: list[_Operation] = [operator.floordiv, operator.mod, divmod]
+_ORDERINGS: list[_Operation] = [operator.lt, operator.le, operator.gt, operator.ge]
 
 
 def _is_sages(value: object) -> bool:
@@ -156,6 +157,8 @@ def _on_text(operation: _Operation, left: Any, right: Any) -> Any:
     text, other = (left, right) if isinstance(left, NumberText) else (right, left)
     if not _is_number(other):
         return operation(*(str(value) if value is text else value for value in (left, right)))
+    if operation in _ORDERINGS:
+        raise TypeError(f"{text} is in Q_{text._p}, which has no order; compare valuations, or use str() for the text")
     if is_padic(other):
         return operation(*(text._beside(other) if value is text else value for value in (left, right)))
     if isinstance(other, NumberText) and other._p != text._p:
@@ -171,13 +174,12 @@ def _define(kind: type, apply: _Operation, operation: _Operation, *, reflects: b
 
 
 def _define_operators() -> None:
-    comparisons = [operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge]
-    unreflected: list[Any] = [*comparisons, operator.neg, operator.pos, abs]
+    unreflected: list[Any] = [*_ORDERINGS, operator.eq, operator.ne, operator.neg, operator.pos, abs]
     for kind in (Fraction, Integer):
         for operation in [*_SIGNS, *_ROUNDING, *unreflected]:
             _define(kind, _on_rationals, operation, reflects=operation not in unreflected)
-    for operation in _SIGNS:
-        _define(NumberText, _on_text, operation, reflects=True)
+    for operation in [*_SIGNS, *_ORDERINGS]:
+        _define(NumberText, _on_text, operation, reflects=operation in _SIGNS)
 
 
 _define_operators()

@@ -29,7 +29,18 @@ def number_text(value: Any) -> str:
         raise ValueError(f"{text} holds a float, which is not exact; give it as a string, an integer or a Fraction")
     if hasattr(value, "modulus") and hasattr(value, "lift"):
         raise ValueError(f"{text} is a residue, not a number; give its lift(), or a p-adic such as '3 + O(5^6)'")
+    # An element of a number field prints by its generator's name, which we would misread, unless that is Sage's I.
+    if hasattr(value, "absolute_minpoly") and not value.is_rational() and not _is_gaussian(value.parent()):
+        raise ValueError(
+            f"{text} is in a number field, which has no chosen place in Q_p; "
+            f"give it as 'root({value.absolute_minpoly()}, r)', where r is its residue, or with sqrt"
+        )
     return text
+
+
+def _is_gaussian(ring: Any) -> bool:
+    field = ring.fraction_field()
+    return bool(field.variable_names() == ("I",) and field.gen() ** 2 == -1)
 
 
 def prime_text(p: SupportsIndex | str | None, ring: object) -> str:
