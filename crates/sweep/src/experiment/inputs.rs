@@ -93,9 +93,15 @@ pub(super) fn primes(node: &Node) -> Result<(Integers, Vec<u64>)> {
     let candidates = (0..set.len()).filter_map(|index| set.get(index).to_u64());
     let primes: Vec<_> = candidates.filter(|&n| Prime::is_prime(n)).collect();
     if primes.is_empty() {
-        return Err(node.error(NO_PRIME));
+        return Err(node.error(note_on_sample(&set, 0).unwrap_or(NO_PRIME.into())));
     }
     Ok((set, primes))
+}
+
+/// A sample is of a range's integers, so it gives far fewer primes than its size.
+pub(super) fn note_on_sample(set: &Integers, primes: usize) -> Option<String> {
+    let Integers::Sample { size, .. } = set else { return None };
+    Some(format!("`sample` drew {size} integers, and the primes among them number {primes}; raise it for more primes"))
 }
 
 /// The primes of an option such as `-p 3..50`, which takes all that `--set primes=` does.

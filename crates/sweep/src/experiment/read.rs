@@ -64,6 +64,7 @@ pub(super) fn experiment(document: &Node, is_checked: bool) -> Result<Experiment
     if is_checked || is_all {
         preflight::check(&mut experiment, is_all).map_err(|problem| inputs_node.error(problem))?;
     }
+    experiment.remarks.extend(inputs::note_on_sample(&experiment.prime_set, experiment.primes.len()));
     experiment.remarks.extend(remarks(&experiment));
     Ok(experiment)
 }

@@ -89,3 +89,10 @@ fn what_only_looks_like_a_range_is_told_how_one_is_written() {
     sandbox.run("out", &["radicands=10^30-1,(1-100)", "primes=5"]);
     assert_holds(&sandbox.read("out/jobs.csv"), &format!("5,{},alg5", "9".repeat(30)));
 }
+
+#[test]
+fn a_sample_of_a_range_of_primes_says_how_few_it_gave() {
+    let sandbox = Sandbox::new("primes = { from = 3, to = 1000, sample = 5 }\nradicands = 19\nalgorithms = 'alg6'");
+    assert_holds(&sandbox.run("out", &[]).said, "drew 5 integers, and the primes among them number 1");
+    sandbox.assert_run_refused(&["primes.to=10^6", "primes.sample=10"], "among them number 0; raise it");
+}
