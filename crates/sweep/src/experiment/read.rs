@@ -82,7 +82,8 @@ fn remarks(Experiment { inputs, columns, measures, .. }: &Experiment) -> Vec<Str
     let digits =
         columns.iter().find(|column| column.algorithm.has_numerators() && measures.has(Measure::MeanValuation));
     let why = "its quotients are digits, and its powers of p stand in the partial numerators";
-    decimal.into_iter().chain(digits.map(|column| format!("mean_valuation is 0 for {}: {why}", column.label))).collect()
+    let digits = digits.map(|column| format!("mean_valuation is 0 for {}: {why}", column.label));
+    [inputs.family.note(), decimal, digits].into_iter().flatten().collect()
 }
 
 /// A note for whoever has typed a decimal of 15 digits or more, which is most often a rounded float.

@@ -47,6 +47,18 @@ fn a_mistake_in_a_family_is_named() {
 }
 
 #[test]
+fn an_exponent_that_ends_before_a_variable_is_pointed_out() {
+    let remarks = |family| {
+        Sandbox::new(&format!("primes = 5\nfamily = '{family}'\nvariables.k = 1\nalgorithms = 'alg5'"))
+            .load(&[])
+            .unwrap()
+            .remarks()
+            .len()
+    };
+    assert_eq!(["sqrt(1+p^2k)", "sqrt(1+p^(2k))"].map(remarks), [1, 0]);
+}
+
+#[test]
 fn a_variable_named_as_a_column_gets_a_prefix() {
     let (sandbox, jobs) =
         with_results("primes = 5\nfamily = 'sqrt(D)'\nvariables = { D = [6, 9] }\nalgorithms = ['alg5']");
