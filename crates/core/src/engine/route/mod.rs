@@ -85,6 +85,7 @@ impl Engine {
                         }
                     }
                 }
+                Some(InWords::Rational(first)) => stream.search_ratio(index, number, first, history, setting)?,
                 words => {
                     let finding = stream.search_alone(index, number, words, history, setting)?;
                     stream.report(index, finding)?;

@@ -85,7 +85,33 @@ impl<'a> Stream<'a> {
         self.report(search.index, finding)
     }
 
+    /// Such a search is so short that passing its finding up would show, so it reports that itself.
     #[inline(always)]
+    pub fn search_ratio(
+        &mut self,
+        index: usize,
+        number: &Number,
+        first: Ratio<i64>,
+        history: &mut History,
+        setting: &Setting<impl WordResidues>,
+    ) -> Result<()> {
+        let ending = search_ratio(first, history, setting);
+        Kernel::WordSearch.note_use(history.keys().len() > 1);
+        match ending {
+            Ok(outcome) => {
+                let finding = self.found_in_words(outcome, history, history.keys().len());
+                self.report(index, Some(finding))
+            }
+            Err(last) => {
+                let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
+                let finding = self.go_on(index, Some(number), first, history.keys(), &[last.X, last.Y])?;
+                self.report(index, Some(finding))
+            }
+        }
+    }
+
+    /// Any number but a rational in words.
+    #[inline(never)]
     pub fn search_alone(
         &mut self,
         index: usize,
@@ -94,25 +120,12 @@ impl<'a> Stream<'a> {
         history: &mut History,
         setting: &Setting<impl WordResidues>,
     ) -> Result<Option<Finding>> {
-        match words {
-            Some(InWords::Quadratic(start)) => {
-                let search = &mut FormSearch { index, start, ..FormSearch::default() };
-                search.begin(None, history, setting);
-                self.search_form(search, Some(number), history, setting)
-            }
-            Some(InWords::Rational(first)) => {
-                let ending = search_ratio(first, history, setting);
-                Kernel::WordSearch.note_use(history.keys().len() > 1);
-                Ok(Some(match ending {
-                    Ok(outcome) => self.found_in_words(outcome, history, history.keys().len()),
-                    Err(last) => {
-                        let first = State::Rational(Ratio { X: first.X.into(), Y: first.Y.into() });
-                        self.go_on(index, Some(number), first, history.keys(), &[last.X, last.Y])?
-                    }
-                }))
-            }
-            None => self.search_number(index, number, history, setting).map(Some),
-        }
+        let Some(InWords::Quadratic(start)) = words else {
+            return self.search_number(index, number, history, setting).map(Some);
+        };
+        let search = &mut FormSearch { index, start, ..FormSearch::default() };
+        search.begin(None, history, setting);
+        self.search_form(search, Some(number), history, setting)
     }
 
     /// The number is there for a rule that fails to name it. No such rule takes the vector or the divsteps.
@@ -240,7 +253,9 @@ impl<'a> Stream<'a> {
 
     #[inline(always)]
     pub fn report(&mut self, index: usize, finding: Option<Finding>) -> Result<()> {
-        finding.into_iter().for_each(|finding| self.watcher.found(index, finding));
+        if let Some(finding) = finding {
+            self.watcher.found(index, finding);
+        }
         if self.unchecked_steps < STEPS_BETWEEN_CHECKS { Ok(()) } else { self.check(index) }
     }
 
