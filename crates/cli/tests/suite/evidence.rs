@@ -23,6 +23,10 @@ fn explanations_give_the_unit_or_the_evidence() {
     assert_eq!((&period["pure"], &period["palindromic"]), (&json!(false), &json!(false)));
     assert_eq!(object("expand sqrt(2) -p 97 -a lagrange --explain")["explanation"]["pure"], true);
     assert_eq!(object("expand sqrt(215) -p 67 --explain")["explanation"]["palindromic"], true);
+    for arguments in ["sqrt(19) -a cycle:tbar", "7/3 -a cycle:t", "root(x^3-2) -a lagrange"] {
+        let divergent = &object(&format!("expand {arguments} -p 5 --explain"))["explanation"];
+        assert!(divergent["matrix"].is_array() && divergent["unit"].is_null(), "{divergent}");
+    }
     let open = &object("expand sqrt(19) -p 5 -a browkin1 --explain --max-steps 1e4")["explanation"];
     assert_eq!(open["last_convergent"], "1.357387667111");
     assert!((0.68..0.71).contains(&open["growth"].as_str().unwrap().parse::<f64>().unwrap()), "{open}");

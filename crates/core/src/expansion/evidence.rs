@@ -39,12 +39,14 @@ pub enum Witness {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PeriodFacts {
-    /// The product [a b; c d] of the period's matrices [bₙ aₙ₊₁; 1 0]. It fixes β.
+    /// The product [a b; c d] of the period's matrices [bₙ aₙ₊₁; 1 0].
     pub matrix: [[BigRational; 2]; 2],
-    /// Its eigenvalue cβ + d. That is a unit of Q(β), apart from the primes above p.
+    /// cβ + d. If the matrix fixes β, that is its eigenvalue, and a unit of Q(β) apart from the primes above p.
     pub unit: Number,
     /// Whether the period, read backwards, is one of its own rotations.
     pub is_palindromic: bool,
+    /// Whether the matrix fixes β. If not, only a power of it does, and the period does not converge.
+    pub fixes_start: bool,
 }
 
 impl Expansion {
@@ -102,12 +104,15 @@ impl Expansion {
         let mut steps = Steps::new(&self.number, &self.algorithm)?;
         steps.skip_steps(preperiod)?;
         let [c, d] = scaled[1].clone().map(|entry| Number::rational(entry, prime.power(exponent), prime));
-        let unit = steps.complete_quotient().ok_or(Error::OutOfDigits)?.mul(&c?)?.add(&d?)?;
+        let start = steps.complete_quotient().ok_or(Error::OutOfDigits)?;
+        let unit = start.mul(&c?)?.add(&d?)?;
+        steps.skip_steps(period.len() as u64)?;
+        let fixes_start = steps.complete_quotient() == Some(start);
         let spell = |term: &Term| format!(",{}:{};", term.quotient, term.numerator);
         let (forwards, backwards) = (period.iter().map(spell), period.iter().rev().map(spell));
         let is_palindromic = forwards.collect::<String>().repeat(2).contains(&backwards.collect::<String>());
         let matrix = scaled.map(|row| row.map(|entry| prime.over_power(&entry, exponent)));
-        Ok(Some(PeriodFacts { matrix, unit, is_palindromic }))
+        Ok(Some(PeriodFacts { matrix, unit, is_palindromic, fixes_start }))
     }
 
     /// The bits of Q at step 1 and at the cap, if the number is algebraic and the expansion neither ends nor repeats.

@@ -36,8 +36,10 @@ pub fn explain(expansion: &Expansion) -> Result<Explanation> {
     Ok(Explanation { lines: vec![line.into()], json: json!({}) })
 }
 
-fn of_period(expansion: &Expansion, PeriodFacts { matrix, unit, is_palindromic, .. }: &PeriodFacts) -> Explanation {
-    let (matrix, unit) = (matrix.each_ref().map(|row| row.each_ref().map(ToString::to_string)), unit.to_string());
+fn of_period(expansion: &Expansion, facts: &PeriodFacts) -> Explanation {
+    let PeriodFacts { matrix, unit, is_palindromic, fixes_start, .. } = facts;
+    let matrix = matrix.each_ref().map(|row| row.each_ref().map(ToString::to_string));
+    let (unit, p) = (fixes_start.then(|| unit.to_string()), expansion.number().prime());
     let shown = |text: String| match text.len() {
         ..=LONGEST_SHOWN => text,
         length => format!("{length} characters long; --format json has it"),
@@ -46,11 +48,10 @@ fn of_period(expansion: &Expansion, PeriodFacts { matrix, unit, is_palindromic, 
     let not = |holds: bool| if holds { "" } else { "not " };
     let lines = vec![
         format!("matrix of the period: {}", shown(format!("[{a}, {b}; {c}, {d}]"))),
-        format!(
-            "its eigenvalue, a unit apart from the primes above {}: {}",
-            expansion.number().prime(),
-            shown(unit.clone())
-        ),
+        match unit.clone() {
+            Some(unit) => format!("its eigenvalue, a unit apart from the primes above {p}: {}", shown(unit)),
+            None => "it does not fix the complete quotient, so it yields no unit".into(),
+        },
         format!("the expansion is {}purely periodic", not(is_pure)),
         format!("the period is {0}palindromic: read backwards, it is {0}a rotation of itself", not(*is_palindromic)),
     ];
