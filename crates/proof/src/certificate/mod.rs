@@ -7,7 +7,7 @@ mod python;
 use std::collections::HashMap;
 
 use padic_cf_core::{
-    Algorithm, AlgorithmKind, BigInt, Error, Expansion, Formula, Number, NumberKind, Outcome, Result, Witness,
+    Algorithm, AlgorithmKind, BigInt, Error, Expansion, Formula, Number, NumberKind, Outcome, Prime, Result, Witness,
 };
 use serde_json::json;
 
@@ -112,7 +112,9 @@ fn definition(algorithm: &Algorithm) -> Result<String> {
             return Err(Error::Unsupported("a certificate cannot hold code; write the rule as a formula"));
         }
     };
-    functions.definitions.push(format!("ALGORITHM = {value}"));
+    let is_odd_only = algorithm.check_prime(&Prime::new(2)?).is_err();
+    let guard = if is_odd_only { "need(p != 2, \"the algorithm is not defined for p = 2\")\n" } else { "" };
+    functions.definitions.push(format!("{guard}ALGORITHM = {value}"));
     Ok(functions.definitions.join(GAP))
 }
 

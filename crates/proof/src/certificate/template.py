@@ -471,7 +471,7 @@ def check_aperiodic() -> None:
     need(witness.keys() == {"step", "P", "Q", "D"}, "the keys of its witness must be exactly step, P, Q, D")
     is_typed = type(witness["step"]) is int and all(is_exactly(witness[key], int) for key in "PQD")
     need(is_typed, "its witness needs an integer step, and P, Q and D as text")
-    require(len(TERMS) == witness["step"], "the quotients are not those before the witness")
+    need(len(TERMS) == witness["step"], "it must list just the quotients before the witness")
     for n in range(len(TERMS) + 1):
         has_no_limit = D < 0 or (n > 0 and x.a < 0 < norm(x, F(0)))
         require(has_no_limit == (n == len(TERMS)), f"step {len(TERMS)} is not the first to rule a period out")

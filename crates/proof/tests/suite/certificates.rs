@@ -126,6 +126,8 @@ fn a_changed_claim_is_false_or_not_checked() {
         (("-1", "schneider"), json!({"numerators": ["25"]}), FALSE, "numerator 0"),
         (("sqrt(19)", "ruban"), json!({"witness": {"step": 2, "P": "37", "Q": "90", "D": "19"}}), FALSE, "witness"),
         (("sqrt(19)", "ruban"), json!({ "witness": witness }), UNCHECKED, "keys of its witness"),
+        (("sqrt(19)", "ruban"), json!({"quotients": ["2"]}), UNCHECKED, "before the witness"),
+        (("1", "browkin2"), json!({"p": 2}), UNCHECKED, "p = 2"),
         (root, json!({"p": 3}), UNCHECKED, "root"),
         (root, json!({"algorithm": "alg6"}), UNCHECKED, "only the algorithm"),
         (root, json!({"status": "finite"}), UNCHECKED, "status"),
