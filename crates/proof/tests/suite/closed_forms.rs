@@ -201,6 +201,7 @@ fn each_kind_of_family_has_true_cases() {
         ("sqrt(1+2*5^j)", "alg5", Some(5)),
         ("sqrt(4-p^j)", "lagrange", Some((1 << 61) - 1)),
         ("sqrt(1000^2+p^j)", "alg5", None),
+        ("(k*p+1+sqrt((k*p+1)^2+3*p^j))/p", "browkin1", Some(7)),
         ("sqrt(19)", "alg5", Some(5)),
     ] {
         let proposition = attempt(family, algorithm, prime, None).unwrap();

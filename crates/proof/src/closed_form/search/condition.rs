@@ -135,11 +135,12 @@ impl Condition {
     /// Whether this one makes an earlier one of the same shape needless.
     pub fn supersedes(&self, earlier: &Self) -> bool {
         match (&self.kind, &earlier.kind) {
-            (Kind::Bound(x, ours, _), Kind::Bound(y, theirs, _)) if x == y => {
-                *ours == Relation::Equal || (ours == theirs && *ours != Relation::Unequal)
+            (Kind::Bound(x, ours, value), Kind::Bound(y, theirs, edge)) if x == y => {
+                let is_alike = *ours == Relation::Equal || (ours == theirs && *ours != Relation::Unequal);
+                is_alike && theirs.holds(value.cmp(edge))
             }
             (Kind::Class { x, modulus, .. }, Kind::Class { x: y, modulus: divisor, .. }) => {
-                x == y && modulus.is_multiple_of(divisor)
+                x == y && modulus.is_multiple_of(divisor) && !self.excludes(earlier)
             }
             _ => false,
         }
@@ -153,9 +154,6 @@ impl Condition {
             Kind::Bound(y, relation, value) if *y == x && sign < 0 => Kind::Bound(x, mirrored(*relation), -value),
             Kind::Bound(y, ..) if *y == x => self.kind.clone(),
             Kind::Comparison(f, relation) if is_odd(f) => Kind::Comparison(flip(f), *relation),
-            Kind::Division(divisor, multiple, holds) if is_odd(divisor) => {
-                Kind::Division(flip(divisor), multiple.clone(), *holds)
-            }
             _ => return self.clone(),
         };
         Self::new(names, kind, [&self.absolute[..], &[x]].concat())

@@ -331,8 +331,8 @@ impl<'a> Widening<'a> {
         // A condition says nothing where its modulus is zero.
         for x in self.pieces.problem.names.parameters() {
             let divides = |one: &Condition| matches!(&one.kind, Kind::Division(divisor, ..) if divisor.involves(x));
-            let bounds = |one: &Condition| matches!(one.kind, Kind::Bound(y, ..) if y == x);
-            if conditions.iter().any(divides) && !conditions.iter().any(bounds) {
+            let excludes_zero = |one: &Condition| matches!(one.kind, Kind::Bound(y, relation, edge) if y == x && !relation.holds(0.cmp(&edge)));
+            if conditions.iter().any(divides) && !conditions.iter().any(excludes_zero) {
                 conditions.push(self.bound(x, Relation::Unequal, 0));
             }
         }

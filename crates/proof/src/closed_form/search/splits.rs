@@ -1,6 +1,7 @@
 //! Where to split a region, so that an obstacle is gone from each part.
 
 use num_integer::Integer;
+use num_traits::Signed;
 use padic_cf_core::Prime;
 use padic_cf_core::syntax::Relation;
 
@@ -22,24 +23,25 @@ pub struct Splitter<'a> {
 impl Splitter<'_> {
     /// Conditions of which exactly one holds at each member, or else why the region is left open.
     pub fn around(&self, obstacle: Obstacle) -> Result<Vec<Condition>, &'static str> {
-        let division =
-            |divisor, multiple, holds| Condition::new(self.names, Kind::Division(divisor, multiple, holds), Vec::new());
         match obstacle {
             Obstacle::Comparison(f, relation) => self.around_comparison(&f, relation),
             Obstacle::Prime(p) => Ok(self.set_apart(PRIME, p.into())),
-            Obstacle::Unit(f) => self.either_way(division(Polynomial::variable(PRIME), f, false)),
+            Obstacle::Unit(f) => self.either_way(Condition::new(
+                self.names,
+                Kind::Division(Polynomial::variable(PRIME), f, false),
+                Vec::new(),
+            )),
             Obstacle::Residue(f, modulus) => self.classes(&f, modulus).ok_or(MANY_CLASSES),
+            Obstacle::Division(divisor, one) if one.square() == Polynomial::integer(1) => {
+                let size = self.region.sign(&divisor).map_err(|_| FAILS)? * divisor;
+                self.either_way(Condition::comparison(self.names, &(size - one.square()), Relation::AtMost))
+            }
+            // The divisor is one term. With bars it is a modulus for both signs, whatever conditions are dropped later.
             Obstacle::Division(divisor, multiple) => {
-                let sign = self.region.sign(&divisor).map_err(|_| FAILS)?;
-                if multiple.square() == Polynomial::integer(1) {
-                    return self.either_way(Condition::comparison(
-                        self.names,
-                        &(divisor * sign - multiple.square()),
-                        Relation::AtMost,
-                    ));
-                }
-                let is_negative = multiple.terms().all(|term| num_traits::Signed::is_negative(term.1));
-                self.either_way(division(divisor * sign, if is_negative { -multiple } else { multiple }, true))
+                let exponents = Polynomial::content_of([&divisor]).1;
+                let signed = self.names.parameters().filter(|&x| exponents[x] % 2 != 0).collect();
+                let multiple = if multiple.terms().all(|term| term.1.is_negative()) { -multiple } else { multiple };
+                self.either_way(Condition::new(self.names, Kind::Division(divisor, multiple, true), signed))
             }
             Obstacle::False => Err(FAILS),
             Obstacle::Beyond(why) => Err(why),
