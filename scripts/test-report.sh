@@ -13,7 +13,7 @@ fi
 
 # Labels that would break LaTeX or HTML if left unescaped, 45 primes, a long rule, and periods that diverge.
 cat > labels.toml <<'TOML'
-title = '50% of $x_1^2$ & {more} \input{missing} </title> √D ≤ 10, ℚ₅, Pejković, Erdős, Wałęsa, Đặng'
+title = '50% of $x_1^2$ & {more} \input{missing} </title> √D ≤ 10, ℚ₅, Petrović, Erdős, Wałęsa, Đặng'
 primes = { from = 3, to = 200 }
 radicands = { from = 1, to = 100 }
 max_steps = 200

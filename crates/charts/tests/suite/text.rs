@@ -8,7 +8,7 @@ fn signs_and_accents_get_their_commands() {
         ("√D ≤ 10", r"$\sqrt{D}$ $\le$ 10"),
         ("√19, √(k²+p)", r"$\sqrt{19}$, $\surd$(k$^{2}$+p)"),
         ("α ∈ ℚ₅, p⁻¹²", r"$\alpha$ $\in$ $\mathbf{Q}$$_{5}$, p$^{-12}$"),
-        ("Pejković–Erdős", r"Pejkovi\'{c}\textendash{}Erd\H{o}s"),
+        ("Petrović–Erdős", r"Petrovi\'{c}\textendash{}Erd\H{o}s"),
         ("Łoś, Martí, Nguyễn", r"\L{}o\'{s}, Mart\'{\i}, Nguy$\tilde{\mbox{\^{e}}}$n"),
         ("Tặng", r"T\d{\u{a}}ng"),
         ("Wałęsa", r"Wa\l{}{\fontencoding{T1}\selectfont\k{e}}sa"),
