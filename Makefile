@@ -7,7 +7,7 @@ TOOLS := target/tools
 EXPERIMENTS := $(filter-out tutorial,$(basename $(notdir $(wildcard experiments/*.toml))))
 # Those that take seconds.
 QUICK := table1 table1-by-definition rational-lengths rstep-convergence yasutomi lagrange-table1 lagrange-primes \
-  lagrange-radicands near-squares own-rule exponents universal-lengths
+  lagrange-radicands near-squares own-rule bound exponents universal-lengths
 FIGURES := lagrange-table1 own-rule primes-below-1000 threshold
 
 .PHONY: table1 test build paper experiments check lint bench soak fuzz test-slurm test-python test-install test-report \
@@ -35,6 +35,8 @@ experiments: build
 	done
 	"$(PADIC_CF)" report results/valuations > /dev/null
 	cp results/valuations/report/valuations-p3.svg docs/figures/valuations.svg
+	"$(PADIC_CF)" report results/bound > /dev/null
+	cp results/bound/report/share-by-c.svg docs/figures/bound.svg
 	"$(PADIC_CF)" run experiments/tutorial.toml --set max_steps=1e6 --out "$(TARGET)/tutorial"
 	"$(PADIC_CF)" report "$(TARGET)/tutorial" > /dev/null
 	cp "$(TARGET)/tutorial/report/period-by-k.svg" docs/figures/tutorial.svg
