@@ -1,4 +1,4 @@
-# A tag such as v1.0.0 builds a wheel and a binary for each system, and attaches them to a draft release.
+# A tag such as v1.1.0 builds a wheel and a binary for each system, and attaches them to a draft release.
 name: Release
 
 on:
