@@ -96,11 +96,19 @@ impl Findings {
     }
 
     /// `pooling` is a clause that says which points are pooled, if any are. An SVG has no caption, and gets it as a note.
-    pub fn named(&self, name: String, subject: Text, pooling: Option<Text>, mut figure: Figure) -> NamedFigure {
-        let Some(pooling) = pooling else { return NamedFigure { name, caption: self.caption(subject), figure } };
+    pub fn named(
+        &self,
+        name: String,
+        subject: Text,
+        pooling: Option<Text>,
+        shown: &[usize],
+        mut figure: Figure,
+    ) -> NamedFigure {
+        let caption = |subject| sentences([Some(subject), self.caps(shown, &self.primes())]);
+        let Some(pooling) = pooling else { return NamedFigure { name, caption: caption(subject), figure } };
         let note = Text::new(format!("Here {}.", pooling.plain), "");
         figure.series.iter_mut().for_each(|series| series.notes.push(note.clone()));
-        NamedFigure { name, caption: self.caption(phrase("@; @", &[&subject, &pooling])), figure }
+        NamedFigure { name, caption: caption(phrase("@; @", &[&subject, &pooling])), figure }
     }
 
     pub fn share(&self, against: &str, x_label: Text, x_scale: Scale, series: Vec<Series>) -> Figure {
@@ -136,7 +144,8 @@ impl Findings {
         let first_pooled = pools.iter().find(|rows| rows.len() > 1).map(|rows| rows[0][0]);
         let pooling = first_pooled.map(|p| words(&format!(r"neighbouring primes are pooled from $p = {p}$ on")));
         let subject = phrase("@, for @", &[&self.share_subject(), &self.each_prime()]);
-        self.named("by-prime".into(), subject, pooling, self.share("by prime", axis.label.clone(), x_scale, series))
+        let figure = self.share("by prime", axis.label.clone(), x_scale, series);
+        self.named("by-prime".into(), subject, pooling, &self.all_columns(), figure)
     }
 
     fn by_cap(&self) -> NamedFigure {

@@ -3,6 +3,7 @@
 mod article;
 mod axis;
 mod booktabs;
+mod caps;
 mod counts;
 mod entry;
 mod figures;

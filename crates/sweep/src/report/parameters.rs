@@ -100,11 +100,12 @@ impl<'a> Parameter<'a> {
         let scale = scale([0, (values.len() - 1) / 2, values.len() - 1].map(|rank| self.x(values[rank])));
         let owner = if self.has_one_stem() { phrase(" of @", &[self.stem(&self.scans[0])]) } else { Text::default() };
         let primes = if self.pools_primes() { report.all_primes() } else { report.each_prime() };
+        let shown: Vec<_> = self.scans.iter().flat_map(|scan| &scan.columns).map(|pair| pair.1).collect();
         let named = |prefix: &str, subject: Text, figure| {
             let subject = phrase("@, against the parameter @@, for @", &[&subject, &symbol, &owner, &primes]);
             let pooling =
                 (self.pools_primes() && report.counts.rows.len() > 1).then(|| words("each point pools the primes"));
-            report.named(format!("{prefix}{name}"), subject, pooling, figure)
+            report.named(format!("{prefix}{name}"), subject, pooling, &shown, figure)
         };
         let shares = self
             .series(Basis::Counts, |x, rows, column| Some(Point::Known(x, percent(report.counts.sum(rows, column))?)));

@@ -1,6 +1,4 @@
-//! The numbers, the primes and the caps of an experiment, as phrases for captions.
-
-use std::collections::BTreeMap;
+//! The numbers and the primes of an experiment, as phrases for captions.
 
 use num_integer::Integer;
 use num_traits::One;
@@ -14,7 +12,7 @@ use crate::experiment::Experiment;
 use crate::grid::{Integers, Source, Variable};
 
 /// A longer list is described by its ends.
-const LONGEST_LIST: usize = 4;
+pub(super) const LONGEST_LIST: usize = 4;
 
 fn condition(Variable { name, values }: &Variable) -> Text {
     let (name, count) = (variable(name), values.len());
@@ -130,53 +128,13 @@ impl Findings {
         letters.chars().find(|letter| variables().all(|variable| variable.name != letter.to_string())).unwrap_or('z')
     }
 
-    /// A sentence with no full stop. It gives the usual cap for these primes, and then each exception.
-    pub fn caps(&self, primes: &[u64]) -> Option<Text> {
-        let (columns, mut uses) = (&self.experiment.as_ref()?.columns, BTreeMap::<u64, usize>::new());
-        // The algorithms that have one cap from one prime to another.
-        let mut stretches = BTreeMap::<_, Vec<Text>>::new();
-        for (column, entry) in columns.iter().zip(&self.entries) {
-            for run in primes.chunk_by(|&p, &q| column.caps.for_prime(p) == column.caps.for_prime(q)) {
-                let cap = column.caps.for_prime(run[0]);
-                *uses.entry(cap).or_default() += run.len();
-                stretches.entry((run[0], run[run.len() - 1], cap)).or_default().push(entry.name.clone());
-            }
-        }
-        let (steps, usual) = (|cap: &u64| integer(&(*cap).into()), *uses.iter().rev().max_by_key(|entry| entry.1)?.0);
-        stretches.retain(|stretch, _| stretch.2 != usual);
-        let is_long = |names: &Vec<Text>| (LONGEST_LIST + 1..columns.len()).contains(&names.len());
-        if stretches.len() > LONGEST_LIST || stretches.values().any(is_long) {
-            let (least, greatest) = (steps(uses.keys().next()?), steps(uses.keys().last()?));
-            return Some(words(&format!(
-                "The limit on the steps of an expansion varies from ${least}$ to ${greatest}$"
-            )));
-        }
-        let exception = |((first, last, cap), names): (&(u64, u64, u64), &Vec<Text>)| {
-            let under = if names.len() < columns.len() { phrase(" under @", &[&list(names)]) } else { Text::default() };
-            let range = match (Some(first) == primes.first(), Some(last) == primes.last()) {
-                (true, true) => String::new(),
-                (true, false) => format!(r" for $p \le {last}$"),
-                (false, true) => format!(r" for $p \ge {first}$"),
-                (false, false) => format!(r" for ${first} \le p \le {last}$"),
-            };
-            phrase(&format!("${}$@{range}", steps(cap)), &[&under])
-        };
-        let exceptions: Vec<_> = stretches.iter().map(exception).collect();
-        let usual = format!(
-            "Each expansion was followed for at most ${}$ step{}",
-            steps(&usual),
-            if usual == 1 { "" } else { "s" }
-        );
-        Some(if exceptions.is_empty() {
-            words(&usual)
-        } else {
-            phrase(&(usual + " (@)"), &[&joined(&exceptions, "; ")])
-        })
+    pub fn all_columns(&self) -> Vec<usize> {
+        (0..self.entries.len()).collect()
     }
 
-    /// `subject` and then the caps, as two sentences.
+    /// `subject` and then the caps of all the columns, as two sentences.
     pub fn caption(&self, subject: Text) -> Text {
-        sentences([Some(subject), self.caps(&self.primes())])
+        sentences([Some(subject), self.caps(&self.all_columns(), &self.primes())])
     }
 
     pub fn caption_of_counts(&self) -> Text {

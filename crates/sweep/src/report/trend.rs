@@ -89,7 +89,8 @@ impl Trend {
         let subject = phrase("@, against @, for @", &[&report.period_subject(), &symbol, &primes]);
         let pooling =
             (size > 1).then(|| phrase(&format!("each point pools up to {size} consecutive values of @"), &[&symbol]));
-        report.named(format!("{PERIOD_PREFIX}{name}"), subject, pooling, mean_periods(name, x_label, scale, series))
+        let figure = mean_periods(name, x_label, scale, series);
+        report.named(format!("{PERIOD_PREFIX}{name}"), subject, pooling, &report.all_columns(), figure)
     }
 }
 

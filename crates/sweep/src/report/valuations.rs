@@ -87,7 +87,7 @@ impl Findings {
         let subject = format!(
             "The share of the partial quotients after the first that have valuation $-{k}$, in the expansions of @, for $p = {p}$"
         );
-        let caption = sentences([Some(phrase(&subject, &[&self.numbers()])), self.caps(&[p])]);
+        let caption = sentences([Some(phrase(&subject, &[&self.numbers()])), self.caps(&self.all_columns(), &[p])]);
         NamedFigure { name: format!("{VALUATIONS_PREFIX}{p}"), caption, figure }
     }
 }

@@ -22,6 +22,34 @@ fn a_caption_gives_the_numbers_and_each_cap_once() {
 }
 
 #[test]
+fn a_caption_gives_the_caps_of_what_it_shows_and_says_whose_they_are() {
+    let scan = |name: &str, values: &str, cap: u64| {
+        let rule = format!("if(v >= 0 and abs(m) <= {}, sbar, tbar)", &values[..1]);
+        format!("{{ name = '{name}', rule = '{rule}', parameters = {{ {values} }}, max_steps = {cap} }}")
+    };
+    let (wide, strict) = (scan("wide", "a = [1, 2, 3, 4, 5, 6]", 77), scan("strict", "c = [1, 2, 3, 4, 5]", 20));
+    let results = Reported::new(&format!("{ROOTS}algorithms = [{wide}, {strict}]"));
+    let ends_with = |stem: &str, end: &str| {
+        let caption = results.argument(stem, "caption");
+        assert!(caption.ends_with(end), "{caption}");
+    };
+    ends_with("table-counts", "at most $77$ steps ($20$ under strict).");
+    ends_with("share-by-a", "at most $77$ steps.");
+    ends_with("period-by-c", "at most $20$ steps.");
+
+    results.run(&format!("{ROOTS}algorithms = [{wide}, {}]", scan("wide", "a = [7]", 20)));
+    ends_with("table-counts", "($20$ under wide ($a = 7$)).");
+
+    let many = (2..8).map(|r| format!("{{ name = 'rstep:{r}', max_steps = {r}0 }}")).collect::<Vec<_>>();
+    results.run(&format!("{ROOTS}algorithms = [{}]", many.join(", ")));
+    ends_with("by-prime", "varies from $20$ to $70$, and is not the same for each algorithm.");
+
+    let steps = [3, 5, 7, 11, 13].map(|p| format!("{{ primes_to = {p}, steps = {p} }}")).join(", ");
+    results.run(&format!("{ROOTS}algorithms = [{{ name = 'alg5', max_steps = [{steps}, {{ steps = 77 }}] }}]"));
+    ends_with("by-prime", "varies from $3$ to $77$ with the prime.");
+}
+
+#[test]
 fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
     for (numbers, phrase) in [
         (
