@@ -4,6 +4,7 @@ use std::path::Path;
 
 use padic_cf_charts::{Figure, latex_width};
 
+use super::entry::as_explained_by;
 use super::layout::{self, COLUMN_WIDTH, LINE_HEIGHT, PAGE_HEIGHT};
 use crate::error::{At, Result};
 use crate::files::digest;
@@ -42,6 +43,7 @@ pub(super) fn figure(figure: &Figure, caption: &str, label: &str) -> String {
         (0..figure.series.len())
             .filter(|index| !part.contains(index))
             .for_each(|index| shown.series[index].points.clear());
+        shown.x_label.latex = as_explained_by(&figure.x_label.latex, &notes(part)).into();
         format!(
             "\\begin{{figure}}[htbp]\n\\centering\\sloppy\n{}{}{}\\end{{figure}}\n",
             shown.to_pgfplots(),

@@ -195,6 +195,12 @@ pub(super) fn daggered(name: &Text) -> Text {
     phrase("@@", &[name, &dagger()])
 }
 
+/// The LaTeX of a name, which keeps its dagger only if one of the notes explains that.
+pub(super) fn as_explained_by<'a>(name: &'a str, notes: &[&str]) -> &'a str {
+    let dagger = dagger().latex;
+    name.strip_suffix(&dagger).filter(|_| !notes.iter().any(|note| note.starts_with(&dagger))).unwrap_or(name)
+}
+
 /// The note that explains a dagger.
 pub(super) fn flag(note: &Text) -> Text {
     phrase("@ @", &[&dagger(), note])

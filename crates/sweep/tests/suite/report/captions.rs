@@ -50,6 +50,24 @@ fn a_caption_gives_the_caps_of_what_it_shows_and_says_whose_they_are() {
 }
 
 #[test]
+fn the_axis_of_a_continued_figure_has_a_dagger_only_with_its_note() {
+    let scan = |index: usize| {
+        let rule = format!("if(v >= 0 and abs(m) <= c + 0*{index}, sbar, tbar)");
+        format!(
+            "{{ name = 'r{index}', rule = '{rule}', parameters = {{ c = [-1, 1] }}, exclude_divergent = {} }}",
+            index > 0
+        )
+    };
+    let scans = (0..7).map(scan).collect::<Vec<_>>().join(", ");
+    let results = Reported::new(&format!("primes = [5, 7]\nradicands = [11, 29]\nalgorithms = [{scans}]"));
+    let latex = results.latex("share-by-c");
+    let floats = latex.split(r"\begin{figure}").skip(1);
+    let marks: Vec<_> =
+        floats.map(|float| [r"$c$$^\dagger$", "yet they are included"].map(|mark| float.contains(mark))).collect();
+    assert_eq!(marks[..2], [[true; 2], [false; 2]], "{latex}");
+}
+
+#[test]
 fn every_caption_is_one_or_two_sentences_in_a_readers_words() {
     for (numbers, phrase) in [
         (
