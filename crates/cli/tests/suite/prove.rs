@@ -8,7 +8,7 @@ use crate::common::Sandbox;
 fn json_has_the_cases_and_what_is_open() {
     let answer: Value =
         serde_json::from_str(&Sandbox::new("").ok("prove sqrt(1+p^j) -a murru --format json").stdout).unwrap();
-    let case = json!({"conditions": ["p >= 5", "j >= 1"], "preperiod": 1, "quotients": ["1", "2/p^j", "2"]});
+    let case = json!({"conditions": ["p >= 5", "j >= 1"], "preperiod": 1, "quotients": ["1", "2/p^j", "2"], "converges": true});
     assert_eq!(Vec::from_iter(answer.as_object().unwrap().keys()), ["family", "algorithm", "cases", "open"]);
     assert_eq!((&answer["family"], &answer["algorithm"]), (&json!("sqrt(1+p^j)"), &json!("murru")));
     assert_eq!((&answer["cases"], &answer["open"][0]["conditions"]), (&json!([case]), &json!(["p == 3", "j >= 1"])));

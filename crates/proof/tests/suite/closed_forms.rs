@@ -322,6 +322,8 @@ fn the_proof_takes_no_letter_that_the_family_uses() {
 fn a_period_that_does_not_converge_is_marked() {
     assert!(proved("sqrt(1+p^j)", "cycle:tbar").to_string().contains("[(0)*], which does not converge"));
     assert!(!proved("sqrt(1+p^j)", "alg5").to_string().contains("converge"));
+    let converges = |algorithm| proved("sqrt(1+p^j)", algorithm).to_json()["cases"][0]["converges"].as_bool();
+    assert_eq!(["cycle:tbar", "alg5"].map(converges), [Some(false), Some(true)]);
 }
 
 #[test]

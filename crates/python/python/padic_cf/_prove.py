@@ -13,6 +13,7 @@ class Case(TypedDict):
     conditions: list[str]
     preperiod: int
     quotients: list[str]
+    converges: bool | None
 
 
 class OpenCase(TypedDict):

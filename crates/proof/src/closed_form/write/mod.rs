@@ -23,7 +23,8 @@ struct Group<'a> {
 
 impl Group<'_> {
     /// A period converges exactly if one of its quotients has negative valuation, that is, if some step gains a digit.
-    fn warning(&self) -> &'static str {
+    /// `None` unless the same is proved of all the members.
+    fn converges(&self) -> Option<bool> {
         let gains = |part: &Part| {
             let gains =
                 |step: &Step| part.region.compare_valuations(step.gain, Relation::Greater, Valuation::ZERO).ok();
@@ -31,11 +32,17 @@ impl Group<'_> {
         };
         let parts: Vec<_> = self.proofs.iter().flatten().map(gains).collect();
         if parts.iter().all(|steps| steps.contains(&Some(true))) {
-            ""
-        } else if parts.iter().flatten().all(|&gains| gains == Some(false)) {
-            ", which does not converge"
+            Some(true)
         } else {
-            ", which need not converge"
+            parts.iter().flatten().all(|&gains| gains == Some(false)).then_some(false)
+        }
+    }
+
+    fn warning(&self) -> &'static str {
+        match self.converges() {
+            Some(true) => "",
+            Some(false) => ", which does not converge",
+            None => ", which need not converge",
         }
     }
 }
@@ -62,12 +69,17 @@ impl Proposition {
     /// The keys `family`, `algorithm`, `cases` and `open`. With a claim, also `counterexample`, and in `searched` the
     /// conditions on the members that were tried for one.
     pub fn to_json(&self) -> Value {
-        let case = |case: &Case| json!({ "conditions": case.conditions, "preperiod": case.preperiod, "quotients": case.quotients });
+        let cases = self.groups().into_iter().flat_map(|group| {
+            let converges = group.converges();
+            group.cases.iter().map(move |Case { conditions, preperiod, quotients }| {
+                json!({ "conditions": conditions, "preperiod": preperiod, "quotients": quotients, "converges": converges })
+            })
+        });
         let open = self.open.iter().map(|open| json!({ "conditions": open.conditions, "reason": open.reason }));
         let mut object = json!({
             "family": self.problem.family.formula(),
             "algorithm": self.problem.algorithm.name(),
-            "cases": Vec::from_iter(self.cases.iter().map(case)),
+            "cases": Vec::from_iter(cases),
             "open": Vec::from_iter(open),
         });
         if self.counterexample.is_some() {
