@@ -327,6 +327,12 @@ fn a_period_that_does_not_converge_is_marked() {
 }
 
 #[test]
+fn the_advice_to_double_the_exponent_comes_only_where_that_helps() {
+    let advises = |family| attempt(family, "alg5", None, None).unwrap().to_string().contains("write 2*j");
+    assert_eq!(["sqrt(k*p^j)", "sqrt(k*p)", "sqrt(k*p^(2*j+1))"].map(advises), [true, false, false]);
+}
+
+#[test]
 fn what_the_method_cannot_take_is_refused_with_the_reason() {
     let long = format!("[({})*]", vec!["1"; limits::MAX_LENGTH + 1].join(","));
     for (family, algorithm, prime, claim, reason) in [

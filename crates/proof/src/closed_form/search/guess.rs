@@ -116,7 +116,7 @@ impl<'a> Limit<'a> {
                 .then(|| self.region.valuation(&self.region.specialise(&(numerator * denominator))?))
                 .transpose()?;
             if !is_even {
-                return Err(ODD_POWER);
+                return Err(if valuation.per_j % 2 == 0 { NO_ROOT } else { ODD_POWER });
             }
         }
         let power = self.view.power(valuation.per_j / 2, valuation.constant / 2);
