@@ -56,7 +56,8 @@ impl Experiment {
 
 #[inline]
 fn put_count(n: impl itoa::Integer, output: &mut Vec<u8>) {
-    output.extend_from_slice(itoa::Buffer::new().format(n).as_bytes());
+    // Most counts have a few digits, for which a loop is faster than a call to copy them.
+    itoa::Buffer::new().format(n).bytes().for_each(|digit| output.push(digit));
 }
 
 #[inline]
