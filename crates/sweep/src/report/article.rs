@@ -43,11 +43,12 @@ pub(super) fn figure(figure: &Figure, caption: &str, label: &str) -> String {
         (0..figure.series.len())
             .filter(|index| !part.contains(index))
             .for_each(|index| shown.series[index].points.clear());
-        shown.x_label.latex = as_explained_by(&figure.x_label.latex, &notes(part)).into();
+        let notes = notes(part);
+        shown.x_label.latex = as_explained_by(&figure.x_label.latex, &notes).into();
         format!(
             "\\begin{{figure}}[htbp]\n\\centering\\sloppy\n{}{}{}\\end{{figure}}\n",
             shown.to_pgfplots(),
-            layout::notes(&notes(part)),
+            layout::notes(&notes),
             layout::caption("figure", index, caption, Some(label))
         )
     };
