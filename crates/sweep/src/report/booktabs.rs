@@ -33,7 +33,8 @@ impl Findings {
                     "For each prime $p$, the mean and the greatest {length} of the {status} expansions found among @"
                 );
                 let groups = (0..self.entries.len()).map(|column| self.length_group(column, kind, basis)).collect();
-                tables.push((name, self.table(self.caption(phrase(&subject, &[&self.numbers()])), "all", groups)));
+                let caption = self.caption(phrase(&subject, &[&self.numbers()]), &self.all_columns());
+                tables.push((name, self.table(caption, "all", groups)));
             }
         }
         tables

@@ -104,11 +104,10 @@ impl Findings {
         shown: &[usize],
         mut figure: Figure,
     ) -> NamedFigure {
-        let caption = |subject| sentences([Some(subject), self.caps(shown, &self.primes())]);
-        let Some(pooling) = pooling else { return NamedFigure { name, caption: caption(subject), figure } };
+        let Some(pooling) = pooling else { return NamedFigure { name, caption: self.caption(subject, shown), figure } };
         let note = Text::new(format!("Here {}.", pooling.plain), "");
         figure.series.iter_mut().for_each(|series| series.notes.push(note.clone()));
-        NamedFigure { name, caption: caption(phrase("@; @", &[&subject, &pooling])), figure }
+        NamedFigure { name, caption: self.caption(phrase("@; @", &[&subject, &pooling]), shown), figure }
     }
 
     pub fn share(&self, against: &str, x_label: Text, x_scale: Scale, series: Vec<Series>) -> Figure {
@@ -187,6 +186,7 @@ impl Findings {
         let subject = format!("The distribution of the {length} over the {status} expansions found among @, for @");
         let subject = phrase(&subject, &[&self.numbers(), &self.all_primes()]);
         let bins = words(&format!(r"the point at ${n} \ge 1$ covers ${n}$ to $2{n} - 1$"));
-        NamedFigure { name: name.into(), caption: self.caption(phrase("@; @", &[&subject, &bins])), figure }
+        let caption = self.caption(phrase("@; @", &[&subject, &bins]), &self.all_columns());
+        NamedFigure { name: name.into(), caption, figure }
     }
 }

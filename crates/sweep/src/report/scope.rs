@@ -132,9 +132,9 @@ impl Findings {
         (0..self.entries.len()).collect()
     }
 
-    /// `subject` and then the caps of all the columns, as two sentences.
-    pub fn caption(&self, subject: Text) -> Text {
-        sentences([Some(subject), self.caps(&self.all_columns(), &self.primes())])
+    /// `subject` and then the caps of the columns shown, as two sentences.
+    pub fn caption(&self, subject: Text, shown: &[usize]) -> Text {
+        sentences([Some(subject), self.caps(shown, &self.primes())])
     }
 
     pub fn caption_of_counts(&self) -> Text {
@@ -144,7 +144,7 @@ impl Findings {
         }
         let subject =
             format!("For each prime $p$, the number of {} expansions found among @, and the total tried", self.settled);
-        self.caption(phrase(&subject, &[&self.numbers()]))
+        self.caption(phrase(&subject, &[&self.numbers()]), &self.all_columns())
     }
 }
 
